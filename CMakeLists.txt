@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(ingot VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Parallel solver for alloy solidification and macrosegregation")
+
+option(INGOT_NATIVE "Use this machine's vector instructions; turn off for packages" ON)
+option(INGOT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(INGOT_TESTS "Build the tests, if GoogleTest is found" ON)
+option(INGOT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+include(GNUInstallDirs)
+include(lib/cmake/dependencies.cmake)
+include(lib/cmake/flags.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(app)
+if(INGOT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+include(lib/cmake/packaging.cmake)

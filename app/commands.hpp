@@ -1,0 +1,28 @@
+// The subcommands. Each returns its exit status or throws ingot::Error.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "run/sweep.hpp"
+
+namespace ingot::app {
+
+using Words = std::vector<std::string>;
+
+/// `petsc_words` are the program's name and the single-dash options.
+int run_command(const RunOptions& options, const Words& petsc_words);
+int sweep_command(const SweepOptions& options, bool list_only, const Words& petsc_words);
+int check_command(const RunOptions& options, const Words& petsc_words);
+int cases_command(const std::string& name);
+
+/// Hands `words`, which begin with "plot" or "compare", to the Python that draws.
+int figures_command(const Words& words);
+
+/// Runs `work` between the start and the end of MPI, and turns its errors into one message and an
+/// exit status.
+int in_session(const Words& petsc_words, const std::function<Status()>& work);
+
+void print_error(const std::string& message);
+
+}  // namespace ingot::app

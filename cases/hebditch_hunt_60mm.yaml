@@ -1,0 +1,19 @@
+# Example 3: the Hebditch-Hunt Pb-48Sn ingot, 60 mm thick
+alloy:
+  preset: Pb-48Sn
+domain:
+  size: [0.1, 0.06, 0.06]
+  cells: [100, 60, 60]
+boundaries:
+  x_min:
+    thermal: {type: convection, h: 400, ambient: 25}
+solver:
+  preset: fast
+output:
+  interval: 200
+  times: [50]
+  lines:
+    h05: {from: [0, 0.03, 0.005], to: [0.1, 0.03, 0.005]}
+    h25: {from: [0, 0.03, 0.025], to: [0.1, 0.03, 0.025]}
+    h35: {from: [0, 0.03, 0.035], to: [0.1, 0.03, 0.035]}
+    h55: {from: [0, 0.03, 0.055], to: [0.1, 0.03, 0.055]}

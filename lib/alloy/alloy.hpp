@@ -1,0 +1,57 @@
+// The properties of a binary alloy with a linear phase diagram. SI, Celsius and weight percent.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+namespace ingot {
+
+inline constexpr double absolute_zero = -273.15;
+
+struct PhasePair {
+  double solid = 0;
+  double liquid = 0;
+
+  [[nodiscard]] double mixed(double liquid_fraction) const {
+    return solid + (liquid - solid) * liquid_fraction;
+  }
+};
+
+struct Alloy {
+  double density = 0;
+  PhasePair specific_heat;
+  PhasePair conductivity;
+  double latent_heat = 0;  ///< at the liquidus of the nominal concentration
+  double viscosity = 0;
+  double thermal_expansion = 0;
+  double solutal_expansion = 0;
+  double dendrite_arm_spacing = 0;
+  double melting_point = 0;
+  double eutectic_concentration = 0;
+  double partition_coefficient = 0;
+  double liquidus_slope = 0;
+  double concentration = 0;
+  double liquid_diffusivity = 0;
+  double solid_mixing = 1;  ///< 1 is the lever rule, 0 Scheil, between them back diffusion
+  std::array<double, 3> permeability_factor = {1, 1, 1};
+
+  [[nodiscard]] double liquidus_of(double liquid_concentration) const {
+    return melting_point + liquidus_slope * std::min(liquid_concentration, eutectic_concentration);
+  }
+  [[nodiscard]] double liquidus() const { return liquidus_of(concentration); }
+  [[nodiscard]] double eutectic_temperature() const { return liquidus_of(eutectic_concentration); }
+
+  /// Where the nominal alloy finishes freezing without flow.
+  [[nodiscard]] double solidus() const;
+
+  /// Whether solute stays behind in the solid, so that the state depends on its history.
+  [[nodiscard]] bool traps_solute() const { return solid_mixing < 1 && concentration > 0; }
+
+  [[nodiscard]] double kinematic_viscosity() const { return viscosity / density; }
+
+  /// J/(m3 K). Enthalpy is carried in kelvin: divided by this.
+  [[nodiscard]] double heat_capacity() const { return density * specific_heat.liquid; }
+  [[nodiscard]] double thermal_diffusivity() const { return conductivity.liquid / heat_capacity(); }
+};
+
+}  // namespace ingot

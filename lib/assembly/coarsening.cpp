@@ -1,0 +1,206 @@
+#include "assembly/coarsening.hpp"
+
+#include <numeric>
+
+#include "grid/simd.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+/// Below this many cells, one reduction costs less than the halo exchanges of the levels left.
+constexpr double gather_below = 2000;
+
+/// One axis of a level, in full on every rank.
+struct Axis {
+  std::vector<double> widths;
+  std::vector<int> counts;  ///< cells of each rank along the axis
+  int own = 0;              ///< this rank's place in counts
+  bool periodic = false;
+
+  [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
+  [[nodiscard]] int start() const { return std::reduce(counts.begin(), counts.begin() + own); }
+  [[nodiscard]] bool can_halve() const { return cells() > static_cast<int>(counts.size()); }
+  [[nodiscard]] double spacing() const { return std::reduce(widths.begin(), widths.end()) / cells(); }
+  [[nodiscard]] double gap(int face) const {
+    return widths[(face + cells() - 1) % cells()] + widths[face % cells()];
+  }
+};
+
+/// Pairs the cells if `halve`, and gives the thinning of each face, lower wall first.
+std::vector<double> coarsen(Axis& axis, bool halve) {
+  const Axis fine = axis;
+  const int group = halve ? 2 : 1;
+  std::vector<int> fine_face;
+  axis.widths.clear();
+  int first = 0;
+  for (int& count : axis.counts) {
+    for (int i = 0; i < count; i += group) {
+      fine_face.push_back(first + i);
+      const auto begin = fine.widths.begin() + first + i;
+      axis.widths.push_back(std::reduce(begin, begin + std::min(group, count - i)));
+    }
+    first += count;
+    count = (count + group - 1) / group;
+  }
+  fine_face.push_back(first);
+  std::vector<double> thinning;
+  for (int face = 0; face <= axis.cells(); ++face) {
+    thinning.push_back(axis.cells() > 1 ? fine.gap(fine_face[face]) / axis.gap(face) : 0);
+  }
+  return thinning;
+}
+
+/// Point smoothers only smooth along the axes of strongest coupling, so only those are halved.
+Triple axes_to_halve(const std::array<Axis, 3>& axes) {
+  double finest = 1e300;
+  for (const Axis& axis : axes) {
+    if (axis.can_halve()) finest = std::min(finest, axis.spacing());
+  }
+  Triple halved{};
+  for (int a = 0; a < 3; ++a) halved[a] = axes[a].can_halve() && axes[a].spacing() < 1.5 * finest;
+  return halved;
+}
+
+LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes) {
+  LevelShape level = {fine.comm, fine.neighbours, fine.layout, axes_to_halve(axes)};
+  std::array<std::vector<double>, 3> thinning;
+  for (int a = 0; a < 3; ++a) thinning[a] = coarsen(axes[a], level.halved[a] == 1);
+  const double cells = 1.0 * axes[0].cells() * axes[1].cells() * axes[2].cells();
+  level.gathered = size_of(fine.comm) > 1 && (cells < gather_below || level.halved == Triple{});
+  Triple size{};
+  for (int a = 0; a < 3; ++a) {
+    Axis& axis = axes[a];
+    if (level.gathered) {
+      level.comm = MPI_COMM_SELF;
+      level.neighbours[a].fill(axis.periodic ? 0 : MPI_PROC_NULL);
+      level.offset[a] = axis.start();
+      axis.counts = {axis.cells()};
+      axis.own = 0;
+    }
+    size[a] = axis.counts[axis.own];
+  }
+  level.layout = Layout(fine.layout.dim(), size);
+  for (int a = 0; a < fine.layout.dim(); ++a) {
+    level.thinning[a] = Separable(level.layout, [&](int along, int i) {
+      return along == a && i >= 0 ? thinning[a][axes[a].start() + i] : 1;
+    });
+  }
+  return level;
+}
+
+Index parent_of(const Row& row, const LevelShape& coarse) {
+  return coarse.layout.at(coarse.offset[0], coarse.offset[1] + (row.j >> coarse.halved[1]),
+                          coarse.offset[2] + (row.k >> coarse.halved[2]));
+}
+
+void add_row(const float* from, Index length, bool halve, float* to) {
+  if (!halve) {
+    INGOT_SIMD
+    for (Index i = 0; i < length; ++i) to[i] += from[i];
+    return;
+  }
+  INGOT_SIMD
+  for (Index i = 0; i < length / 2; ++i) to[i] += from[2 * i] + from[2 * i + 1];
+  if (length % 2 == 1) to[length / 2] += from[length - 1];
+}
+
+void complete(const LevelShape& fine, const LevelShape& coarse, Values& values) {
+  if (coarse.gathered) {
+    sum_over_ranks(fine.comm, std::span(values.data(), coarse.layout.padded_cells()));
+  }
+}
+
+/// Sums the couplings of the fine faces that make up each group's face on one side.
+void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
+               const LevelShape& coarse, Values& to) {
+  to.fill(0);
+  const int last = fine.layout.size()[axis] - 1;
+  const int halved = coarse.halved[axis];
+  const auto outermost = [&](int group) { return std::min((group << halved) + side * halved, last); };
+  for (const Row row : fine.layout.rows()) {
+    float* parent = to.data() + parent_of(row, coarse);
+    if (axis == 0) {
+      for (int i = 0; i <= last >> halved; ++i) parent[i] += from[row.start + outermost(i)];
+      continue;
+    }
+    const int index = axis == 1 ? row.j : row.k;
+    if (index == outermost(index >> halved)) {
+      add_row(from + row.start, row.length, coarse.halved[0] == 1, parent);
+    }
+  }
+  complete(fine, coarse, to);
+}
+
+}  // namespace
+
+std::vector<LevelShape> plan_levels(const Grid& grid) {
+  std::array<Axis, 3> axes;
+  for (int a = 0; a < 3; ++a) {
+    Axis& axis = axes[a];
+    for (int i = 0; i < grid.domain().cells(a); ++i) axis.widths.push_back(grid.domain().width(a, i));
+    axis.counts = grid.ownership(a);
+    axis.periodic = grid.domain().periodic[a];
+    while (axis.start() < grid.start()[a]) ++axis.own;
+  }
+  std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
+  while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
+    levels.push_back(next_level(levels.back(), axes));
+  }
+  return levels;
+}
+
+void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& coarse, Values& to) {
+  to.fill(0);
+  for (const Row row : fine.layout.rows()) {
+    add_row(from.data() + row.start, row.length, coarse.halved[0] == 1,
+            to.data() + parent_of(row, coarse));
+  }
+  complete(fine, coarse, to);
+}
+
+void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape& fine, Values& to) {
+  for (const Row row : fine.layout.rows()) {
+    const float* parent = from.data() + parent_of(row, coarse);
+    float* child = to.data() + row.start;
+    if (coarse.halved[0] == 0) {
+      add_row(parent, row.length, false, child);
+      continue;
+    }
+    INGOT_SIMD
+    for (Index i = 0; i < row.length / 2; ++i) {
+      child[2 * i] += parent[i];
+      child[2 * i + 1] += parent[i];
+    }
+    if (row.length % 2 == 1) child[row.length - 1] += parent[row.length / 2];
+  }
+}
+
+void coarsen_couplings(const LevelShape& fine, const BasicStencil<float>& from,
+                       const LevelShape& coarse, const Halo& halo, BasicStencil<float>& to) {
+  for (int axis = 0; axis < fine.layout.dim(); ++axis) {
+    for (int side = 0; side < to.stored_sides(); ++side) {
+      sum_faces(fine, from.diagonal(1 + 2 * axis + side), axis, side, coarse,
+                to.side_field(axis, side));
+      halo.exchange(to.side_field(axis, side));
+    }
+    // Both views of a face by its own index; in a symmetric stencil they are the same numbers.
+    float* downward = to.lower(axis);
+    float* upward = to.upper(axis);
+    const Index stride = coarse.layout.stride(axis);
+    for (const Row row : coarse.layout.face_rows(axis)) {
+      const auto thinning = coarse.thinning[axis].along(row);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const float down = downward[n];
+        const float up = upward[n - stride];
+        const auto kept = static_cast<float>(thinning[n]);
+        const float excess = (1 - kept) * greater(down, up);
+        downward[n] = kept > 0 ? down - excess : 0;
+        upward[n - stride] = kept > 0 ? up - excess : 0;
+      }
+    }
+  }
+}
+
+}  // namespace ingot

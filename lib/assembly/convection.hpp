@@ -1,0 +1,30 @@
+// First-order upwind transport. A flux is a volume flow through a control volume's lower face.
+#pragma once
+
+#include "assembly/stencil.hpp"
+#include "grid/metric.hpp"
+
+namespace ingot {
+
+/// flux = velocity times area, ghosts included.
+void volume_flux(const Layout& layout, const Metric& cells, const FaceField& velocity,
+                 FaceField& flux);
+
+/// Fluxes of the control volumes around velocity `component`. Each is half of two cells, so they
+/// conserve volume whenever the cells do.
+void staggered_flux(const Layout& layout, const FaceField& flux, int component, FaceField& result);
+
+/// matrix = diffusion + upwind convection. `diffusion` may be null.
+void assemble_transport(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
+                        Stencil& matrix);
+
+/// What convection and diffusion bring into each cell, summed face by face so that it conserves to
+/// rounding. Convection carries `values - datum`: a uniform field at the datum then stays uniform
+/// even though the flow is divergence-free only to solver tolerance.
+void net_inflow(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
+                const Field& values, double datum, Field& inflow);
+
+/// Adds to each cell what `flux` carries in, less what it carries out.
+void add_convergence(const Layout& layout, const FaceField& flux, Field& inflow);
+
+}  // namespace ingot

@@ -1,0 +1,100 @@
+#include "assembly/flux_correction.hpp"
+
+#include <cmath>
+
+#include "assembly/convection.hpp"
+#include "grid/simd.hpp"
+#include "grid/statistics.hpp"
+
+namespace ingot {
+
+FluxCorrection::FluxCorrection(const Grid& grid)
+    : grid_(grid),
+      correction_(make_face_field(grid.layout())),
+      slope_(grid.layout()),
+      gain_(grid.layout()),
+      loss_(grid.layout()) {}
+
+void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
+  const Layout& layout = grid_.layout();
+  const double* value = values.data();
+  double* slope = slope_.data();
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    const Index s = layout.stride(axis);
+    for (const Row row : layout.rows()) {
+      const auto below = metric.inverse_distance[axis].along(row);
+      const auto above = metric.inverse_distance[axis].shifted(row, axis, 1);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const double back = (value[n] - value[n - s]) * below[n];
+        const double ahead = (value[n + s] - value[n]) * above[n];
+        slope[n] = (back * std::abs(ahead) + std::abs(back) * ahead) /
+                   (std::abs(back) + std::abs(ahead) + 1e-300);
+      }
+    }
+    grid_.halo().exchange(slope_);
+    const double* through = flux[axis].data();
+    double* correction = correction_[axis].data();
+    for (const Row row : layout.face_rows(axis)) {
+      const auto distance = metric.distance[axis].along(row);
+      const auto share = metric.lower_share[axis].along(row);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        correction[n] = distance[n] * (greater(through[n], 0.0) * slope[n - s] * share[n] -
+                                       lesser(through[n], 0.0) * slope[n] * (1 - share[n]));
+      }
+    }
+  }
+}
+
+// Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
+// wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
+void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
+                                  double dt) {
+  const Layout& layout = grid_.layout();
+  const Range range = range_of(grid_, values);
+  const double* value = values.data();
+  const double* held = storage.data();
+  double* gain = gain_.data();
+  double* loss = loss_.data();
+  for (const Row row : layout.rows()) {
+    std::fill_n(gain + row.start, row.length, 1e-100);
+    std::fill_n(loss + row.start, row.length, 1e-100);
+    for (int axis = 0; axis < layout.dim(); ++axis) {
+      const Index s = layout.stride(axis);
+      const double* correction = correction_[axis].data();
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        gain[n] += greater(correction[n], 0.0) - lesser(correction[n + s], 0.0);
+        loss[n] += greater(correction[n + s], 0.0) - lesser(correction[n], 0.0);
+      }
+    }
+    const auto volume = metric.volume.along(row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double rate = volume[n] * held[n] / dt;
+      gain[n] = lesser(1.0, rate * (range.high - value[n]) / gain[n]);
+      loss[n] = lesser(1.0, rate * (value[n] - range.low) / loss[n]);
+    }
+  }
+  grid_.halo().exchange(gain_);
+  grid_.halo().exchange(loss_);
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    const Index s = layout.stride(axis);
+    double* correction = correction_[axis].data();
+    for (const Row row : layout.face_rows(axis)) {
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const double upward = lesser(loss[n - s], gain[n]);
+        const double downward = lesser(gain[n - s], loss[n]);
+        correction[n] *= correction[n] > 0 ? upward : downward;
+      }
+    }
+  }
+}
+
+void FluxCorrection::add_to(Field& inflow) const {
+  add_convergence(grid_.layout(), correction_, inflow);
+}
+
+}  // namespace ingot

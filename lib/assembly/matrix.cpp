@@ -1,0 +1,242 @@
+#include "assembly/matrix.hpp"
+
+#include <petscdmda.h>
+
+#include "ingot/error.hpp"
+#include "petsc/collective.hpp"
+#include "petsc/version.hpp"
+
+namespace ingot {
+namespace {
+
+using petsc::check;
+
+void finish_assembly(Mat mat) {
+  check(MatAssemblyBegin(mat, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(mat, MAT_FINAL_ASSEMBLY));
+}
+
+petsc::OwnedMat create_on(const Grid& grid, MatType type) {
+  petsc::OwnedMat mat;
+  check(DMSetMatType(grid.dm(), type));
+  check(DMCreateMatrix(grid.dm(), mat.out()));
+  return mat;
+}
+
+/// The global indices of a local cell, which is not `inside` if it is beyond a wall.
+MatStencil global_place(const Grid& grid, const Triple& cell, bool& inside) {
+  Triple place{};
+  inside = true;
+  for (int axis = 0; axis < 3; ++axis) {
+    place[axis] = grid.start()[axis] + cell[axis];
+    const bool beyond = place[axis] < 0 || place[axis] >= grid.domain().cells(axis);
+    inside = inside && (!beyond || grid.domain().periodic[axis]);
+  }
+  return {place[2], place[1], place[0], 0};
+}
+
+void set_rows(const Grid& grid, const Stencil& stencil, InsertMode mode, Mat mat) {
+  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
+    std::array<MatStencil, 7> columns{};
+    std::array<PetscScalar, 7> values{};
+    PetscInt count = 0;
+    for (int index = 0; index <= 2 * grid.dim(); ++index) {
+      bool inside = false;
+      columns[count] = global_place(grid, reached_by(index, cell), inside);
+      values[count] = stencil.diagonal(index)[n];
+      if (inside) ++count;
+    }
+    check(MatSetValuesStencil(mat, 1, columns.data(), count, columns.data(), values.data(), mode));
+  });
+  finish_assembly(mat);
+}
+
+/// The compressed rows of a sequential AIJ matrix.
+class Pattern {
+ public:
+  explicit Pattern(Mat block) : block_(block) {
+    check(MatGetRowIJ(block_, 0, PETSC_FALSE, PETSC_FALSE, &rows_, &starts_, &columns_, &done_));
+  }
+  ~Pattern() {
+    static_cast<void>(
+        MatRestoreRowIJ(block_, 0, PETSC_FALSE, PETSC_FALSE, &rows_, &starts_, &columns_, &done_));
+  }
+  Pattern(const Pattern&) = delete;
+  Pattern& operator=(const Pattern&) = delete;
+
+  [[nodiscard]] PetscInt entries() const { return starts_[rows_]; }
+
+  /// Where the entry is stored whose column `name` maps to `column`, or -1.
+  template <class Name>
+  [[nodiscard]] PetscInt find(Index row, PetscInt column, Name name) const {
+    for (PetscInt slot = starts_[row]; slot < starts_[row + 1]; ++slot) {
+      if (name(columns_[slot]) == column) return slot;
+    }
+    return -1;
+  }
+
+ private:
+  Mat block_;
+  PetscInt rows_ = 0;
+  const PetscInt* starts_ = nullptr;
+  const PetscInt* columns_ = nullptr;
+  PetscBool done_ = PETSC_FALSE;
+};
+
+class AijMatrix : public Matrix {
+ public:
+  explicit AijMatrix(const Grid& grid) : grid_(grid) {
+    mat_ = create_on(grid, MATAIJ);
+    check(MatSetOption(mat_, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+  }
+
+  void load(const Stencil& stencil) override {
+    if (blocks_.empty()) {
+      // Adding, because both neighbours are one cell on a periodic axis of one or two cells.
+      set_rows(grid_, stencil, ADD_VALUES, mat_);
+      find_slots();
+      return;
+    }
+    for (const Block& block : blocks_) {
+      PetscScalar* values = nullptr;
+      check(MatSeqAIJGetArray(block.mat, &values));
+      std::fill_n(values, block.entries, 0.0);
+      for (int index = 0; index <= 2 * grid_.dim(); ++index) {
+        const double* diagonal = stencil.diagonal(index);
+        for (const Run& run : block.runs[index]) {
+          for (PetscInt n = 0; n < run.length; ++n) {
+            values[run.slot + n * run.gap] += diagonal[run.cell + n];
+          }
+        }
+      }
+      check(MatSeqAIJRestoreArray(block.mat, &values));
+    }
+    finish_assembly(mat_);
+  }
+
+ private:
+  /// Consecutive cells whose entries on one diagonal are evenly spaced in a block's values.
+  struct Run {
+    Index cell;
+    PetscInt slot, gap, length;
+  };
+
+  /// The columns that this rank owns, or all others.
+  struct Block {
+    Mat mat;
+    PetscInt entries;
+    std::array<std::vector<Run>, 7> runs;
+  };
+
+  static void append(std::vector<Run>& runs, Index cell, PetscInt slot) {
+    if (!runs.empty() && runs.back().cell + runs.back().length == cell) {
+      Run& run = runs.back();
+      if (run.length == 1) run.gap = slot - run.slot;
+      if (slot == run.slot + run.length * run.gap) {
+        ++run.length;
+        return;
+      }
+    }
+    runs.push_back({cell, slot, 0, 1});
+  }
+
+  template <class Name>
+  void add_block(Mat block, Name global_column) {
+    const Pattern pattern(block);
+    ISLocalToGlobalMapping numbering = nullptr;
+    check(DMGetLocalToGlobalMapping(grid_.dm(), &numbering));
+    MatStencil first{};
+    MatStencil size{};
+    check(DMDAGetGhostCorners(grid_.dm(), &first.i, &first.j, &first.k, &size.i, &size.j, &size.k));
+    blocks_.push_back({block, pattern.entries(), {}});
+    Index row = 0;
+    for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
+      for (int index = 0; index <= 2 * grid_.dim(); ++index) {
+        bool inside = false;
+        const MatStencil at = global_place(grid_, reached_by(index, cell), inside);
+        if (!inside) continue;
+        PetscInt column = at.i - first.i + size.i * (at.j - first.j + size.j * (at.k - first.k));
+        check(ISLocalToGlobalMappingApply(numbering, 1, &column, &column));
+        const PetscInt slot = pattern.find(row, column, global_column);
+        if (slot >= 0) append(blocks_.back().runs[index], n, slot);
+      }
+      ++row;
+    });
+  }
+
+  void find_slots() {
+    Mat own = mat_;
+    if (size_of(grid_.comm()) > 1) {
+      Mat others = nullptr;
+      const PetscInt* names = nullptr;
+      check(MatMPIAIJGetSeqAIJ(mat_, &own, &others, &names));
+      add_block(others, [names](PetscInt column) { return names[column]; });
+    }
+    PetscInt first = 0;
+    check(MatGetOwnershipRange(mat_, &first, nullptr));
+    add_block(own, [first](PetscInt column) { return first + column; });
+  }
+
+  const Grid& grid_;
+  std::vector<Block> blocks_;
+};
+
+class HypreStructMatrix : public Matrix {
+ public:
+  explicit HypreStructMatrix(const Grid& grid) : grid_(grid) {
+    if (grid.domain().periodic != std::array{false, false, false}) {
+      throw Error(Status::bad_input, "PETSc's PFMG takes no periodic walls; choose another preset");
+    }
+    mat_ = create_on(grid, MATHYPRESTRUCT);
+  }
+
+  // Inserting, because zeroing this format and adding to it leaves a matrix that does not converge.
+  void load(const Stencil& stencil) override { set_rows(grid_, stencil, INSERT_VALUES, mat_); }
+
+ private:
+  const Grid& grid_;
+};
+
+class StencilMatrix : public Matrix {
+ public:
+  StencilMatrix(const Grid& grid, Field& scratch) : context_{&grid, nullptr, &scratch} {
+    const auto rows = static_cast<PetscInt>(grid.layout().cells());
+    check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
+                         mat_.out()));
+    check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<void (*)()>(apply)));
+  }
+
+  void load(const Stencil& stencil) override {
+    context_.stencil = &stencil;
+    finish_assembly(mat_);
+  }
+
+ private:
+  static PetscErrorCode apply(Mat mat, Vec x, Vec product) {
+    StencilContext* context = nullptr;
+    check(MatShellGetContext(mat, &context));
+    const Layout& layout = context->grid->layout();
+    unpack(layout.rows(), petsc::ReadView(x).data(), context->scratch->data());
+    context->grid->halo().exchange(*context->scratch);
+    multiply_packed(layout, *context->stencil, *context->scratch, petsc::WriteView(product).data());
+    return petsc::success;
+  }
+
+  StencilContext context_;
+};
+
+}  // namespace
+
+std::unique_ptr<Matrix> make_aij_matrix(const Grid& grid) {
+  return std::make_unique<AijMatrix>(grid);
+}
+
+std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid) {
+  return std::make_unique<HypreStructMatrix>(grid);
+}
+
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch) {
+  return std::make_unique<StencilMatrix>(grid, scratch);
+}
+
+}  // namespace ingot

@@ -1,0 +1,37 @@
+// A Stencil as a PETSc matrix, in the format that the chosen preconditioner needs.
+#pragma once
+
+#include <memory>
+
+#include "assembly/stencil.hpp"
+#include "grid/grid.hpp"
+
+namespace ingot {
+
+class Matrix {
+ public:
+  virtual ~Matrix() = default;
+  virtual void load(const Stencil& stencil) = 0;
+  [[nodiscard]] Mat mat() const { return mat_; }
+
+ protected:
+  petsc::OwnedMat mat_;
+};
+
+/// MatAIJ. The first load goes through MatSetValuesStencil; later ones overwrite values in bulk.
+std::unique_ptr<Matrix> make_aij_matrix(const Grid& grid);
+
+/// hypre's structured format, which PFMG needs.
+std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid);
+
+/// A shell that multiplies by the loaded stencil where it lies. `scratch` may be shared.
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch);
+
+/// The context of that shell, through which the structured preconditioners reach the diagonals.
+struct StencilContext {
+  const Grid* grid;
+  const Stencil* stencil;
+  Field* scratch;
+};
+
+}  // namespace ingot

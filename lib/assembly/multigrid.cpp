@@ -1,0 +1,174 @@
+#include "assembly/multigrid.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "grid/simd.hpp"
+
+namespace ingot {
+namespace {
+
+/// Raising the row sums to this share of the diagonal stops an all-Neumann problem from magnifying
+/// single-precision rounding along its constant mode.
+constexpr double least_row_sum = 1e-8;
+
+}  // namespace
+
+Multigrid::Level::Level(LevelShape planned, bool symmetric)
+    : shape(std::move(planned)),
+      halo(shape.comm, shape.layout, shape.neighbours),
+      matrix(shape.layout, symmetric ? BasicStencil<float>::symmetric : BasicStencil<float>::general),
+      inverse_diagonal(shape.layout),
+      rhs(shape.layout),
+      solution(shape.layout),
+      work(shape.layout) {}
+
+Multigrid::Multigrid(const Grid& grid, bool symmetric, int sweeps) {
+  for (LevelShape& shape : plan_levels(grid)) levels_.emplace_back(std::move(shape), symmetric);
+  // The eigenvalues of the Jacobi-scaled matrix that a coarse grid cannot see lie in [1/dim, 2].
+  // With convection they leave the real axis, where only weights up to one are safe.
+  const double low = 1.0 / grid.dim();
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    const double angle = std::numbers::pi * (sweep + 0.5) / sweeps;
+    const double weight = 2 / (2 + low + (2 - low) * std::cos(angle));
+    weights_.push_back(static_cast<float>(symmetric ? weight : std::min(weight, 1.2)));
+  }
+}
+
+void Multigrid::load_finest(const Stencil& matrix) {
+  Level& level = levels_.front();
+  const Layout& layout = level.shape.layout;
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    for (int side = 0; side < level.matrix.stored_sides(); ++side) {
+      std::copy_n(matrix.diagonal(1 + 2 * axis + side), layout.padded_cells(),
+                  level.matrix.side_field(axis, side).data());
+    }
+  }
+  // In 2D the last pair repeats the second and has no weight.
+  const int last = layout.dim() - 1;
+  const double third = layout.dim() - 2;
+  const std::array sides = {matrix.lower(0), matrix.upper(0),    matrix.lower(1),
+                            matrix.upper(1), matrix.lower(last), matrix.upper(last)};
+  const double* centre = matrix.centre();
+  float* row_sum = level.matrix.centre();
+  for (const Row row : layout.rows()) {
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double couplings = sides[0][n] + sides[1][n] + sides[2][n] + sides[3][n] +
+                               third * (sides[4][n] + sides[5][n]);
+      const double sum = greater(centre[n] + couplings, least_row_sum * centre[n]);
+      // A cell without couplings (solid) is left out, or it would pin its whole group.
+      row_sum[n] = static_cast<float>(couplings < 0 ? sum : 0);
+    }
+  }
+}
+
+void Multigrid::invert_diagonal(Level& level) {
+  const Layout& layout = level.shape.layout;
+  float* inverse = level.inverse_diagonal.data();
+  for (const Row row : layout.rows()) {
+    for (int axis = 0; axis < layout.dim(); ++axis) {
+      const float* so_far = axis == 0 ? level.matrix.centre() : inverse;
+      const float* lower = level.matrix.lower(axis);
+      const float* upper = level.matrix.upper(axis);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) inverse[n] = so_far[n] - lower[n] - upper[n];
+    }
+  }
+  INGOT_SIMD
+  for (Index n = 0; n < layout.padded_cells(); ++n) {
+    inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], 1e-30F);
+  }
+}
+
+void Multigrid::set_up(const Stencil& matrix) {
+  [[maybe_unused]] const FlushDenormals fast_tails;
+  load_finest(matrix);
+  for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
+    Level& fine = levels_[depth - 1];
+    Level& coarse = levels_[depth];
+    restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape, coarse.matrix.centre_field());
+    coarsen_couplings(fine.shape, fine.matrix, coarse.shape, coarse.halo, coarse.matrix);
+  }
+  for (Level& level : levels_) invert_diagonal(level);
+}
+
+/// Leaves in `work` the residual or, if `Smooth`, the solution after one Jacobi sweep. One loop
+/// runs through the ghosts between rows too: they have no inverse diagonal, and so do not change.
+template <int Dim, bool Smooth>
+void Multigrid::relax(Level& level, float weight) {
+  level.halo.exchange(level.solution);
+  const Layout& layout = level.shape.layout;
+  std::array<const float*, Dim> lower{};
+  std::array<const float*, Dim> upper{};
+  std::array<Index, Dim> stride{};
+  for (int axis = 0; axis < Dim; ++axis) {
+    lower[axis] = level.matrix.lower(axis);
+    upper[axis] = level.matrix.upper(axis);
+    stride[axis] = layout.stride(axis);
+  }
+  const float* row_sum = level.matrix.centre();
+  const float* inverse = level.inverse_diagonal.data();
+  const float* rhs = level.rhs.data();
+  const float* x = level.solution.data();
+  float* result = level.work.data();
+  const Index begin = layout.rows().front().start;
+  const Index end = layout.rows().back().end();
+  INGOT_SIMD
+  for (Index n = begin; n < end; ++n) {
+    float residual = rhs[n] - row_sum[n] * x[n];
+    for (int a = 0; a < Dim; ++a) {
+      residual -= lower[a][n] * (x[n - stride[a]] - x[n]) + upper[a][n] * (x[n + stride[a]] - x[n]);
+    }
+    result[n] = Smooth ? x[n] + weight * inverse[n] * residual : (inverse[n] > 0 ? residual : 0);
+  }
+}
+
+void Multigrid::smooth(Level& level, float weight) {
+  (level.shape.layout.dim() == 2 ? relax<2, true> : relax<3, true>)(level, weight);
+  std::swap(level.solution, level.work);
+}
+
+void Multigrid::cycle() {
+  const std::size_t coarsest = levels_.size() - 1;
+  for (std::size_t depth = 0; depth <= coarsest; ++depth) {
+    Level& level = levels_[depth];
+    const float weight = depth == coarsest ? 1 : weights_.front();
+    const float* inverse = level.inverse_diagonal.data();
+    const float* rhs = level.rhs.data();
+    float* x = level.solution.data();
+    const Index cells = level.shape.layout.padded_cells();
+    INGOT_SIMD
+    for (Index n = 0; n < cells; ++n) x[n] = weight * inverse[n] * rhs[n];
+    if (depth == coarsest) break;
+    for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep) smooth(level, weights_[sweep]);
+    (level.shape.layout.dim() == 2 ? relax<2, false> : relax<3, false>)(level, 0);
+    restrict_sum(level.shape, level.work, levels_[depth + 1].shape, levels_[depth + 1].rhs);
+  }
+  for (std::size_t depth = coarsest; depth > 0; --depth) {
+    Level& level = levels_[depth - 1];
+    prolong_add(levels_[depth].shape, levels_[depth].solution, level.shape, level.solution);
+    for (const float weight : weights_) smooth(level, weight);
+  }
+}
+
+void Multigrid::apply(const double* residual, double* correction) {
+  [[maybe_unused]] const FlushDenormals fast_tails;
+  Level& level = levels_.front();
+  const std::vector<Row>& rows = level.shape.layout.rows();
+  unpack(rows, residual, level.rhs.data());
+  cycle();
+  const float* inverse = level.inverse_diagonal.data();
+  const float* x = level.solution.data();
+  for (const Row row : rows) {
+    const Index shift = row.packed - row.start;
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double left_out = residual[n + shift];
+      const double found = x[n];
+      correction[n + shift] = static_cast<double>(inverse[n]) > 0 ? found : left_out;
+    }
+  }
+}
+
+}  // namespace ingot

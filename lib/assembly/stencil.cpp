@@ -1,0 +1,47 @@
+#include "assembly/stencil.hpp"
+
+#include "grid/simd.hpp"
+
+namespace ingot {
+namespace {
+
+template <int Dim>
+void multiply_rows(const Layout& layout, const Stencil& matrix, const double* x, double* product,
+                   Index Row::*first) {
+  const double* centre = matrix.centre();
+  std::array<const double*, Dim> lower{};
+  std::array<const double*, Dim> upper{};
+  std::array<Index, Dim> stride{};
+  for (int axis = 0; axis < Dim; ++axis) {
+    lower[axis] = matrix.lower(axis);
+    upper[axis] = matrix.upper(axis);
+    stride[axis] = layout.stride(axis);
+  }
+  for (const Row row : layout.rows()) {
+    const Index shift = row.*first - row.start;
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      double sum = centre[n] * x[n];
+      for (int a = 0; a < Dim; ++a) {
+        sum += lower[a][n] * x[n - stride[a]] + upper[a][n] * x[n + stride[a]];
+      }
+      product[n + shift] = sum;
+    }
+  }
+}
+
+auto kernel_for(const Layout& layout) {
+  return layout.dim() == 2 ? multiply_rows<2> : multiply_rows<3>;
+}
+
+}  // namespace
+
+void multiply(const Layout& layout, const Stencil& matrix, const Field& x, Field& product) {
+  kernel_for(layout)(layout, matrix, x.data(), product.data(), &Row::start);
+}
+
+void multiply_packed(const Layout& layout, const Stencil& matrix, const Field& x, double* product) {
+  kernel_for(layout)(layout, matrix, x.data(), product, &Row::packed);
+}
+
+}  // namespace ingot

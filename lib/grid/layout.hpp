@@ -1,0 +1,81 @@
+// How one rank's block of cells lies in memory: x fastest, with one ghost layer on every side.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace ingot {
+
+using Index = std::ptrdiff_t;
+using Triple = std::array<int, 3>;
+using Point = std::array<double, 3>;
+
+/// A run of cells along x; the unit of every vectorized loop.
+struct Row {
+  Index start;   ///< of its first cell in a field
+  Index packed;  ///< the same in an array without ghosts
+  Index length;
+  int i, j, k;  ///< local indices of its first cell
+
+  [[nodiscard]] Index end() const { return start + length; }
+};
+
+class Layout {
+ public:
+  Layout(int dim, Triple size);
+
+  [[nodiscard]] int dim() const { return dim_; }
+  [[nodiscard]] const Triple& size() const { return size_; }
+  [[nodiscard]] Index stride(int axis) const { return stride_[axis]; }
+  [[nodiscard]] Index cells() const { return Index{size_[0]} * size_[1] * size_[2]; }
+  [[nodiscard]] Index padded_cells() const { return padded_; }
+
+  /// Local indices run from -1 to size along each axis.
+  [[nodiscard]] Index at(int i, int j, int k) const {
+    return origin_ + i + j * stride_[1] + k * stride_[2];
+  }
+  [[nodiscard]] Index at(const Triple& cell) const { return at(cell[0], cell[1], cell[2]); }
+
+  /// The owned cells.
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  /// Every face normal to `axis` of an owned cell. A face has the index of the cell above it.
+  [[nodiscard]] const std::vector<Row>& face_rows(int axis) const { return face_rows_[axis]; }
+  /// The owned cells and the ghosts.
+  [[nodiscard]] const std::vector<Row>& padded_rows() const { return padded_rows_; }
+  /// The cells from `low` up to, not including, `high`.
+  [[nodiscard]] std::vector<Row> box(Triple low, Triple high) const;
+
+ private:
+  int dim_;
+  Triple size_;
+  std::array<Index, 3> stride_;
+  Index origin_;
+  Index padded_;
+  std::vector<Row> rows_;
+  std::array<std::vector<Row>, 3> face_rows_;
+  std::vector<Row> padded_rows_;
+};
+
+/// Calls `visit(n, cell)` with the field index and local indices of each cell. For set-up and
+/// output: it does not vectorize.
+template <class Visit>
+void for_each_cell(const std::vector<Row>& rows, Visit visit) {
+  for (const Row& row : rows) {
+    for (int i = 0; i < row.length; ++i) visit(row.start + i, Triple{row.i + i, row.j, row.k});
+  }
+}
+
+/// Copies rows of a field to an array without ghosts.
+template <class From, class To>
+void pack(const std::vector<Row>& rows, const From* field, To* packed) {
+  for (const Row& row : rows) std::copy_n(field + row.start, row.length, packed + row.packed);
+}
+
+template <class From, class To>
+void unpack(const std::vector<Row>& rows, const From* packed, To* field) {
+  for (const Row& row : rows) std::copy_n(packed + row.packed, row.length, field + row.start);
+}
+
+}  // namespace ingot

@@ -1,0 +1,18 @@
+// Collective questions about a whole field.
+#pragma once
+
+#include "grid/grid.hpp"
+
+namespace ingot {
+
+struct Range {
+  double low, high;
+};
+
+Range range_of(const Grid& grid, const Field& field);
+
+/// The centre of the cell with the largest magnitude; one that is not finite wins.
+Point position_of_largest(const Grid& grid, const Field& field);
+Point position_of_lowest(const Grid& grid, const Field& field);
+
+}  // namespace ingot

@@ -1,0 +1,139 @@
+#include "input/case.hpp"
+
+#include <fmt/core.h>
+
+#include "input/resolve.hpp"
+#include "input/sections.hpp"
+#include "input/shipped.hpp"
+#include "input/text.hpp"
+
+namespace ingot {
+namespace {
+
+using Kind = Node::Kind;
+
+/// Lists every wall, so that the resolved case shows their defaults.
+void complete_walls(Node& document) {
+  const Node* domain = document.find("domain");
+  const Node* size = domain != nullptr ? domain->find("size") : nullptr;
+  if (size == nullptr) return;
+  const Node empty = {.kind = Kind::map, .origin = document.origin};
+  const auto unset = [](const Node* node) { return node == nullptr || node->is(Kind::null); };
+  if (unset(document.find("boundaries"))) set_value(document, "boundaries", empty);
+  Node& walls = *document.find("boundaries");
+  for (int wall = 0; wall < (size->items.size() == 3 ? 6 : 4) && walls.is(Kind::map); ++wall) {
+    if (unset(walls.find(wall_names[wall]))) set_value(walls, wall_names[wall], empty);
+  }
+}
+
+Point make_gravity(const Node& node, int dim) {
+  if (node.is(Kind::list)) return make_vector(node, dim);
+  if (node.number < 0) {
+    node.fail("a single number acts downward and cannot be negative; for another direction give a vector");
+  }
+  Point gravity{};
+  if (node.number > 0) gravity[dim - 1] = -node.number;
+  return gravity;
+}
+
+InitialCondition make_initial(const Node& section, const Alloy& alloy) {
+  InitialCondition initial;
+  const Node& temperature = section["temperature"];
+  const bool solid = temperature.text == "solidus";
+  initial.temperature = number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
+  initial.unfrozen = solid ? 0 : 1;
+  if (const Node* perturbation = section.find("perturbation")) {
+    if (const Node* factor = perturbation->find("factor")) {
+      initial.perturbation = InitialCondition::Perturbation::centerline;
+      initial.amplitude = factor->number - 1;
+    } else if (const Node* amplitude = perturbation->find("amplitude")) {
+      initial.perturbation = InitialCondition::Perturbation::random;
+      initial.amplitude = amplitude->number;
+      initial.seed = static_cast<std::uint64_t>((*perturbation)["seed"].number);
+    }
+  }
+  return initial;
+}
+
+std::string make_preset(Node& preset) {
+  const auto file = find_shipped("options", preset.text);
+  if (!file) {
+    preset.fail("there is no preset '" + preset.text + "'; " + suggest(preset.text, shipped_names("options")));
+  }
+  return preset.text = file->name;
+}
+
+void require_few_snapshots(const Node& interval, const Case& input) {
+  if (input.time.end && input.output.interval && *input.time.end / *input.output.interval > 1e5) {
+    interval.fail("this asks for more than the limit of 100000 snapshots");
+  }
+}
+
+}  // namespace
+
+Case make_case(Node document, const std::string& name) {
+  if (!document.is(Kind::map)) {
+    document.fail("a case is a YAML map with at least 'alloy' and 'domain'; `ingot cases` shows examples");
+  }
+  if (Node* alloy = document.find("alloy")) complete_alloy(*alloy);
+  complete_walls(document);
+
+  Case input;
+  input.name = name;
+  input.resolved = resolve(document);
+  const Node& root = input.resolved;
+  input.domain = make_domain(root["domain"]);
+  const int dim = input.domain.dim;
+
+  Model& model = input.model;
+  model.alloy = make_alloy(root["alloy"]);
+  const Node& factor = root["alloy"]["permeability_factor"];
+  model.alloy.permeability_factor.fill(factor.number);
+  if (factor.is(Kind::list)) model.alloy.permeability_factor = make_vector(factor, dim);
+  model.gravity = make_gravity(root["gravity"], dim);
+  model.walls = make_walls(root["boundaries"], input.domain);
+  const Node& numerics = root["numerics"];
+  model.numerics = {.large_step = numerics["scheme"].text == "large_step",
+                    .second_order = numerics["convection"].text == "second_order",
+                    .minimal_model = numerics["momentum"].text == "minimal"};
+  input.initial = make_initial(root["initial"], model.alloy);
+
+  const Node& time = root["time"];
+  input.time = {number_if_any(time.find("end")), number_if_any(time.find("step")),
+                time["tolerance"].number, number_if_any(time.find("max_step"))};
+  input.solver_preset = make_preset(*input.resolved.find("solver")->find("preset"));
+  input.solver_options = root["solver"]["options"].text;
+  input.output = make_output(root["output"], input.domain, model.alloy);
+  input.checkpoint = {number_if_any(root["checkpoint"].find("interval")),
+                      number_if_any(root["checkpoint"].find("wall_interval"))};
+  require_few_snapshots(root["output"]["interval"], input);
+  if (!input.time.end) require_freezing(time["end"], model.walls, model.alloy, input.initial);
+  return input;
+}
+
+Case parse_case(const std::string& text, const std::string& source,
+                const std::vector<std::string>& overrides) {
+  Node document = parse_yaml(text, source);
+  if (document.is(Kind::map)) {
+    for (const std::string& assignment : overrides) apply_override(document, assignment);
+  }
+  return make_case(std::move(document), std::filesystem::path(source).stem());
+}
+
+std::vector<std::string> differences(const Node& one, const Node& other) {
+  if (!one.is(Kind::map) || !other.is(Kind::map)) {
+    return to_yaml(one) == to_yaml(other) ? std::vector<std::string>() : std::vector{one.path};
+  }
+  std::vector<std::string> paths;
+  for (const Node& item : one.items) {
+    const Node* twin = other.find(item.name);
+    const auto inner = twin != nullptr ? differences(item, *twin) : std::vector{item.path};
+    paths.insert(paths.end(), inner.begin(), inner.end());
+  }
+  for (const Node& item : other.items) {
+    if (one.find(item.name) == nullptr) paths.push_back(item.path);
+  }
+  return paths;
+}
+
+}  // namespace ingot

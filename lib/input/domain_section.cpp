@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+#include <petscsys.h>
+
+#include <cmath>
+
+#include "input/sections.hpp"
+
+namespace ingot {
+namespace {
+
+std::vector<double> explicit_faces(const Node& entry, double length, int cells) {
+  if (static_cast<int>(entry.items.size()) != cells + 1) {
+    entry.fail(fmt::format("{} cells need {} face coordinates, not {}", cells, cells + 1, entry.items.size()));
+  }
+  std::vector<double> faces;
+  for (const Node& face : entry.items) {
+    if (!faces.empty() && face.number <= faces.back() + 1e-9 * length) face.fail("the faces must increase");
+    faces.push_back(face.number);
+  }
+  if (faces.front() != 0 || std::abs(faces.back() - length) > 1e-10 * length) {
+    entry.fail(fmt::format("the faces must run from 0 to the size, {} m", length));
+  }
+  faces.back() = length;
+  return faces;
+}
+
+std::vector<double> make_faces(const Node& entry, double length, int cells) {
+  if (entry.is(Node::Kind::list)) return explicit_faces(entry, length, cells);
+  if (entry.is(Node::Kind::number) && entry.number == 1) return graded_faces(length, cells);
+  if (entry.items.size() != 1) {
+    entry.fail("expected 1, {min: r}, {max: r}, {both: r} or a list of face coordinates");
+  }
+  const Node& ratio = entry.items.front();
+  const FinestAt finest = ratio.name == "min" ? FinestAt::min
+                          : ratio.name == "max" ? FinestAt::max : FinestAt::both;
+  if (ratio.number > 1 && cells < (finest == FinestAt::both ? 3 : 2)) {
+    ratio.fail("there are too few cells on this axis to grade it");
+  }
+  return graded_faces(length, cells, ratio.number, finest);
+}
+
+void require_entries(const Node& list, int dim) {
+  if (static_cast<int>(list.items.size()) != dim) {
+    list.fail(fmt::format("expected {} entries, as domain.size has, not {}", dim, list.items.size()));
+  }
+}
+
+}  // namespace
+
+Point make_vector(const Node& list, int dim) {
+  require_entries(list, dim);
+  Point point{};
+  for (int axis = 0; axis < dim; ++axis) point[axis] = list.items[axis].number;
+  return point;
+}
+
+Domain make_domain(const Node& section) {
+  Domain domain;
+  domain.dim = static_cast<int>(section["size"].items.size());
+  if (domain.dim < 2) section["size"].fail("expected two entries for 2D or three for 3D");
+  const Point size = make_vector(section["size"], domain.dim);
+  const Point cells = make_vector(section["cells"], domain.dim);
+  const double count = cells[0] * cells[1] * (domain.dim == 3 ? cells[2] : 1);
+  const double most = std::min(static_cast<double>(std::numeric_limits<PetscInt>::max()), 1e13);
+  if (count > most) {
+    section["cells"].fail(fmt::format("{:.3g} cells are past the limit of {:.3g} for this PETSc's {}-bit indices",
+                                      count, most, 8 * sizeof(PetscInt)));
+  }
+  const Node* grading = section.find("grading");
+  if (grading != nullptr) require_entries(*grading, domain.dim);
+  for (int axis = 0; axis < domain.dim; ++axis) {
+    const auto along = static_cast<int>(cells[axis]);
+    domain.faces[axis] = grading != nullptr ? make_faces(grading->items[axis], size[axis], along)
+                                            : graded_faces(size[axis], along);
+  }
+  return domain;
+}
+
+}  // namespace ingot

@@ -1,0 +1,59 @@
+// The one declaration of each case key. It drives validation, defaults and the manual.
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace ingot {
+
+/// The shapes that a value may have, besides one of the key's words or a map of its sub-keys.
+enum Form : unsigned {
+  no_value = 0,
+  number = 1,
+  whole = 2,      ///< with another form: integers only
+  per_axis = 4,   ///< up to three numbers
+  numbers = 8,    ///< any count of numbers
+  table = 16,     ///< [[time, value], ...]
+  any_text = 32,
+  entries = 64,   ///< a list of what the key `path[]` describes
+  duration = 128,
+};
+
+struct Bounds {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  bool open = false;  ///< whether the ends themselves are excluded
+
+  [[nodiscard]] bool holds(double value) const {
+    return open ? value > low && value < high : value >= low && value <= high;
+  }
+  [[nodiscard]] std::string describe() const;
+};
+
+inline constexpr const char* required = "required";
+inline constexpr const char* optional = "";
+
+struct Key {
+  std::string path;  ///< WALL stands for x_min to z_max, NAME for a name that the user chooses
+  unsigned forms;
+  std::string unit;
+  Bounds bounds;
+  std::string fallback;  ///< the default as YAML, `required` or `optional`
+  std::string description;
+  std::string words{};     ///< choices, with spaces between
+  std::string only_for{};  ///< the values of the `type` beside it to which this key belongs
+  std::string like{};      ///< a key whose sub-keys this one shares
+
+  [[nodiscard]] std::string name() const { return path.substr(path.rfind('.') + 1); }
+  [[nodiscard]] std::vector<const Key*> children() const;
+  /// In words, what a value may be.
+  [[nodiscard]] std::string accepted() const;
+};
+
+const std::vector<Key>& case_keys();
+
+/// The whole table in Markdown.
+std::string key_manual();
+
+}  // namespace ingot

@@ -1,0 +1,115 @@
+#include "input/node.hpp"
+
+#include <fmt/core.h>
+#include <yaml-cpp/emitter.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "ingot/error.hpp"
+#include "input/text.hpp"
+
+namespace ingot {
+namespace {
+
+void emit(YAML::Emitter& out, const Node& node, bool one_line) {
+  const bool holds_maps = std::any_of(node.items.begin(), node.items.end(),
+                                      [](const Node& item) { return item.is(Node::Kind::map); });
+  switch (node.kind) {
+    case Node::Kind::null:
+      out << YAML::Null;
+      break;
+    case Node::Kind::word:
+      out << node.text;
+      break;
+    case Node::Kind::number: {
+      // YAML 1.1 readers take 1e-05 for a word, but 1.0e-05 for a number.
+      const std::string text = fmt::format("{}", node.number);
+      out << (text.find('.') == std::string::npos ? replace_all(text, "e", ".0e") : text);
+      break;
+    }
+    case Node::Kind::list:
+      out << (one_line || !holds_maps ? YAML::Flow : YAML::Block) << YAML::BeginSeq;
+      for (const Node& item : node.items) emit(out, item, one_line);
+      out << YAML::EndSeq;
+      break;
+    case Node::Kind::map:
+      out << (one_line || node.items.empty() ? YAML::Flow : YAML::Block) << YAML::BeginMap;
+      for (const Node& item : node.items) {
+        out << YAML::Key << item.name << YAML::Value;
+        emit(out, item, one_line);
+      }
+      out << YAML::EndMap;
+      break;
+  }
+}
+
+}  // namespace
+
+const Node* Node::find(const std::string& key) const {
+  if (!is(Kind::map)) return nullptr;
+  const auto found = std::find_if(items.begin(), items.end(), [&](const Node& item) {
+    return lower_case(item.name) == lower_case(key);
+  });
+  return found == items.end() ? nullptr : &*found;
+}
+
+Node* Node::find(const std::string& key) { return const_cast<Node*>(std::as_const(*this).find(key)); }
+
+const Node& Node::operator[](const std::string& key) const {
+  const Node* found = find(key);
+  if (found == nullptr) fail("'" + key + "' is missing");
+  return *found;
+}
+
+void Node::merge_beneath(const Node& defaults) {
+  for (const Node& item : defaults.items) {
+    if (find(item.name) == nullptr) items.push_back(item);
+  }
+}
+
+std::string Node::located(const std::string& message) const {
+  return origin + ": " + (path.empty() ? "" : path + ": ") + message;
+}
+
+void Node::fail(const std::string& message) const { throw Error(Status::bad_input, located(message)); }
+
+void set_value(Node& root, const std::string& path, Node value) {
+  const std::vector<std::string> names = split(path, '.');
+  if (names.empty() || names.size() > deepest_nesting || std::count(names.begin(), names.end(), "") > 0) {
+    value.fail("'" + path + "' is not a key path such as time.end");
+  }
+  Node* node = &root;
+  for (const std::string& name : names) {
+    if (!node->is(Node::Kind::map)) {
+      *node = {.kind = Node::Kind::map, .name = node->name, .origin = value.origin};
+    }
+    Node* child = node->find(name);
+    // The names that users give their probes and lines keep their letter case.
+    const bool own_names = lower_case(node->name) == "probes" || lower_case(node->name) == "lines";
+    if (child == nullptr || (own_names && child->name != name)) {
+      child = &node->items.emplace_back(Node{.name = name});
+    }
+    node = child;
+  }
+  value.name = node->name;
+  *node = std::move(value);
+}
+
+void apply_override(Node& root, const std::string& assignment) {
+  const std::string origin = "--set " + assignment;
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw Error(Status::bad_input, origin + ": write it as key.path=value");
+  }
+  set_value(root, trimmed(assignment.substr(0, equals)),
+            parse_yaml(decode_text(assignment.substr(equals + 1), origin), origin, false));
+}
+
+std::string to_yaml(const Node& node, bool one_line) {
+  YAML::Emitter out;
+  emit(out, node, one_line);
+  return out.c_str();
+}
+
+}  // namespace ingot

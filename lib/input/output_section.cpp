@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "input/sections.hpp"
+#include "scheme/freezing_record.hpp"
+
+namespace ingot {
+namespace {
+
+Point make_position(const Node& list, const Domain& domain) {
+  const Point point = make_vector(list, domain.dim);
+  for (int axis = 0; axis < domain.dim; ++axis) {
+    if (point[axis] < 0 || point[axis] > domain.length(axis) * (1 + 1e-9)) {
+      list.fail(fmt::format("{} = {} m is outside the box, which spans 0 to {} m", axis_names[axis],
+                            point[axis], domain.length(axis)));
+    }
+  }
+  return point;
+}
+
+void require_printable_name(const Node& node) {
+  const auto control = [](unsigned char letter) { return letter < ' '; };
+  if (node.name.empty() || node.name.size() > 100 || std::any_of(node.name.begin(), node.name.end(), control)) {
+    node.fail("a name needs 1 to 100 printable characters");
+  }
+}
+
+SampleLine make_line(const Node& node, const Domain& domain) {
+  require_printable_name(node);
+  if (node.name.find('/') != std::string::npos || node.name.starts_with('.')) {
+    node.fail("a line's name becomes a file name, so it cannot hold '/' or begin with '.'");
+  }
+  const Point from = make_position(node["from"], domain);
+  const Point to = make_position(node["to"], domain);
+  double crossed = 1;
+  for (int axis = 0; axis < domain.dim; ++axis) {
+    crossed = std::max(crossed, std::round(std::abs(to[axis] - from[axis]) / domain.length(axis) * domain.cells(axis)));
+  }
+  const auto count = static_cast<int>(number_if_any(node.find("points")).value_or(crossed + 1));
+  SampleLine line = {node.name, std::vector<Point>(count)};
+  for (int n = 0; n < count; ++n) {
+    for (int axis = 0; axis < 3; ++axis) line.points[n][axis] = std::lerp(from[axis], to[axis], n / (count - 1.0));
+  }
+  return line;
+}
+
+}  // namespace
+
+OutputSettings make_output(const Node& section, const Domain& domain, const Alloy& alloy) {
+  OutputSettings output;
+  output.interval = number_if_any(section.find("interval"));
+  if (const auto single = number_if_any(section.find("times"))) output.times = {*single};
+  for (const Node& time : section["times"].items) output.times.push_back(time.number);
+  std::sort(output.times.begin(), output.times.end());
+  for (const Node& probe : section["probes"].items) {
+    require_printable_name(probe);
+    output.probes.push_back({probe.name, make_position(probe, domain)});
+  }
+  for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));
+  output.freezing_isotherm =
+      number_if_any(section.find("freezing_isotherm")).value_or(default_freezing_isotherm(alloy));
+  return output;
+}
+
+}  // namespace ingot

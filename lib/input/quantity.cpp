@@ -1,0 +1,127 @@
+#include "input/quantity.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "input/text.hpp"
+
+namespace ingot {
+namespace {
+
+struct Conversion {
+  const char* name;
+  double factor;
+  double offset = 0;
+};
+
+/// What else is accepted for each unit of the key table.
+const std::map<std::string, std::vector<Conversion>>& conversions() {
+  static const std::map<std::string, std::vector<Conversion>> table = {
+      {"m", {{"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"micron", 1e-6}, {"nm", 1e-9}}},
+      {"s", {{"sec", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"min", 60}, {"h", 3600}}},
+      {"C", {{"degC", 1}, {"K", 1, -273.15}}},
+      {"wt%", {{"%", 1}, {"ppm", 1e-4}}},
+      {"1/wt%", {{"1/%", 1}}},
+      {"K/wt%", {{"C/wt%", 1}, {"K/%", 1}}},
+      {"1/K", {{"1/C", 1}, {"K-1", 1}}},
+      {"K/s", {{"C/s", 1}, {"K/min", 1.0 / 60}, {"C/min", 1.0 / 60}, {"K/h", 1.0 / 3600}}},
+      {"kg/m3", {{"g/cm3", 1e3}}},
+      {"J/kg", {{"kJ/kg", 1e3}, {"J/g", 1e3}}},
+      {"J/(kg K)", {{"kJ/(kg K)", 1e3}, {"J/(g K)", 1e3}}},
+      {"Pa s", {{"mPa s", 1e-3}, {"cP", 1e-3}, {"kg/(m s)", 1}}},
+      {"m2/s", {{"cm2/s", 1e-4}, {"mm2/s", 1e-6}}},
+      {"m/s2", {{"g", 9.81}}},
+      {"W/m2", {{"kW/m2", 1e3}, {"W/cm2", 1e4}}},
+      {"W/(m2 K)", {{"kW/(m2 K)", 1e3}}},
+  };
+  return table;
+}
+
+/// One spelling for "W/(m2 K)", "W/m^2/K" and the like.
+std::string plain_unit(std::string unit) {
+  static const std::vector<std::pair<const char*, const char*>> spellings = {
+      {"\u00B5", "u"}, {"\u03BC", "u"}, {"\u00B2", "2"}, {"\u00B3", "3"},
+      {"\u00B0", ""},  {"\u00B7", ""},  {"\u2103", "C"}};
+  for (const auto& [from, to] : spellings) unit = replace_all(unit, from, to);
+  std::string plain;
+  for (const char letter : lower_case(unit)) {
+    const bool second_slash = letter == '/' && plain.find('/') != std::string::npos;
+    if (!second_slash && std::string_view(" ()^*.").find(letter) == std::string::npos) plain += letter;
+  }
+  return plain.starts_with('/') ? "1" + plain : plain;
+}
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// Takes the leading number off `text`.
+std::optional<double> take_number(std::string& text) {
+  if (text.starts_with('+')) text.erase(0, 1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
+  text = trimmed(text.substr(end - text.data()));
+  return value;
+}
+
+std::string without_fortran_exponent(std::string text) {
+  const std::size_t at = text.find_first_not_of("+-.0123456789");
+  if (at != std::string::npos && at > 0 && (text[at] == 'd' || text[at] == 'D') &&
+      text.find_first_of("+-0123456789", at) == at + 1) {
+    text[at] = 'e';
+  }
+  return text;
+}
+
+}  // namespace
+
+double parse_quantity(const Node& scalar, const std::string& unit) {
+  std::string rest = without_fortran_exponent(replace_all(trimmed(scalar.text), "\u2212", "-"));
+  const std::optional<double> value = take_number(rest);
+  if (!value) scalar.fail("'" + scalar.text + "' is not a finite number");
+  if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1])) {
+    scalar.fail("'" + scalar.text + "' has a decimal comma or a thousands separator; write a decimal point and no separators");
+  }
+  if (rest.empty() || (!unit.empty() && plain_unit(rest) == plain_unit(unit))) return *value;
+  if (unit.empty()) scalar.fail("'" + scalar.text + "' is not a plain number");
+  std::vector<std::string> known = {unit};
+  if (const auto others = conversions().find(unit); others != conversions().end()) {
+    for (const Conversion& conversion : others->second) {
+      known.emplace_back(conversion.name);
+      if (plain_unit(rest) != plain_unit(conversion.name)) continue;
+      // Rounded, so that 489.15 K is the very same number as 216.
+      std::string rounded = fmt::format("{:.13g}", *value * conversion.factor + conversion.offset);
+      if (const auto converted = take_number(rounded)) return *converted;
+    }
+  }
+  scalar.fail(fmt::format("'{}' is not a number in a unit that fits here: {}", scalar.text,
+                          fmt::join(known, ", ")));
+}
+
+double parse_duration(const std::string& text, const std::string& origin) {
+  static const std::map<std::string, double> units = {{"", 1},     {"s", 1},    {"m", 60},
+                                                      {"min", 60}, {"h", 3600}, {"d", 86400}};
+  const Node where = {.origin = origin};
+  const std::string complaint = "'" + text + "' is not a duration such as 3h30m, 90s or 03:30:00";
+  std::string rest = lower_case(trimmed(text));
+  if (const auto parts = split(rest, ':'); parts.size() == 3) {
+    rest = replace_all(parts[0], "-", "d") + "h" + parts[1] + "m" + parts[2] + "s";
+  }
+  double seconds = 0;
+  for (bool first = true; !rest.empty(); first = false) {
+    const std::optional<double> value = take_number(rest);
+    const std::size_t end = std::min(rest.find_first_of(".0123456789"), rest.size());
+    const auto unit = units.find(trimmed(rest.substr(0, end)));
+    if (!value || *value < 0 || unit == units.end()) where.fail(complaint);
+    if (unit->first.empty() && (!first || !rest.empty())) where.fail(complaint);
+    seconds += *value * unit->second;
+    rest.erase(0, end);
+  }
+  if (seconds <= 0) where.fail(complaint);
+  return seconds;
+}
+
+}  // namespace ingot

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "input/case.hpp"
+#include "input/shipped.hpp"
+
+namespace ingot {
+namespace {
+
+using Warnings = std::vector<std::string>;
+
+/// A value that was written with a unit is meant as it stands.
+bool is_bare(const Node& node) {
+  return node.is(Node::Kind::number) && node.text.find_first_not_of("+-.0123456789eEdD") == std::string::npos;
+}
+
+void check_kelvin(const Node* node, double usual_top, Warnings& warnings) {
+  if (node == nullptr) return;
+  if (node->is(Node::Kind::list)) return check_kelvin(&node->items.front().items.back(), usual_top, warnings);
+  if (is_bare(*node) && node->number > usual_top && node->number + absolute_zero > -50) {
+    warnings.push_back(node->located(fmt::format(
+        "{0} is read as Celsius, which is unusually hot here; if it is kelvin, write '{0} K'", node->text)));
+  }
+}
+
+void check_thermal(const Node& thermal, const Alloy& alloy, Warnings& warnings) {
+  const Node* type = thermal.find("type");
+  if (type != nullptr && type->text == "temperature") {
+    check_kelvin(thermal.find("value"), alloy.liquidus() + 200, warnings);
+  }
+  const Node* ambient = thermal.find("ambient");
+  const bool room_in_kelvin = ambient != nullptr && ambient->number > 272 && ambient->number < 314;
+  check_kelvin(ambient, room_in_kelvin ? 0 : alloy.liquidus() + 200, warnings);
+}
+
+void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
+  const Node& concentration = section["concentration"];
+  if (is_bare(concentration) && alloy.concentration > 0 && alloy.concentration < 1 &&
+      (100 * alloy.concentration <= alloy.eutectic_concentration || alloy.eutectic_concentration <= 1)) {
+    warnings.push_back(concentration.located(fmt::format(
+        "{0} is read as {0} wt%; if it is a mass fraction, write {1:g}, and if not, '{0} wt%'",
+        concentration.text, 100 * alloy.concentration)));
+  }
+  const Node& spacing = section["dendrite_arm_spacing"];
+  if (is_bare(spacing) && spacing.number > 5e-3) {
+    warnings.push_back(spacing.located(fmt::format(
+        "{0} is read as metres; for micrometres or millimetres write '{0} um' or '{0} mm'", spacing.text)));
+  }
+  if (const Node* preset = section.find("preset")) {
+    const Node shipped = parse_yaml(find_shipped("cases/alloys", preset->text)->text, preset->text);
+    check_kelvin(section.find("melting_point"), std::stod(shipped["melting_point"].text) + 200, warnings);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> likely_slips(const Case& input) {
+  const Node& root = input.resolved;
+  const Alloy& alloy = input.model.alloy;
+  Warnings warnings;
+  check_alloy(root["alloy"], alloy, warnings);
+  for (const Node& side : root["domain"]["size"].items) {
+    if (is_bare(side) && side.number >= 5) {
+      warnings.push_back(side.located(
+          fmt::format("{0} is read as metres; for millimetres write '{0} mm'", side.text)));
+      break;
+    }
+  }
+  check_kelvin(root["initial"].find("temperature"), alloy.liquidus() + 200, warnings);
+  for (const Node& wall : root["boundaries"].items) {
+    check_thermal(wall["thermal"], alloy, warnings);
+    if (const Node* patches = wall.find("patches")) {
+      for (const Node& patch : patches->items) check_thermal(patch["thermal"], alloy, warnings);
+    }
+  }
+  return warnings;
+}
+
+}  // namespace ingot

@@ -1,0 +1,132 @@
+#include "input/text.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cstring>
+#include <fstream>
+#include <numeric>
+#include <optional>
+#include <sstream>
+
+#include "ingot/error.hpp"
+
+namespace ingot {
+namespace {
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text(3 * bytes.size() + 4, '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+/// From the byte-order mark or, as YAML does, from the zero bytes of a first ASCII character.
+const char* wide_encoding(const std::string& bytes) {
+  const auto zero = [&](std::size_t n) { return n < bytes.size() && bytes[n] == '\0'; };
+  if (zero(0) && zero(1)) return "UTF-32BE";
+  if (zero(2) && zero(3)) return "UTF-32LE";
+  if (bytes.starts_with("\xFE\xFF") || zero(0)) return "UTF-16BE";
+  if (bytes.starts_with("\xFF\xFE") || zero(1)) return "UTF-16LE";
+  return nullptr;
+}
+
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t changed = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({changed, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string decode_text(const std::string& bytes, const std::string& name) {
+  const char* wide = wide_encoding(bytes);
+  std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
+  if (!text && wide == nullptr) text = to_utf8(bytes, "ISO-8859-1");
+  if (!text || text->find('\0') != std::string::npos) {
+    throw Error(Status::bad_input, name + ": this is not a text file");
+  }
+  if (text->ends_with('\x1A')) text->pop_back();  // the end-of-file mark of DOS editors
+  *text = replace_all(replace_all(*text, "\uFEFF", ""), "\u00A0", " ");
+  return replace_all(replace_all(*text, "\r\n", "\n"), "\r", "\n");
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw Error(Status::bad_input, file.string() + ": " + std::strerror(errno));
+  std::string bytes(largest_input_file + 1, '\0');
+  stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  bytes.resize(stream.gcount());
+  if (bytes.size() > largest_input_file) {
+    throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
+                                               file.string(), largest_input_file >> 20));
+  }
+  return decode_text(bytes, file.string());
+}
+
+std::string lower_case(std::string text) {
+  for (char& letter : text) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return text;
+}
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first == std::string::npos) return "";
+  return text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
+}
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to) {
+  if (text.find(from) == std::string::npos) return text;
+  std::string result;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size()) {
+    result.append(text, done, at - done).append(to);
+  }
+  return result.append(text, done);
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+std::string suggest(const std::string& word, const std::vector<std::string>& choices) {
+  const std::string typed = lower_case(word.substr(0, 100));
+  const std::string* nearest = nullptr;
+  std::size_t least = std::max<std::size_t>(2, typed.size() / 3) + 1;
+  for (const std::string& choice : choices) {
+    const std::string known = lower_case(choice);
+    const bool contained = std::min(typed.size(), known.size()) > 3 &&
+                           (known.find(typed) != std::string::npos || typed.ends_with(known));
+    const std::size_t distance = std::min<std::size_t>(edit_distance(typed, known), contained ? 2 : 99);
+    if (distance < least && distance < typed.size()) {
+      least = distance;
+      nearest = &choice;
+    }
+  }
+  if (nearest != nullptr) return "did you mean '" + *nearest + "'?";
+  return fmt::format("the choices are {}", fmt::join(choices, ", "));
+}
+
+}  // namespace ingot

@@ -1,0 +1,24 @@
+// Text as people save it.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace ingot {
+
+inline constexpr std::size_t largest_input_file = std::size_t{4} << 20;
+
+/// The file as UTF-8 with plain newlines, from UTF-8, UTF-16, UTF-32 or Latin-1.
+std::string read_text(const std::filesystem::path& file);
+std::string decode_text(const std::string& bytes, const std::string& name);
+
+std::string lower_case(std::string text);
+std::string trimmed(const std::string& text);
+std::string replace_all(std::string text, const std::string& from, const std::string& to);
+std::vector<std::string> split(const std::string& text, char separator);
+
+/// "did you mean 'x'?" for a near miss, otherwise the list of choices.
+std::string suggest(const std::string& word, const std::vector<std::string>& choices);
+
+}  // namespace ingot

@@ -1,0 +1,21 @@
+// A checkpoint is a header of text and named fields, each with a checksum. All calls are collective.
+#pragma once
+
+#include "io/files.hpp"
+#include "scheme/state.hpp"
+
+namespace ingot {
+
+inline constexpr std::uint64_t checkpoint_format = 1;
+inline constexpr const char* newest_checkpoint = "checkpoint.h5";
+inline constexpr const char* previous_checkpoint = "checkpoint.previous.h5";
+
+/// The one already in `folder` becomes the previous one, once the new one is complete.
+void write_checkpoint(const fs::path& folder, const Grid& grid, double time,
+                      const std::string& header, const NamedFields& fields);
+
+/// These throw an I/O Error for damage, and a bad-input Error for the format of a later release.
+std::string read_checkpoint_header(MPI_Comm comm, const fs::path& file);
+void read_checkpoint_fields(const fs::path& file, const Grid& grid, const NamedFields& fields);
+
+}  // namespace ingot

@@ -1,0 +1,115 @@
+#include "io/folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <fstream>
+#include <iostream>
+#include <set>
+
+#include "ingot/error.hpp"
+#include "io/checkpoint.hpp"
+
+namespace ingot {
+namespace {
+
+std::vector<fs::path> files_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  if (fs::is_directory(folder)) files.assign(fs::directory_iterator(folder), {});
+  return files;
+}
+
+/// Where users choose the file names, this file in each folder lists those that ingot wrote.
+constexpr const char* manifest = ".ingot-files";
+
+std::set<std::string> listed_in(const fs::path& folder) {
+  std::set<std::string> names;
+  std::ifstream list(folder / manifest);
+  for (std::string name; std::getline(list, name);) names.insert(fs::path(name).filename());
+  return names;
+}
+
+bool is_snapshot(const fs::path& file) {
+  const std::string name = file.filename();
+  const std::size_t digits = name.find_first_not_of("0123456789");
+  return digits == 6 && (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
+}
+
+}  // namespace
+
+ResultsFolder::ResultsFolder(fs::path path) : path_(std::move(path)) {
+  fs::create_directories(path_);
+  // The kernel drops the lock with the process, so a killed run leaves nothing to clear up.
+  lock_ = std::make_unique<File>(path_ / ".ingot.lock", O_RDWR | O_CREAT);
+  if (flock(lock_->descriptor(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK) {
+      throw Error(Status::bad_input, path_.string() + " is in use by another run; choose another --output");
+    }
+    std::cerr << "ingot: warning: this file system has no locks, so nothing keeps a second run out of "
+              << path_.string() << "\n";
+  }
+  const fs::path resolved = path_ / "case.yaml";
+  if (fs::exists(resolved) && !first_line_of(resolved).starts_with(resolved_case_mark)) {
+    throw Error(Status::bad_input, resolved.string() + " was not written by ingot, and a run would "
+                                   "replace it; rename it or choose another --output");
+  }
+}
+
+std::vector<fs::path> ResultsFolder::own_files() const {
+  std::vector<fs::path> files;
+  // Checkpoints go first, so that an interrupted removal leaves nothing to resume from.
+  for (const char* name : {previous_checkpoint, newest_checkpoint, "checkpoint.damaged.h5", "summary.json",
+                           "fields.xdmf", "history.csv", "probes.csv", "case.yaml"}) {
+    files.push_back(path_ / name);
+    files.push_back(draft_of(path_ / name));
+  }
+  for (const fs::path& file : files_in(path_ / "fields")) {
+    if (is_snapshot(file)) files.push_back(file);
+  }
+  if (fs::exists(path_ / "figures" / manifest)) files.push_back(path_ / "report.html");
+  for (const fs::path& folder : {path_ / "lines", path_ / "figures"}) {
+    for (const std::string& name : listed_in(folder)) files.push_back(folder / name);
+    files.push_back(folder / manifest);
+  }
+  std::erase_if(files, [](const fs::path& file) { return !fs::is_regular_file(file); });
+  return files;
+}
+
+void ResultsFolder::remove_own_files() const {
+  for (const fs::path& file : own_files()) fs::remove(file);
+}
+
+fs::path ResultsFolder::set_aside() const {
+  int number = 1;
+  while (fs::exists(path_ / ("earlier." + std::to_string(number)))) ++number;
+  fs::path aside = path_ / ("earlier." + std::to_string(number));
+  for (const fs::path& file : own_files()) {
+    const fs::path target = aside / file.lexically_relative(path_);
+    fs::create_directories(target.parent_path());
+    fs::rename(file, target);
+  }
+  return aside;
+}
+
+fs::path ResultsFolder::claim_line_file(const std::string& line) const {
+  const fs::path folder = path_ / "lines";
+  fs::path file = folder / (line + ".csv");
+  if (!listed_in(folder).contains(file.filename())) {
+    if (fs::exists(file) && !first_line_of(file).starts_with("time,distance,")) {
+      throw Error(Status::bad_input, file.string() + " was not written by ingot; rename it or the line");
+    }
+    fs::create_directories(folder);
+    File(folder / manifest, O_WRONLY | O_CREAT | O_APPEND).write(line + ".csv\n");
+  }
+  return file;
+}
+
+void ResultsFolder::remove_snapshots_from(std::size_t index) const {
+  for (const fs::path& file : files_in(path_ / "fields")) {
+    if (is_snapshot(file) && (file.extension() == ".tmp" || std::stoul(file.filename()) >= index)) {
+      fs::remove(file);
+    }
+  }
+}
+
+}  // namespace ingot

@@ -1,0 +1,166 @@
+#include "io/hdf5.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "ingot/error.hpp"
+#include "petsc/collective.hpp"
+
+#ifndef H5_HAVE_PARALLEL
+#error "ingot needs an HDF5 built with MPI"
+#endif
+
+namespace ingot {
+namespace {
+
+/// Room for headers, and for the block alignment of parallel writes.
+constexpr std::size_t overhead_bytes = std::size_t{64} << 10;
+
+void prepare_library() {
+  // HDF5's exit handler crashes on a file that could not be closed, as after a full disk. Its file
+  // locks fail on many cluster file systems, and files are only ever renamed into place.
+  H5dont_atexit();
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+/// The dimensions of a dataset and of this rank's block in it, slowest first.
+struct Slab {
+  Slab(const Grid& grid, int components) {
+    for (int axis = grid.dim() - 1; axis >= 0; --axis) {
+      add(grid.domain().cells(axis), grid.start()[axis], grid.layout().size()[axis]);
+    }
+    if (components > 1) add(components, 0, components);
+  }
+  void add(hsize_t all, hsize_t first, hsize_t own) {
+    whole[rank] = all;
+    start[rank] = first;
+    count[rank++] = own;
+  }
+  [[nodiscard]] herr_t select_in(hid_t space) const {
+    return H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
+  }
+  int rank = 0;
+  std::array<hsize_t, 4> whole{}, start{}, count{};
+};
+
+hid_t create_file(const Grid& grid, const fs::path& path) {
+  const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
+  H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);  // the first with header checksums
+  if (size_of(grid.comm()) > 1) H5Pset_fapl_mpio(access, grid.comm(), MPI_INFO_NULL);
+  return H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access);
+}
+
+hid_t open_file(const fs::path& path) {
+  prepare_library();
+  return H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+}
+
+void require(bool sound, const std::string& what) {
+  if (!sound) throw Error(Status::io_failure, what + " cannot be read");
+}
+
+}  // namespace
+
+void Hdf5Writer::write_draft(const Grid& grid, const fs::path& file, std::size_t bytes,
+                             const std::function<void(Hdf5Writer&)>& fill) {
+  prepare_library();
+  const fs::path draft = draft_of(file);
+  const auto agree = [&](bool failed) {
+    if (max_over_ranks(grid.comm(), failed ? 1 : 0) == 0) return;
+    throw Error(Status::io_failure, "cannot write " + file.string() + "; is the disk full?");
+  };
+  try {
+    // MPI-IO handles a full disk badly, so find out beforehand.
+    on_root(grid.comm(), [&] { File(draft, O_WRONLY | O_CREAT | O_TRUNC).reserve(bytes + overhead_bytes); });
+    Hdf5Writer writer(grid, create_file(grid, draft));
+    agree(writer.file_ < 0);
+    fill(writer);
+    writer.note(H5Fflush(writer.file_, H5F_SCOPE_LOCAL));
+    writer.note(H5Fclose(writer.file_));
+    agree(writer.failed_);
+  } catch (const Error&) {
+    if (rank_of(grid.comm()) == 0) unlink(draft.c_str());
+    throw;
+  }
+}
+
+void Hdf5Writer::cells(const std::string& name, std::span<const double> values, int components) {
+  const Slab slab(grid_, components);
+  const Hdf5Id in_file(H5Screate_simple(slab.rank, slab.whole.data(), nullptr));
+  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
+  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
+  if (size_of(grid_.comm()) > 1) H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+  note(slab.select_in(in_file));
+  note(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values.data()));
+}
+
+void Hdf5Writer::from_root(const std::string& name, hid_t type, hsize_t count, const void* values) {
+  const Hdf5Id space(H5Screate_simple(1, &count, nullptr));
+  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  if (rank_of(grid_.comm()) == 0) note(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+}
+
+void Hdf5Writer::array(const std::string& name, std::span<const double> values) {
+  from_root(name, H5T_NATIVE_DOUBLE, values.size(), values.data());
+}
+
+void Hdf5Writer::text(const std::string& name, const std::string& value) {
+  from_root(name, H5T_NATIVE_UCHAR, value.size(), value.data());
+}
+
+void Hdf5Writer::attach(const std::string& owner, const char* name, hid_t type, const void* value) {
+  const Hdf5Id space(H5Screate(H5S_SCALAR));
+  const Hdf5Id object(H5Oopen(file_, owner.c_str(), H5P_DEFAULT));
+  const Hdf5Id attribute(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+  note(H5Awrite(attribute, type, value));
+}
+
+void Hdf5Writer::attribute(const std::string& owner, const char* name, double value) {
+  attach(owner, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+void Hdf5Writer::attribute(const std::string& owner, const char* name, std::uint64_t value) {
+  attach(owner, name, H5T_NATIVE_UINT64, &value);
+}
+
+void Hdf5Writer::attribute(const std::string& owner, const char* name, const std::string& value) {
+  const Hdf5Id type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type, value.size() + 1);
+  H5Tset_cset(type, H5T_CSET_UTF8);
+  attach(owner, name, type, value.c_str());
+}
+
+Hdf5Reader::Hdf5Reader(const fs::path& file) : file_(open_file(file)) { require(file_ >= 0, "it"); }
+
+void Hdf5Reader::cells(const Grid& grid, const std::string& name, std::span<double> values) const {
+  const Slab slab(grid, 1);
+  const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  const Hdf5Id in_file(H5Dget_space(dataset));
+  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
+  require(H5Sget_simple_extent_ndims(in_file) == slab.rank && slab.select_in(in_file) >= 0 &&
+              H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data()) >= 0,
+          name);
+}
+
+std::string Hdf5Reader::text(const std::string& name) const {
+  const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  const Hdf5Id space(H5Dget_space(dataset));
+  const hssize_t count = H5Sget_simple_extent_npoints(space);
+  require(count > 0 && count < (1 << 30), name);
+  std::string value(count, '\0');
+  require(H5Dread(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data()) >= 0, name);
+  return value;
+}
+
+std::uint64_t Hdf5Reader::whole_attribute(const std::string& owner, const char* name) const {
+  const Hdf5Id attribute(H5Aopen_by_name(file_, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id space(H5Aget_space(attribute));
+  std::uint64_t value = 0;
+  require(H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, H5T_NATIVE_UINT64, &value) >= 0,
+          std::string("the ") + name + " of " + owner);
+  return value;
+}
+
+}  // namespace ingot

@@ -1,0 +1,49 @@
+#include "io/quantities.hpp"
+
+#include <cmath>
+
+#include "alloy/equilibrium.hpp"
+#include "scheme/diagnostics.hpp"
+
+namespace ingot {
+
+Quantity stored_quantity(std::string name, std::string units, const Field& field) {
+  return {std::move(name), std::move(units), [&field](Index n, int /*component*/) { return field[n]; }};
+}
+
+std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy, const State& state) {
+  const auto solid = [&](Index n, int /*component*/) {
+    return solid_concentration(alloy, state.concentration[n], state.liquid_fraction[n],
+                               state.liquid_concentration[n]);
+  };
+  const auto velocity = [&](Index n, int axis) { return centred_velocity(layout, state, axis, n); };
+  return {stored_quantity("temperature", "degC", state.temperature),
+          stored_quantity("concentration", "wt%", state.concentration),
+          stored_quantity("liquid_fraction", "1", state.liquid_fraction),
+          stored_quantity("liquid_concentration", "wt%", state.liquid_concentration),
+          {"solid_concentration", "wt%", solid},
+          {"velocity", "m/s", velocity, 3}};
+}
+
+std::vector<Quantity> freezing_quantities(const FreezingRecord& record) {
+  const auto duration = [&](Index n, int /*component*/) {
+    return record.solidification_time[n] - record.start_time[n];
+  };
+  // Without a gradient there is no front, and so no speed.
+  const auto front_speed = [&](Index n, int /*component*/) {
+    return record.thermal_gradient[n] > 0 ? record.cooling_rate[n] / record.thermal_gradient[n] : NAN;
+  };
+  const auto niyama = [&](Index n, int /*component*/) {
+    return record.thermal_gradient[n] / std::sqrt(record.cooling_rate[n]);
+  };
+  return {stored_quantity("solidification_time", "s", record.solidification_time),
+          {"local_solidification_time", "s", duration},
+          stored_quantity("thermal_gradient", "K/m", record.thermal_gradient),
+          stored_quantity("cooling_rate", "K/s", record.cooling_rate),
+          {"front_speed", "m/s", front_speed},
+          {"niyama", "(K s)^0.5/m", niyama},
+          stored_quantity("eutectic_fraction", "1", record.eutectic_fraction),
+          stored_quantity("mushy_rayleigh", "1", record.rayleigh)};
+}
+
+}  // namespace ingot

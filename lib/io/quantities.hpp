@@ -1,0 +1,24 @@
+// What users see of a state: its cell values by name, in their units.
+#pragma once
+
+#include <functional>
+
+#include "scheme/freezing_record.hpp"
+
+namespace ingot {
+
+struct Quantity {
+  std::string name;
+  std::string units;
+  std::function<double(Index cell, int component)> value;
+  int components = 1;
+};
+
+/// Temperature, concentrations, liquid fraction and, last, the velocity. They refer to `state`.
+std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy, const State& state);
+
+std::vector<Quantity> freezing_quantities(const FreezingRecord& record);
+
+Quantity stored_quantity(std::string name, std::string units, const Field& field);
+
+}  // namespace ingot

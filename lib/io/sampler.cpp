@@ -1,0 +1,88 @@
+#include "io/sampler.hpp"
+
+#include <cmath>
+
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+/// The two cells whose centres enclose a coordinate, and the weight of each.
+std::array<std::pair<int, double>, 2> bracket(const Domain& domain, int axis, double coordinate) {
+  const std::vector<double>& faces = domain.faces[axis];
+  const int count = domain.cells(axis);
+  const auto above = std::upper_bound(faces.begin() + 1, faces.end() - 1, coordinate);
+  const auto own = static_cast<int>(above - faces.begin()) - 1;
+  const double offset = coordinate - domain.centre(axis, own);
+  const int other = own + (offset < 0 ? -1 : 1);
+  const double reach = (domain.width(axis, own) + domain.width(axis, other)) / 2;
+  double weight = domain.width(axis, other) > 0 ? std::abs(offset) / reach : 0;
+  if (weight < 1e-9) weight = 0;  // a point meant to be at a centre sees that cell alone
+  return {{{own, 1 - weight}, {(other + count) % count, weight}}};
+}
+
+/// Vectors have their components, and then their magnitude.
+std::size_t width_of(const Quantity& quantity) { return quantity.components == 1 ? 1 : 4; }
+
+}  // namespace
+
+Sampler::Sampler(const Grid& grid, const std::vector<Point>& points)
+    : comm_(grid.comm()), points_(points.size()) {
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    for (int corner = 0; corner < 8; ++corner) {
+      Triple cell{};
+      double weight = 1;
+      for (int axis = 0; axis < 3; ++axis) {
+        const auto [index, share] = bracket(grid.domain(), axis, points[point][axis])[(corner >> axis) & 1];
+        cell[axis] = index - grid.start()[axis];
+        weight *= cell[axis] >= 0 && cell[axis] < grid.layout().size()[axis] ? share : 0;
+      }
+      if (weight > 0) shares_.push_back({point, grid.layout().at(cell), weight});
+    }
+  }
+}
+
+std::vector<std::string> Sampler::columns(const std::vector<Quantity>& quantities) {
+  std::vector<std::string> names;
+  for (const Quantity& quantity : quantities) {
+    if (quantity.components == 1) {
+      names.push_back(quantity.name);
+      continue;
+    }
+    for (const char* axis : axis_names) names.push_back(quantity.name + "_" + axis);
+    names.emplace_back("speed");
+  }
+  return names;
+}
+
+std::vector<double> Sampler::sample(const std::vector<Quantity>& quantities) const {
+  std::size_t width = 0;
+  for (const Quantity& quantity : quantities) width += width_of(quantity);
+  std::vector<double> values(points_ * width);
+  if (points_ == 0) return values;
+  for (const Share& share : shares_) {
+    double* value = &values[share.point * width];
+    for (const Quantity& quantity : quantities) {
+      for (int c = 0; c < quantity.components; ++c) value[c] += share.weight * quantity.value(share.cell, c);
+      value += width_of(quantity);
+    }
+  }
+  sum_over_ranks(comm_, values);
+  for (std::size_t at = 0; at < values.size();) {
+    for (const Quantity& quantity : quantities) {
+      if (quantity.components > 1) values[at + 3] = std::hypot(values[at], values[at + 1], values[at + 2]);
+      at += width_of(quantity);
+    }
+  }
+  return values;
+}
+
+double Sampler::latest(std::size_t point, const Field& times) const {
+  double time = 0;
+  for (const Share& share : shares_) {
+    if (share.point == point) time = std::fmax(time, times[share.cell]);
+  }
+  return max_over_ranks(comm_, time);
+}
+
+}  // namespace ingot

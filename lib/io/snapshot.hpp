@@ -1,0 +1,22 @@
+#pragma once
+
+#include "input/case.hpp"
+#include "io/files.hpp"
+#include "io/quantities.hpp"
+
+namespace ingot {
+
+inline constexpr std::uint64_t snapshot_format = 1;
+
+/// fields/000012.h5, relative to the results folder.
+fs::path snapshot_path(std::size_t index);
+
+/// Collective.
+void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, double time,
+                    const std::vector<Quantity>& quantities);
+
+/// The XDMF time series of snapshots 0, 1, ... at these times.
+std::string xdmf_series(const Domain& domain, const std::vector<double>& times,
+                        const std::vector<Quantity>& quantities);
+
+}  // namespace ingot

@@ -1,0 +1,102 @@
+#include "petsc/collective.hpp"
+
+#include <filesystem>
+#include <iostream>
+#include <thread>
+
+#include "ingot/error.hpp"
+
+namespace ingot {
+namespace {
+
+template <class T>
+void reduce(MPI_Comm comm, std::span<T> values, MPI_Datatype type, MPI_Op operation) {
+  const int count = static_cast<int>(values.size());
+  static_cast<void>(MPI_Allreduce(MPI_IN_PLACE, values.data(), count, type, operation, comm));
+}
+
+}  // namespace
+
+int rank_of(MPI_Comm comm) {
+  int rank = 0;
+  MPI_Comm_rank(comm, &rank);
+  return rank;
+}
+
+int size_of(MPI_Comm comm) {
+  int size = 0;
+  MPI_Comm_size(comm, &size);
+  return size;
+}
+
+void sum_over_ranks(MPI_Comm comm, std::span<double> values) {
+  reduce(comm, values, MPI_DOUBLE, MPI_SUM);
+}
+
+void sum_over_ranks(MPI_Comm comm, std::span<float> values) {
+  reduce(comm, values, MPI_FLOAT, MPI_SUM);
+}
+
+void max_over_ranks(MPI_Comm comm, std::span<double> values) {
+  reduce(comm, values, MPI_DOUBLE, MPI_MAX);
+}
+
+double max_over_ranks(MPI_Comm comm, double value) {
+  max_over_ranks(comm, std::span(&value, 1));
+  return value;
+}
+
+void broadcast(MPI_Comm comm, std::string& text, int root) {
+  int length = static_cast<int>(text.size());
+  static_cast<void>(MPI_Bcast(&length, 1, MPI_INT, root, comm));
+  text.resize(length);
+  static_cast<void>(MPI_Bcast(text.data(), length, MPI_CHAR, root, comm));
+}
+
+void wait_idly(MPI_Comm comm) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(comm, &request);
+  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+}
+
+void together(MPI_Comm comm, const std::function<void()>& work) {
+  Status status = Status::finished;
+  std::string message;
+  try {
+    work();
+  } catch (const Error& error) {
+    status = error.status();
+    message = error.what();
+  } catch (const std::filesystem::filesystem_error& error) {
+    status = Status::io_failure;
+    message = error.path1().string() + ": " + error.code().message();
+  }
+  int culprit = status == Status::finished ? size_of(comm) : rank_of(comm);
+  reduce(comm, std::span(&culprit, 1), MPI_INT, MPI_MIN);
+  if (culprit == size_of(comm)) return;
+  int code = static_cast<int>(status);
+  static_cast<void>(MPI_Bcast(&code, 1, MPI_INT, culprit, comm));
+  broadcast(comm, message, culprit);
+  throw Error(static_cast<Status>(code), message);
+}
+
+void on_root(MPI_Comm comm, const std::function<void()>& work) {
+  together(comm, [&] {
+    if (rank_of(comm) == 0) work();
+  });
+}
+
+std::string from_root(MPI_Comm comm, const std::function<std::string()>& produce) {
+  std::string text;
+  on_root(comm, [&] { text = produce(); });
+  broadcast(comm, text);
+  return text;
+}
+
+void warn(MPI_Comm comm, const std::string& message) {
+  if (rank_of(comm) == 0) std::cerr << "ingot: warning: " + message + "\n";
+}
+
+}  // namespace ingot

@@ -1,0 +1,49 @@
+// Reductions, and ways for all ranks to reach the same verdict.
+#pragma once
+
+#include <petscsys.h>
+
+#include <functional>
+#include <span>
+#include <string>
+
+namespace ingot {
+
+/// A new communicator of the ranks of `parent` that give the same `group`.
+class OwnedComm {
+ public:
+  OwnedComm(MPI_Comm parent, int group) { MPI_Comm_split(parent, group, 0, &comm_); }
+  ~OwnedComm() { MPI_Comm_free(&comm_); }
+  OwnedComm(const OwnedComm&) = delete;
+  OwnedComm& operator=(const OwnedComm&) = delete;
+  operator MPI_Comm() const { return comm_; }
+
+ private:
+  MPI_Comm comm_ = MPI_COMM_NULL;
+};
+
+int rank_of(MPI_Comm comm);
+int size_of(MPI_Comm comm);
+
+void sum_over_ranks(MPI_Comm comm, std::span<double> values);
+void sum_over_ranks(MPI_Comm comm, std::span<float> values);
+void max_over_ranks(MPI_Comm comm, std::span<double> values);
+double max_over_ranks(MPI_Comm comm, double value);
+void broadcast(MPI_Comm comm, std::string& text, int root = 0);
+
+/// A barrier for long waits: it sleeps, where MPI's own would keep a core busy.
+void wait_idly(MPI_Comm comm);
+
+/// Runs `work` on every rank. If it throws ingot::Error on any, all throw the lowest rank's error.
+void together(MPI_Comm comm, const std::function<void()>& work);
+
+/// As together(), but only rank 0 does the work.
+void on_root(MPI_Comm comm, const std::function<void()>& work);
+
+/// Rank 0 produces the text; every rank receives it, or the error.
+std::string from_root(MPI_Comm comm, const std::function<std::string()>& produce);
+
+/// Prints a warning on rank 0's standard error.
+void warn(MPI_Comm comm, const std::string& message);
+
+}  // namespace ingot

@@ -1,0 +1,41 @@
+// Everything that depends on the version or the build of PETSc.
+#pragma once
+
+#include <petscsys.h>
+
+#if PETSC_VERSION_LT(3, 18, 0)
+#error "ingot needs PETSc 3.18 or later"
+#endif
+#if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
+#error "ingot needs a PETSc built for real numbers in double precision"
+#endif
+
+namespace ingot::petsc {
+
+#if PETSC_VERSION_LT(3, 19, 0)
+inline constexpr PetscErrorCode success = 0;
+#else
+inline constexpr PetscErrorCode success = PETSC_SUCCESS;
+#endif
+
+#ifdef PETSC_HAVE_HYPRE
+inline constexpr bool has_hypre = true;
+#else
+inline constexpr bool has_hypre = false;
+#endif
+
+/// Messages sent and reductions joined by this rank so far; zero if PETSc does not log.
+struct Traffic {
+  double messages = 0;
+  double reductions = 0;
+};
+
+inline Traffic traffic() {
+#ifdef PETSC_USE_LOG
+  return {petsc_isend_ct + petsc_send_ct, petsc_allreduce_ct};
+#else
+  return {};
+#endif
+}
+
+}  // namespace ingot::petsc

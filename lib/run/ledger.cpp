@@ -1,0 +1,33 @@
+#include "run/ledger.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace ingot {
+
+// These names are the checkpoint format.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
+                                   initial_enthalpy, initial_excess, heat_gained, heat_exchanged)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, probe_solid_times, wall_seconds,
+                                   stage_seconds, counts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)
+
+Ledger Ledger::including(Simulation& simulation, double job_seconds) const {
+  Ledger total = *this;
+  total.wall_seconds += job_seconds;
+  for (const auto& [stage, seconds] : simulation.times()) total.stage_seconds[stage] += seconds;
+  for (std::size_t n = 0; n < counts.size(); ++n) {
+    const SolverCounts job = simulation.counts()[n];
+    total.counts[n] = {counts[n].solves + job.solves, counts[n].iterations + job.iterations,
+                       counts[n].set_ups + job.set_ups, counts[n].fallbacks + job.fallbacks};
+  }
+  return total;
+}
+
+std::string encode(const CheckpointHeader& header) { return nlohmann::json(header).dump(); }
+
+CheckpointHeader decode_header(const std::string& text) {
+  return nlohmann::json::parse(text).get<CheckpointHeader>();
+}
+
+}  // namespace ingot

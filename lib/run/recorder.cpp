@@ -1,0 +1,180 @@
+#include "run/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/snapshot.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+enum Table { history, probes, first_line };
+
+std::vector<Point> positions_of(const std::vector<Probe>& all) {
+  std::vector<Point> points(all.size());
+  std::transform(all.begin(), all.end(), points.begin(), [](const Probe& p) { return p.position; });
+  return points;
+}
+
+}  // namespace
+
+Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* folder, Ledger& ledger)
+    : simulation_(simulation),
+      path_(std::move(path)),
+      ledger_(ledger),
+      sampled_(state_quantities(simulation.grid().layout(), simulation.input().model.alloy, simulation.state())),
+      probes_(simulation.grid(), positions_of(simulation.input().output.probes)) {
+  const Case& input = simulation.input();
+  for (const SampleLine& line : input.output.lines) lines_.emplace_back(simulation.grid(), line.points);
+  on_root(simulation.grid().comm(), [&] {
+    write_atomically(path_ / "case.yaml", fmt::format("{} Running this file repeats the run.\n{}\n",
+                                                      resolved_case_mark, to_yaml(input.resolved)));
+    fs::create_directories(path_ / "fields");
+    if (!ledger_.snapshot_times.empty()) {
+      write_atomically(path_ / "fields.xdmf",
+                       xdmf_series(input.domain, ledger_.snapshot_times, snapshot_quantities(simulation.state().pressure)));
+    }
+    folder->remove_snapshots_from(ledger_.snapshot_times.size());
+    open_tables(*folder);
+  });
+}
+
+void Recorder::open_tables(const ResultsFolder& folder) {
+  const Case& input = simulation_.input();
+  const bool resumed = !ledger_.snapshot_times.empty();
+  const auto until = [&](double time) { return resumed ? std::optional(time) : std::nullopt; };
+  std::vector<std::string> columns;
+  for (const auto& [name, value] : history_row()) columns.push_back(name);
+  tables_.emplace_back(path_ / "history.csv", columns, until(simulation_.clock().time));
+
+  const std::vector<std::string> sampled = Sampler::columns(sampled_);
+  columns = {"time"};
+  for (const Probe& probe : input.output.probes) {
+    for (const std::string& name : sampled) columns.push_back(probe.name + "." + name);
+  }
+  tables_.emplace_back(path_ / "probes.csv", columns, until(simulation_.clock().time));
+
+  columns = {"time", "distance"};
+  columns.insert(columns.end(), axis_names.begin(), axis_names.begin() + input.domain.dim);
+  columns.insert(columns.end(), sampled.begin(), sampled.end());
+  for (const SampleLine& line : input.output.lines) {
+    tables_.emplace_back(folder.claim_line_file(line.name), columns, until(resumed ? ledger_.snapshot_times.back() : 0));
+  }
+}
+
+Recorder::Columns Recorder::history_row() const {
+  const Clock& clock = simulation_.clock();
+  const Diagnostics& state = simulation_.diagnostics();
+  Columns row = {{"time", clock.time},
+                 {"step", clock.steps},
+                 {"step_size", clock.last_step},
+                 {"solid_fraction", state.solid_fraction},
+                 {"concentration_min", state.concentration_min},
+                 {"concentration_max", state.concentration_max},
+                 {"segregation_index", simulation_.segregation_index()},
+                 {"temperature_min", state.temperature_min},
+                 {"temperature_max", state.temperature_max},
+                 {"top_speed", state.top_speed},
+                 {"energy_error", simulation_.energy_error()},
+                 {"solute_error", simulation_.solute_error()}};
+  for (std::size_t n = 0; n < equation_names.size(); ++n) {
+    row.emplace_back(std::string(equation_names[n]) + "_iterations",
+                     simulation_.counts()[n].iterations - logged_counts_[n].iterations);
+  }
+  for (int wall = 0; wall < 2 * simulation_.grid().dim(); ++wall) {
+    row.emplace_back(std::string("heat_flow_") + wall_names[wall], simulation_.wall_flows()[wall]);
+  }
+  return row;
+}
+
+void Recorder::log_probes() {
+  const double time = simulation_.clock().time;
+  std::vector<double> values = probes_.sample(sampled_);
+  const std::vector<Probe>& all = simulation_.input().output.probes;
+  const auto fraction = std::find_if(sampled_.begin(), sampled_.end(), [](const Quantity& quantity) {
+                          return quantity.name == "liquid_fraction";
+                        }) - sampled_.begin();
+  for (std::size_t n = 0; n < all.size(); ++n) {
+    if (values[n * values.size() / all.size() + fraction] > 0) {
+      ledger_.probe_solid_times.erase(all[n].name);
+    } else if (!ledger_.probe_solid_times.contains(all[n].name)) {
+      const double frozen = probes_.latest(n, simulation_.record().solidification_time);
+      ledger_.probe_solid_times[all[n].name] = frozen;
+    }
+  }
+  values.insert(values.begin(), time);
+  if (!tables_.empty()) tables_[probes].add_row(values);
+}
+
+void Recorder::log_step() {
+  const petsc::StageTimer timer(simulation_.times(), "output");
+  log_probes();
+  if (!tables_.empty()) {
+    std::vector<double> values;
+    for (const auto& [name, value] : history_row()) values.push_back(value);
+    tables_[history].add_row(values);
+  }
+  logged_counts_ = simulation_.counts();
+}
+
+void Recorder::log_lines() {
+  for (std::size_t n = 0; n < lines_.size(); ++n) {
+    const std::vector<double> values = lines_[n].sample(sampled_);
+    if (tables_.empty()) continue;
+    const std::vector<Point>& points = simulation_.input().output.lines[n].points;
+    const auto width = static_cast<Index>(values.size() / points.size());
+    auto next = values.begin();
+    for (const Point& at : points) {
+      const Point& from = points.front();
+      std::vector<double> row = {simulation_.clock().time, std::hypot(at[0] - from[0], at[1] - from[1], at[2] - from[2])};
+      row.insert(row.end(), at.begin(), at.begin() + simulation_.grid().dim());
+      row.insert(row.end(), next, next + width);
+      next += width;
+      tables_[first_line + n].add_row(row);
+    }
+  }
+}
+
+std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const {
+  std::vector<Quantity> all = sampled_;
+  all.push_back(stored_quantity("pressure", "Pa", pressure));
+  const std::vector<Quantity> recorded = freezing_quantities(simulation_.record());
+  all.insert(all.end(), recorded.begin(), recorded.end());
+  return all;
+}
+
+void Recorder::snapshot(bool provisional) {
+  const double time = simulation_.clock().time;
+  std::vector<double> times = ledger_.snapshot_times;
+  if (!times.empty() && times.back() == time) return;
+  {
+    const petsc::StageTimer timer(simulation_.times(), "output");
+    const Grid& grid = simulation_.grid();
+    const std::vector<Quantity> quantities = snapshot_quantities(simulation_.pressure());
+    write_snapshot(path_ / snapshot_path(times.size()), grid, simulation_.input(), time, quantities);
+    times.push_back(time);
+    on_root(grid.comm(), [&] { write_atomically(path_ / "fields.xdmf", xdmf_series(grid.domain(), times, quantities)); });
+    log_lines();
+  }
+  flush(false);
+  if (!provisional) ledger_.snapshot_times = times;
+}
+
+void Recorder::flush(bool durable) {
+  const petsc::StageTimer timer(simulation_.times(), "output");
+  on_root(simulation_.grid().comm(), [&] {
+    for (CsvLog& table : tables_) table.flush(durable);
+  });
+}
+
+double Recorder::next_snapshot_time() const {
+  const OutputSettings& output = simulation_.input().output;
+  const double time = simulation_.clock().time;
+  const auto listed = std::upper_bound(output.times.begin(), output.times.end(), time * (1 + 1e-9));
+  const double regular = next_multiple(time, output.interval);
+  return listed == output.times.end() ? regular : std::min(regular, *listed);
+}
+
+}  // namespace ingot

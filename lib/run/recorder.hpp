@@ -1,0 +1,46 @@
+#pragma once
+
+#include "io/csv.hpp"
+#include "io/folder.hpp"
+#include "io/sampler.hpp"
+#include "run/ledger.hpp"
+
+namespace ingot {
+
+/// Writes a simulation's snapshots and tables. Every call is collective.
+class Recorder {
+ public:
+  /// `folder` is null except on rank 0. If `ledger` has snapshots, the run is a resumed one, and
+  /// whatever was written after its checkpoint goes, as it will be written again.
+  Recorder(Simulation& simulation, fs::path path, const ResultsFolder* folder, Ledger& ledger);
+
+  /// A row of the history and of the probes.
+  void log_step();
+
+  /// A `provisional` snapshot shows where a run stopped, and is replaced when it goes on.
+  void snapshot(bool provisional);
+
+  void flush(bool durable);
+
+  /// The next instant for which a snapshot is asked.
+  [[nodiscard]] double next_snapshot_time() const;
+
+ private:
+  using Columns = std::vector<std::pair<std::string, double>>;
+  [[nodiscard]] Columns history_row() const;
+  [[nodiscard]] std::vector<Quantity> snapshot_quantities(const Field& pressure) const;
+  void open_tables(const ResultsFolder& folder);
+  void log_probes();
+  void log_lines();
+
+  Simulation& simulation_;
+  fs::path path_;
+  Ledger& ledger_;
+  std::vector<Quantity> sampled_;
+  Sampler probes_;
+  std::vector<Sampler> lines_;
+  std::array<SolverCounts, 4> logged_counts_{};
+  std::vector<CsvLog> tables_;  ///< history, probes, then the lines; on rank 0 only
+};
+
+}  // namespace ingot

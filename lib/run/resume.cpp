@@ -1,0 +1,82 @@
+#include "run/resume.hpp"
+
+#include <fmt/format.h>
+
+#include "ingot/error.hpp"
+#include "io/checkpoint.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+void require_continuation(MPI_Comm comm, const CheckpointHeader& header, const Case& input,
+                          const fs::path& file) {
+  const Case stored = parse_case(header.case_text, file);
+  std::vector<std::string> refused;
+  std::vector<std::string> physical;
+  for (const std::string& path : differences(stored.resolved, input.resolved)) {
+    if (path == "alloy.preset") continue;  // its values are compared one by one
+    if (path == "domain.grading" && stored.domain.faces == input.domain.faces) continue;
+    if (path.starts_with("alloy") || path.starts_with("domain") || path.starts_with("initial")) {
+      refused.push_back(path);
+    } else if (path.starts_with("boundaries") || path.starts_with("gravity") || path.starts_with("numerics")) {
+      physical.push_back(path);
+    }
+  }
+  if (stored.domain.periodic != input.domain.periodic) refused.emplace_back("the periodic boundaries");
+  if (!refused.empty()) {
+    throw Error(Status::bad_input,
+                fmt::format("cannot resume from {}: the case differs from it in {}. Undo the change, or "
+                            "start again with --overwrite or another --output",
+                            file.string(), fmt::join(refused, ", ")));
+  }
+  if (input.time.end && *input.time.end < header.clock.time) {
+    input.resolved["time"]["end"].fail(fmt::format("{} is already at t = {} s", file.string(), header.clock.time));
+  }
+  if (!physical.empty()) {
+    warn(comm, fmt::format("from t = {:.6g} s the run goes on with a changed {}", header.clock.time,
+                           fmt::join(physical, ", ")));
+  }
+}
+
+Ledger load(Simulation& simulation, const fs::path& file) {
+  MPI_Comm comm = simulation.grid().comm();
+  const CheckpointHeader header = decode_header(read_checkpoint_header(comm, file));
+  require_continuation(comm, header, simulation.input(), file);
+  read_checkpoint_fields(file, simulation.grid(), simulation.fields());
+  simulation.restore(header.clock);
+  return header.ledger;
+}
+
+}  // namespace
+
+std::optional<Ledger> resume(Simulation& simulation, const fs::path& folder) {
+  MPI_Comm comm = simulation.grid().comm();
+  const fs::path newest = folder / newest_checkpoint;
+  std::vector<std::string> faults;
+  for (const fs::path& file : {newest, folder / previous_checkpoint}) {
+    if (from_root(comm, [&] { return fs::exists(file) ? "there" : ""; }).empty()) continue;
+    Ledger ledger;
+    try {
+      ledger = load(simulation, file);
+    } catch (const Error& error) {
+      if (error.status() != Status::io_failure) throw;
+      faults.push_back(file.string() + " is damaged: " + error.what());
+      continue;
+    }
+    if (file != newest) {
+      warn(comm, fmt::format("{}; going on from the previous checkpoint, at t = {:.6g} s",
+                             faults.empty() ? newest.string() + " is missing" : faults[0], simulation.clock().time));
+      // Out of the way, or the next checkpoint would keep it in place of the sound one.
+      on_root(comm, [&] {
+        if (!faults.empty()) fs::rename(newest, folder / "checkpoint.damaged.h5");
+      });
+    }
+    return ledger;
+  }
+  if (faults.empty()) return std::nullopt;
+  throw Error(Status::io_failure, fmt::format("cannot resume: {}. Nothing was changed; --overwrite starts again",
+                                              fmt::join(faults, "; ")));
+}
+
+}  // namespace ingot

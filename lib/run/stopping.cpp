@@ -1,0 +1,99 @@
+#include "run/stopping.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <csignal>
+
+#include "ingot/error.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+/// Wall seconds between looks at the file system.
+constexpr double flush_interval = 0.25;
+
+volatile std::sig_atomic_t signal_seen = 0;
+
+void note_signal(int /*number*/) { signal_seen = 1; }
+
+}  // namespace
+
+void catch_stop_signals() {
+  struct sigaction action = {};
+  action.sa_handler = note_signal;
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGTERM, SIGINT, SIGUSR1, SIGXCPU}) sigaction(number, &action, nullptr);
+  action.sa_handler = SIG_IGN;
+  for (const int number : {SIGXFSZ, SIGPIPE}) sigaction(number, &action, nullptr);
+}
+
+bool stop_signal_seen() { return signal_seen != 0; }
+
+StopWatcher::StopWatcher(MPI_Comm comm, const fs::path& folder, const Stopwatch& watch,
+                         double max_wall_seconds, std::optional<double> checkpoint_wall_interval)
+    : comm_(comm),
+      stop_file_(folder / "STOP"),
+      watch_(watch),
+      limit_(max_wall_seconds > 0 ? max_wall_seconds : never),
+      checkpoint_interval_(checkpoint_wall_interval.value_or(never)),
+      last_poll_(watch.seconds()),
+      last_checkpoint_(watch.seconds()) {}
+
+Verdict StopWatcher::poll(bool caller_stops, double reserve) {
+  static constexpr std::array reasons = {"", "wall_time", "callback", "signal", "stop_file"};
+  const double now = watch_.seconds();
+  const double step_seconds = now - std::exchange(last_poll_, now);
+  const bool flush = now > last_flush_ + flush_interval;
+  int reason = 0;
+  if (now + step_seconds + reserve > limit_) reason = 1;
+  if (caller_stops) reason = 2;
+  if (stop_signal_seen()) reason = 3;
+  // Removing the file is both the test for it and what lets a later --resume go on.
+  if (flush && rank_of(comm_) == 0 && unlink(stop_file_.c_str()) == 0) reason = 4;
+
+  std::array<double, 3> votes = {1.0 * reason, now > last_checkpoint_ + checkpoint_interval_ ? 1.0 : 0.0,
+                                 flush && rank_of(comm_) == 0 ? 1.0 : 0.0};
+  max_over_ranks(comm_, votes);
+  Verdict verdict = {reasons[static_cast<std::size_t>(votes[0])], votes[1] > 0, votes[2] > 0};
+  if (verdict.checkpoint) last_checkpoint_ = now;
+  if (verdict.flush) last_flush_ = now;
+  return verdict;
+}
+
+StallWatcher::StallWatcher(const Case& input) {
+  const Alloy& alloy = input.model.alloy;
+  for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
+    for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
+      patience_ = std::max(patience_, schedule->points.back()[0]);
+    }
+    if (condition.value.rate < 0) {  // the time that this wall takes to pass the end of freezing
+      patience_ = std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);
+    }
+  });
+  patience_ += std::pow(input.domain.longest_side(), 2) / alloy.thermal_diffusivity();
+  if (input.time.end) patience_ = never;
+}
+
+// Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it likes.
+void StallWatcher::check(const Simulation& simulation) {
+  const Clock& clock = simulation.clock();
+  const Diagnostics& now = simulation.diagnostics();
+  if (clock.time < std::max(patience_, 2 * mark_time_) || simulation.finished()) return;
+  const double lost = clock.initial_enthalpy - now.mean_enthalpy;
+  if (mark_time_ > 0 && mark_enthalpy_ - now.mean_enthalpy <= 1e-4 * std::abs(lost) &&
+      now.solid_fraction - mark_solid_ <= 1e-3 * (1 - now.solid_fraction)) {
+    throw Error(Status::numerical_failure,
+                fmt::format("this case will never solidify: between t = {:.4g} s and {:.4g} s it stopped "
+                            "losing heat, with {:.3g}% still liquid. Cool it more, or give time.end in seconds",
+                            mark_time_, clock.time, 100 * (1 - now.solid_fraction)));
+  }
+  mark_time_ = clock.time;
+  mark_enthalpy_ = now.mean_enthalpy;
+  mark_solid_ = now.solid_fraction;
+}
+
+}  // namespace ingot

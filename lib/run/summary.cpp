@@ -1,0 +1,103 @@
+#include "run/summary.hpp"
+
+#include <H5public.h>
+#include <fmt/core.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "ingot/ingot.hpp"
+#include "petsc/collective.hpp"
+#include "petsc/launch.hpp"
+
+namespace ingot {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string petsc_version() {
+  return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
+}
+
+std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE); }
+
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string full = text.data();
+  return full.substr(0, full.find_first_of(",\n"));
+}
+
+/// When the last cell froze, if all have.
+Json solidification_time(const Simulation& simulation) {
+  if (simulation.diagnostics().most_liquid > 0) return nullptr;
+  double latest = 0;
+  for_each_cell(simulation.grid().layout().rows(), [&](Index n, const Triple& /*cell*/) {
+    latest = std::fmax(latest, simulation.record().solidification_time[n]);
+  });
+  return max_over_ranks(simulation.grid().comm(), latest);
+}
+
+}  // namespace
+
+std::string summary_json(const Simulation& simulation, const Ledger& totals, const Outcome& outcome,
+                         const petsc::Traffic& traffic) {
+  MPI_Comm comm = simulation.grid().comm();
+  const Diagnostics& state = simulation.diagnostics();
+  std::array memory = {peak_memory()};
+  sum_over_ranks(comm, memory);
+  Json summary = {{"status", outcome.status},
+                  {"reason", outcome.reason},
+                  {"case", simulation.input().name},
+                  {"time", simulation.clock().time},
+                  {"steps", simulation.clock().steps},
+                  {"rejected_steps", simulation.clock().rejected_steps},
+                  {"wall_seconds", totals.wall_seconds},
+                  {"ranks", size_of(comm)},
+                  {"cells", static_cast<long>(simulation.grid().domain().cell_count())},
+                  {"solid_fraction", state.solid_fraction},
+                  {"solidification_time", solidification_time(simulation)},
+                  {"concentration_min", state.concentration_min},
+                  {"concentration_max", state.concentration_max},
+                  {"segregation_index", simulation.segregation_index()},
+                  {"solute_error", simulation.solute_error()},
+                  {"energy_error", simulation.energy_error()},
+                  {"probes", Json::object()},
+                  {"stage_seconds", totals.stage_seconds},
+                  {"peak_memory_bytes", memory[0]},
+                  {"messages_per_step", max_over_ranks(comm, traffic.messages)},
+                  {"reductions_per_step", traffic.reductions}};
+  for (const Probe& probe : simulation.input().output.probes) {
+    const auto frozen = totals.probe_solid_times.find(probe.name);
+    summary["probes"][probe.name]["solidification_time"] =
+        frozen == totals.probe_solid_times.end() ? Json() : Json(frozen->second);
+  }
+  for (std::size_t n = 0; n < equation_names.size(); ++n) {
+    const SolverCounts& counts = totals.counts[n];
+    summary["solvers"][equation_names[n]] = {{"solves", counts.solves},
+                                             {"iterations", counts.iterations},
+                                             {"set_ups", counts.set_ups},
+                                             {"fallbacks", counts.fallbacks}};
+  }
+  summary["versions"] = {{"ingot", version()}, {"petsc", petsc_version()}, {"hdf5", hdf5_version()}, {"mpi", mpi_version()}};
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::vector<std::string> read_summary(const fs::path& file, const std::vector<std::string>& keys) {
+  std::ifstream stream(file);
+  const Json summary = Json::parse(stream, nullptr, false);
+  std::vector<std::string> values;
+  for (const std::string& key : keys) {
+    const Json value = summary.is_object() ? summary.value(key, Json()) : Json();
+    values.push_back(value.is_null() ? "" : value.is_string() ? value.get<std::string>() : value.dump());
+  }
+  return values;
+}
+
+std::string library_versions() {
+  return fmt::format("PETSc {} ({}-bit indices, {} hypre), HDF5 {}, {}", petsc_version(), 8 * sizeof(PetscInt),
+                     petsc::has_hypre ? "with" : "without", hdf5_version(), mpi_version());
+}
+
+}  // namespace ingot

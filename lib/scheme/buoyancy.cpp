@@ -1,0 +1,97 @@
+#include "scheme/buoyancy.hpp"
+
+#include "grid/simd.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+/// Favours open liquid: in mush a gradient left in the force does no harm, as drag has no walls.
+double openness(double liquid_fraction) {
+  const double square = liquid_fraction * liquid_fraction;
+  const double fourth = square * square;
+  const double eighth = fourth * fourth;
+  return eighth * eighth * eighth;
+}
+
+}  // namespace
+
+Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
+                   double reference_temperature, bool hold_back_layers)
+    : grid_(grid),
+      cells_(cells),
+      alloy_(alloy),
+      gravity_(gravity),
+      excess_{alloy.thermal_expansion, reference_temperature, alloy.solutal_expansion,
+              alloy.concentration} {
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    means_[axis] = Separable(grid.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
+    if (!getenv("NOLAYER") && hold_back_layers && gravity[axis] != 0 && !grid.domain().periodic[axis]) {
+      layers_[axis].resize(2 * static_cast<std::size_t>(grid.domain().cells(axis)));
+    }
+  }
+}
+
+void Buoyancy::average_layers(const State& state, const Field& excess, int axis) {
+  std::vector<double>& layers = layers_[axis];
+  const int count = grid_.domain().cells(axis);
+  const int start = grid_.start()[axis];
+  std::fill(layers.begin(), layers.end(), 0.0);
+  const double* fraction = state.liquid_fraction.data();
+  const double* density = excess.data();
+  for (const Row row : grid_.layout().rows()) {
+    const auto volume = cells_.volume.along(row);
+    const Index run = axis == 0 ? 1 : row.length;  // of cells in one layer
+    for (Index first = row.start; first < row.end(); first += run) {
+      double sum = 0;
+      double total = 0;
+#pragma omp simd reduction(+ : sum, total)
+      for (Index n = first; n < first + run; ++n) {
+        const double weight = volume[n] * openness(fraction[n]);
+        sum += weight * density[n];
+        total += weight;
+      }
+      const Index layer = start + (axis == 0 ? first - row.start : axis == 1 ? row.j : row.k);
+      layers[layer] += sum;
+      layers[count + layer] += total;
+    }
+  }
+  sum_over_ranks(grid_.comm(), layers);
+  for (int layer = 0; layer < count; ++layer) layers[layer] /= layers[count + layer] + 1e-200;
+  means_[axis].set_factors(axis, [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
+}
+
+void Buoyancy::update(const State& state, Field& excess) {
+  const DensityExcess density = excess_;
+  const double* temperature = state.temperature.data();
+  const double* liquid = state.liquid_concentration.data();
+  double* result = excess.data();
+  const Index cells = grid_.layout().padded_cells();
+  INGOT_SIMD
+  for (Index n = 0; n < cells; ++n) result[n] = density(temperature[n], liquid[n]);
+  for (int axis = 0; axis < grid_.dim(); ++axis) {
+    if (!layers_[axis].empty()) average_layers(state, excess, axis);
+  }
+}
+
+void Buoyancy::full_pressure(const State& state, Field& pressure) {
+  update(state, pressure);
+  const Domain& domain = grid_.domain();
+  std::array<std::vector<double>, 3> heads;
+  for (int axis = 0; axis < 3; ++axis) {
+    heads[axis].resize(domain.cells(axis));
+    const auto half_layer = [&](int i) {
+      return gravity_[axis] * layers_[axis][i] * domain.width(axis, i) / 2;
+    };
+    for (int i = 1; i < domain.cells(axis) && !layers_[axis].empty(); ++i) {
+      heads[axis][i] = heads[axis][i - 1] + half_layer(i - 1) + half_layer(i);
+    }
+  }
+  for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
+    double value = state.pressure[n];
+    for (int axis = 0; axis < 3; ++axis) value += heads[axis][grid_.start()[axis] + cell[axis]];
+    pressure[n] = alloy_.density * value;
+  });
+}
+
+}  // namespace ingot

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "grid/metric.hpp"
+#include "scheme/state.hpp"
+
+namespace ingot {
+
+/// The Boussinesq density of the liquid, relative to the nominal melt at its initial temperature.
+struct DensityExcess {
+  double thermal_expansion, temperature, solutal_expansion, concentration;
+
+  [[nodiscard]] double operator()(double at_temperature, double liquid_concentration) const {
+    return -thermal_expansion * (at_temperature - temperature) -
+           solutal_expansion * (liquid_concentration - concentration);
+  }
+};
+
+/// The body force. With `hold_back_layers`, the mean density of each horizontal layer is left out:
+/// its force is a pure gradient, which the momentum predictor would turn into false flow at no-slip
+/// walls. A stratified melt then stays exactly at rest, however its layers change.
+class Buoyancy {
+ public:
+  Buoyancy(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
+           double reference_temperature, bool hold_back_layers);
+
+  [[nodiscard]] const Point& gravity() const { return gravity_; }
+
+  /// The density excess at cell centres, ghosts included, and the layer means that go with it.
+  void update(const State& state, Field& excess);
+
+  /// Along `axis`, the mean that is left out, at the cell centres.
+  [[nodiscard]] const Separable& layer_mean(int axis) const { return means_[axis]; }
+
+  /// The pressure in pascals, less only the hydrostatic pressure of the reference melt.
+  void full_pressure(const State& state, Field& pressure);
+
+ private:
+  void average_layers(const State& state, const Field& excess, int axis);
+
+  const Grid& grid_;
+  const Metric& cells_;
+  Alloy alloy_;
+  Point gravity_;
+  DensityExcess excess_;
+  std::array<std::vector<double>, 3> layers_;  ///< means, then weights; empty if not held back
+  std::array<Separable, 3> means_;
+};
+
+}  // namespace ingot

@@ -1,0 +1,161 @@
+#include "scheme/energy.hpp"
+
+#include <cmath>
+
+#include "assembly/convection.hpp"
+#include "assembly/diffusion.hpp"
+#include "assembly/storage.hpp"
+#include "grid/simd.hpp"
+#include "petsc/collective.hpp"
+#include "scheme/phase_change.hpp"
+
+namespace ingot {
+namespace {
+
+// A cell that leaves the eutectic plateau or the mush within a step has been given too large a
+// capacity, and its temperature overshoots. Newton passes follow until no cell is off by more than
+// this share of the temperature range.
+constexpr double settled_share = 0.1;
+constexpr int undamped_passes = 4;
+constexpr int most_passes = 20;
+
+}  // namespace
+
+Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool large_step)
+    : work_(work),
+      alloy_(alloy),
+      diagram_(alloy),
+      large_step_(large_step),
+      fourier_rate_(std::max(alloy.conductivity.solid, alloy.conductivity.liquid) /
+                    alloy.heat_capacity() / std::pow(work.grid.domain().narrowest_cell(), 2)),
+      conduction_(probe_diffusion(work.grid, work.cells, alloy.thermal_diffusivity(), all_insulated)),
+      walls_(work.grid, work.cells, alloy, walls),
+      capacity_(work.scratch[0]),
+      solved_(work.scratch[1]),
+      solver_(work.solvers, "energy", true) {}
+
+void Energy::assemble_conduction(const State& old) {
+  Field& in_cells = work_.scratch[2];
+  for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
+    in_cells[n] = alloy_.conductivity.mixed(old.liquid_fraction[n]) / alloy_.heat_capacity();
+  }
+  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces);
+  assemble_diffusion(work_.layout, work_.cells, work_.faces, conduction_);
+}
+
+void Energy::correct_fluxes(const State& old, double dt) {
+  Field& least_capacity = work_.scratch[2];
+  least_capacity.fill(std::min(1.0, diagram_.sensible_capacity(0)));
+  work_.correction->compute(work_.cells, work_.flux, old.temperature);
+  work_.correction->keep_bounded(work_.cells, old.temperature, least_capacity, dt);
+}
+
+WallFlows Energy::find_inflow(const Field& temperature) {
+  net_inflow(work_.layout, &conduction_, work_.flux, temperature, diagram_.reference_temperature(),
+             work_.rhs);
+  if (work_.correction) work_.correction->add_to(work_.rhs);
+  return walls_.add_inflow(temperature, work_.rhs);
+}
+
+// Solves (H_k + capacity (T* - T_k) - H_old) / dt = inflow(T*) for T* - T_k, where T_k is `about`.
+void Energy::solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step, Field& increment) {
+  const Layout& layout = work_.layout;
+  assemble_transport(layout, &conduction_, work_.flux, work_.matrix);
+  add_capacity(layout, work_.cells, capacity_, step.dt, work_.matrix);
+  walls_.add_to(work_.matrix);
+  find_inflow(about);
+
+  const double rate = 1 / step.dt;
+  const double* enthalpy = enthalpy_there.data();
+  const double* old_enthalpy = old.enthalpy.data();
+  const double* capacity = capacity_.data();
+  double* rhs = work_.rhs.data();
+  double* guess = increment.data();
+  for (const Row row : layout.rows()) {
+    const auto volume = work_.cells.volume.along(row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      rhs[n] -= rate * volume[n] * (enthalpy[n] - old_enthalpy[n]);
+      guess[n] = capacity[n] < PhaseDiagram::plateau_capacity / 10 ? guess[n] : 0;
+    }
+  }
+  // The residual ends up in H, and conduction magnifies that roughness by the Fourier number in
+  // the next right-hand side. The tolerance must shrink to match, or the roughness would grow.
+  const double fourier = fourier_rate_ * step.dt;
+  solver_.solve(work_.matrix, work_.rhs, increment,
+                {.guess_scale = step.growth,
+                 .noise = 1e-13 * rate,
+                 .tightening = std::min(1.0, 10 / fourier)});
+  add_fields(layout, about, increment, solved_);
+}
+
+bool Energy::is_settled(const State& next) const {
+  const double* solved = solved_.data();
+  const double* temperature = next.temperature.data();
+  double mismatch = 0;
+  double low = 1e300;
+  double high = -1e300;
+  for (const Row row : work_.layout.rows()) {
+#pragma omp simd reduction(max : mismatch, high) reduction(min : low)
+    for (Index n = row.start; n < row.end(); ++n) {
+      mismatch = greater(mismatch, std::abs(temperature[n] - solved[n]));
+      low = lesser(low, solved[n]);
+      high = greater(high, solved[n]);
+    }
+  }
+  std::array extremes = {mismatch, high, -low};
+  max_over_ranks(work_.grid.comm(), extremes);
+  if (getenv("TP")) printf("P %.3g\n", extremes[0]);
+  return !(extremes[0] > settled_share * (extremes[1] + extremes[2]) + 1e-4 * diagram_.latent());
+}
+
+EnergyResult Energy::advance(const State& old, double time, StepSize step, Field& increment,
+                             State& next) {
+  const Layout& layout = work_.layout;
+  const Halo& halo = work_.grid.halo();
+  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) assemble_conduction(old);
+  if (work_.correction) correct_fluxes(old, step.dt);
+  walls_.prepare(old, time, step.dt);
+
+  if (large_step_) {
+    equilibrate(layout, alloy_, old, old.enthalpy, next, capacity_);
+    halo.exchange(next.temperature);
+    solve(next.temperature, old.enthalpy, old, step, increment);
+  } else {
+    for (Index n = 0; n < layout.padded_cells(); ++n) {
+      capacity_[n] = diagram_.sensible_capacity(old.liquid_fraction[n]);
+    }
+    solve(old.temperature, old.enthalpy, old, step, increment);
+  }
+
+  EnergyResult result{};
+  for (int pass = 1;; ++pass) {
+    result.wall_flows = find_inflow(solved_);
+    accumulate(layout, work_.cells, old.enthalpy, work_.rhs, step.dt, next.enthalpy);
+    equilibrate(layout, alloy_, old, next.enthalpy, next, capacity_);
+    halo.exchange(next.temperature);
+    result.settled = !large_step_ || is_settled(next);
+    if (result.settled || pass == most_passes) break;
+    // Plain Newton can flip neighbouring cells between plateau and solid for ever. Going only
+    // half way, once the first passes have not sufficed, breaks such cycles.
+    Field& about = work_.faces[0];
+    if (pass <= undamped_passes) {
+      about = next.enthalpy;
+    } else {
+      for (Index n = 0; n < layout.padded_cells(); ++n) about[n] = (about[n] + next.enthalpy[n]) / 2;
+      equilibrate(layout, alloy_, old, about, next, capacity_);
+      halo.exchange(next.temperature);
+    }
+    Field& correction = work_.scratch[2];
+    for (Index n = 0; n < layout.padded_cells(); ++n) {
+      correction[n] = solved_[n] - next.temperature[n];
+    }
+    solve(next.temperature, about, old, {step.dt, 1}, correction);
+  }
+  halo.exchange(next.liquid_fraction);
+  halo.exchange(next.liquid_concentration);
+  sum_over_ranks(work_.grid.comm(), result.wall_flows);
+  return result;
+}
+
+}  // namespace ingot

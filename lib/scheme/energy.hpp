@@ -1,0 +1,45 @@
+#pragma once
+
+#include "alloy/equilibrium.hpp"
+#include "scheme/wall_heat.hpp"
+#include "scheme/workspace.hpp"
+
+namespace ingot {
+
+struct EnergyResult {
+  WallFlows wall_flows;  ///< over all ranks
+  bool settled;          ///< whether the passes ended with T near T* everywhere
+};
+
+/// Steps 5 to 8: transports heat to get T*, updates the enthalpy from the fluxes of T*, which
+/// conserves it at any tolerance, and finds each cell's equilibrium.
+class Energy {
+ public:
+  Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool large_step);
+
+  /// `next` must hold the new concentration.
+  EnergyResult advance(const State& old, double time, StepSize step, Field& increment, State& next);
+
+  [[nodiscard]] const LinearSolver& solver() const { return solver_; }
+
+ private:
+  void assemble_conduction(const State& old);
+  void correct_fluxes(const State& old, double dt);
+  WallFlows find_inflow(const Field& temperature);
+  void solve(const Field& about, const Field& enthalpy_there, const State& old,
+             StepSize step, Field& increment);
+  [[nodiscard]] bool is_settled(const State& next) const;
+
+  Workspace& work_;
+  Alloy alloy_;
+  PhaseDiagram diagram_;
+  bool large_step_;
+  double fourier_rate_;  ///< the cell Fourier number for each second
+  Stencil conduction_;
+  WallHeat walls_;
+  Field& capacity_;
+  Field& solved_;  ///< T*
+  LinearSolver solver_;
+};
+
+}  // namespace ingot

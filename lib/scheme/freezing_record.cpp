@@ -1,0 +1,142 @@
+#include "scheme/freezing_record.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "alloy/equilibrium.hpp"
+#include "scheme/buoyancy.hpp"
+
+namespace ingot {
+namespace {
+
+constexpr double not_yet = std::numeric_limits<double>::quiet_NaN();
+
+/// The share of a step after which a value that goes from `before` to `after` passes `level`.
+double crossing(double before, double after, double level) {
+  return before != after ? std::clamp((before - level) / (before - after), 0.0, 1.0) : 1;
+}
+
+}  // namespace
+
+double default_freezing_isotherm(const Alloy& alloy) {
+  const double range = alloy.liquidus() - alloy.solidus();
+  return alloy.solidus() + (range > 1e-6 ? range / 10 : -1);
+}
+
+FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy,
+                               const Point& gravity, double isotherm, const State& initial)
+    : grid_(grid),
+      cells_(cells),
+      alloy_(alloy),
+      gravity_(std::hypot(gravity[0], gravity[1], gravity[2])),
+      isotherm_(isotherm) {
+  for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
+  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
+    if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] < 1) start_time[n] = 0;
+  });
+}
+
+NamedFields FreezingRecord::fields() {
+  return {{"freezing_start_time", &start_time},      {"solidification_time", &solidification_time},
+          {"thermal_gradient", &thermal_gradient},   {"cooling_rate", &cooling_rate},
+          {"eutectic_fraction", &eutectic_fraction}, {"mushy_rayleigh", &rayleigh}};
+}
+
+double FreezingRecord::gradient(const Field& temperature, const Triple& cell) const {
+  const Layout& layout = grid_.layout();
+  const Index n = layout.at(cell);
+  double square = 0;
+  for (int axis = 0; axis < grid_.dim(); ++axis) {
+    Triple above = cell;
+    ++above[axis];
+    const Index stride = layout.stride(axis);
+    const double back = cells_.inverse_distance[axis].at(cell);
+    const double ahead = cells_.inverse_distance[axis].at(above);
+    if (back + ahead == 0) continue;
+    // Second order on a graded grid, and one-sided at a wall, where one weight is zero.
+    const double slope = (back * back * (temperature[n] - temperature[n - stride]) +
+                          ahead * ahead * (temperature[n + stride] - temperature[n])) /
+                         (back + ahead);
+    square += slope * slope;
+  }
+  return std::sqrt(square);
+}
+
+// Ra = (drho / rho) g K h / (alpha nu), for the layer of mush between this cell and the liquidus.
+double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) const {
+  const Index n = grid_.layout().at(cell);
+  const DensityExcess excess = {alloy_.thermal_expansion, alloy_.liquidus(),
+                                alloy_.solutal_expansion, alloy_.concentration};
+  // The liquid of the nominal alloy at this liquid fraction, so that the step size does not enter.
+  const double partition = alloy_.partition_coefficient;
+  const double liquid = std::min(state.concentration[n] / (partition + (1 - partition) * rayleigh_fraction),
+                                 alloy_.eutectic_concentration);
+  const double temperature = alloy_.liquidus_of(liquid);
+  const double depth = std::min(std::max(alloy_.liquidus() - temperature, 0.0) /
+                                    std::max(gradient(state.temperature, cell), 1e-300),
+                                grid_.domain().longest_side());
+  const double drag = DarcyDrag(alloy_)((1 + rayleigh_fraction) / 2) /
+                      alloy_.permeability_factor[grid_.dim() - 1];
+  return -excess(temperature, liquid) * gravity_ * depth / (drag * alloy_.thermal_diffusivity());
+}
+
+// Enthalpy changes smoothly through both events, so it is what places them within the step.
+void FreezingRecord::note_phase_change(const State& old, const State& next, Index n, double time,
+                                       double dt) {
+  const PhaseDiagram diagram(alloy_);
+  const double before = old.liquid_fraction[n];
+  const double after = next.liquid_fraction[n];
+  const auto when = [&](double temperature, double fraction) {
+    return time + dt * crossing(old.enthalpy[n], next.enthalpy[n], diagram.enthalpy(temperature, fraction));
+  };
+  if (before == 1 && after < 1) start_time[n] = when(alloy_.liquidus_of(next.concentration[n]), 1);
+  if (before == 0 && after > 0) {
+    solidification_time[n] = eutectic_fraction[n] = not_yet;
+    if (std::isnan(start_time[n])) start_time[n] = time;
+  }
+  if (before > 0 && after == 0) {
+    solidification_time[n] = when(alloy_.liquidus_of(next.liquid_concentration[n]), 0);
+    eutectic_fraction[n] = alloy_.traps_solute()
+                               ? next.primary_limit[n]
+                               : diagram.lever(0, next.concentration[n]).eutectic_fraction;
+  }
+}
+
+void FreezingRecord::update(const State& old, const State& next, double time, double dt) {
+  const double* g0 = old.liquid_fraction.data();
+  const double* g1 = next.liquid_fraction.data();
+  const double* t0 = old.temperature.data();
+  const double* t1 = next.temperature.data();
+  const double isotherm = isotherm_;
+  // Few cells pass a threshold in any step, so a vectorized count screens short runs of them.
+  const auto band = [isotherm](double fraction, double temperature) {
+    return (fraction > 0 ? 1.0 : 0.0) + (fraction > rayleigh_fraction ? 1.0 : 0.0) +
+           (fraction >= 1 ? 1.0 : 0.0) + (temperature > isotherm ? 4.0 : 0.0);
+  };
+  constexpr Index run = 32;
+  for (const Row row : grid_.layout().rows()) {
+    for (Index first = row.start; first < row.end(); first += run) {
+      const Index end = std::min(first + run, row.end());
+      long events = 0;
+#pragma omp simd reduction(+ : events)
+      for (Index n = first; n < end; ++n) events += band(g0[n], t0[n]) != band(g1[n], t1[n]) ? 1 : 0;
+      for (Index n = first; n < end && events > 0; ++n) {
+        if (g0[n] != g1[n] && (g0[n] == 0 || g0[n] == 1 || g1[n] == 0)) {
+          note_phase_change(old, next, n, time, dt);
+        }
+        const Triple cell = {static_cast<int>(n - row.start), row.j, row.k};
+        if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction) {
+          rayleigh[n] = rayleigh_number(next, cell);
+        }
+        if (t0[n] > isotherm && t1[n] <= isotherm) {
+          const double share = crossing(t0[n], t1[n], isotherm);
+          thermal_gradient[n] = (1 - share) * gradient(old.temperature, cell) +
+                                share * gradient(next.temperature, cell);
+          cooling_rate[n] = (t0[n] - t1[n]) / dt;
+        }
+      }
+    }
+  }
+}
+
+}  // namespace ingot

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "alloy/permeability.hpp"
+#include "grid/metric.hpp"
+#include "scheme/state.hpp"
+
+namespace ingot {
+
+/// The conditions under which each cell froze. A value is NaN until its event, and a cell that
+/// remelts and freezes again keeps the latest.
+class FreezingRecord {
+ public:
+  /// The liquid fraction at which the mushy-zone Rayleigh number is taken.
+  static constexpr double rayleigh_fraction = 0.8;
+
+  /// Gradient and cooling rate are taken as a cell cools through `isotherm`.
+  FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
+                 double isotherm, const State& initial);
+
+  /// Notes what happened in the step from `old`, at `time`, to `next`.
+  void update(const State& old, const State& next, double time, double dt);
+
+  [[nodiscard]] NamedFields fields();
+
+  Field start_time;  ///< when solid first appeared
+  Field solidification_time;
+  Field thermal_gradient;
+  Field cooling_rate;
+  Field eutectic_fraction;
+  Field rayleigh;
+
+ private:
+  void note_phase_change(const State& old, const State& next, Index n, double time, double dt);
+  [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
+  [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
+
+  const Grid& grid_;
+  const Metric& cells_;
+  Alloy alloy_;
+  double gravity_;
+  double isotherm_;
+};
+
+/// A tenth of the freezing range above its end, as is usual for the Niyama criterion; 1 K under the
+/// melting point for a metal that freezes at one temperature.
+double default_freezing_isotherm(const Alloy& alloy);
+
+}  // namespace ingot

@@ -1,0 +1,66 @@
+// What the stages need to know of a case.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "alloy/alloy.hpp"
+#include "grid/layout.hpp"
+#include "scheme/schedule.hpp"
+
+namespace ingot {
+
+struct Numerics {
+  bool large_step = true;      ///< else the scheme as published
+  bool second_order = false;   ///< else upwind convection
+  bool minimal_model = false;  ///< the momentum equation with liquid-fraction factors
+};
+
+struct ThermalCondition {
+  enum class Kind { adiabatic, temperature, flux, exchange };
+  Kind kind = Kind::adiabatic;
+  Schedule value;  ///< the wall's temperature, the flux into the metal, or the ambient temperature
+  Schedule film;   ///< h of an exchange by convection
+  Schedule emissivity;  ///< of an exchange by radiation
+};
+
+/// A rectangle of a wall. Its extent along the wall's own axis is ignored.
+struct Patch {
+  Point from, to;
+  ThermalCondition thermal;
+};
+
+struct Wall {
+  bool no_slip = true;
+  ThermalCondition thermal;  ///< wherever no patch is
+  std::vector<Patch> patches;
+};
+
+using Walls = std::array<Wall, 6>;
+
+/// Calls `visit` with the condition of each wall and of each of its patches.
+template <class Visit>
+void for_each_condition(const Walls& walls, Visit visit) {
+  for (const Wall& wall : walls) {
+    visit(wall.thermal);
+    for (const Patch& patch : wall.patches) visit(patch.thermal);
+  }
+}
+
+struct InitialCondition {
+  enum class Perturbation { none, centerline, random };
+  double temperature = 0;
+  double unfrozen = 1;  ///< on an isothermal plateau, the share of it that is still liquid
+  Perturbation perturbation = Perturbation::none;
+  double amplitude = 0;  ///< relative to the nominal concentration
+  std::uint64_t seed = 1;
+};
+
+struct Model {
+  Alloy alloy;
+  Point gravity{};
+  Walls walls;
+  Numerics numerics;
+};
+
+}  // namespace ingot

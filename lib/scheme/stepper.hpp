@@ -1,0 +1,45 @@
+#pragma once
+
+#include "petsc/stage_timer.hpp"
+#include "scheme/energy.hpp"
+#include "scheme/momentum.hpp"
+#include "scheme/projection.hpp"
+#include "scheme/solute.hpp"
+
+namespace ingot {
+
+inline constexpr std::array<const char*, 4> equation_names = {"momentum", "pressure", "solute",
+                                                              "energy"};
+
+/// The eight steps of the decoupled scheme.
+class Stepper {
+ public:
+  /// Buoyancy is measured from the nominal melt at `reference_temperature`.
+  Stepper(const Grid& grid, const Model& model, double reference_temperature,
+          petsc::StageTimes& times);
+
+  /// Writes the state at `time + dt` to `next`. It throws StepFailure, leaving `old` untouched.
+  EnergyResult advance(const State& old, double time, StepSize step, State& next);
+
+  [[nodiscard]] const Metric& cells() const { return work_.cells; }
+  [[nodiscard]] Increments& increments() { return increments_; }
+  [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
+  /// In the order of equation_names.
+  [[nodiscard]] std::array<SolverCounts, 4> counts() const;
+
+ private:
+  [[nodiscard]] bool can_flow(const State& state) const;
+  void hold_still(const State& old, State& next);
+
+  Alloy alloy_;
+  petsc::StageTimes& times_;
+  Workspace work_;
+  Increments increments_;
+  Buoyancy buoyancy_;
+  Momentum momentum_;
+  Projection projection_;
+  Solute solute_;
+  Energy energy_;
+};
+
+}  // namespace ingot

@@ -1,0 +1,119 @@
+#include "scheme/wall_heat.hpp"
+
+#include <cmath>
+
+#include "assembly/diffusion.hpp"
+
+namespace ingot {
+namespace {
+
+using Kind = ThermalCondition::Kind;
+
+constexpr double stefan_boltzmann = 5.670374419e-8;
+
+/// The share of a cell's wall face that a patch covers.
+double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& cell) {
+  double share = 1;
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    if (axis == normal) continue;
+    const double* face = &grid.domain().faces[axis][grid.start()[axis] + cell[axis]];
+    const double overlap = std::min(face[1], patch.to[axis]) - std::max(face[0], patch.from[axis]);
+    share *= std::max(overlap, 0.0) / (face[1] - face[0]);
+  }
+  return share;
+}
+
+/// Heat loss for each kelvin between surface and surroundings, as a linear law about the surface
+/// temperature that balances conduction from the cell. Temperatures are absolute.
+double exchange_coefficient(double film, double emissivity, double conduction, double cell,
+                            double ambient) {
+  if (emissivity == 0) return film;
+  const double radiance = emissivity * stefan_boltzmann;
+  double surface = std::max(cell, ambient);  // the imbalance is convex, so Newton descends from here
+  for (int iteration = 0; iteration < 50; ++iteration) {
+    const double imbalance = radiance * (std::pow(surface, 4) - std::pow(ambient, 4)) +
+                             film * (surface - ambient) + conduction * (surface - cell);
+    const double change = imbalance / (4 * radiance * std::pow(surface, 3) + film + conduction);
+    surface -= change;
+    if (change < 1e-9) break;
+  }
+  return film + radiance * (surface * surface + ambient * ambient) * (surface + ambient);
+}
+
+}  // namespace
+
+WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, const Walls& walls)
+    : conductivity_(alloy.conductivity),
+      heat_capacity_(alloy.heat_capacity()),
+      mean_volume_(cells.mean_volume) {
+  for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
+    const int axis = wall / 2;
+    const auto add_surface = [&](const ThermalCondition& condition, const auto& share_of) {
+      if (condition.kind == Kind::adiabatic) return;
+      Surface surface = {wall, condition, {}};
+      for_each_cell(grid.wall_rows(wall), [&](Index n, const Triple& cell) {
+        const double share = share_of(cell);
+        const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
+        if (share > 1e-12) surface.faces.push_back({n, share * cells.area[axis].at(cell), distance});
+      });
+      surfaces_.push_back(std::move(surface));
+    };
+    for (const Patch& patch : walls[wall].patches) {
+      add_surface(patch.thermal, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
+    }
+    add_surface(walls[wall].thermal, [&](const Triple& cell) {
+      double rest = 1;
+      for (const Patch& patch : walls[wall].patches) rest -= coverage(grid, patch, axis, cell);
+      return rest;
+    });
+  }
+}
+
+void WallHeat::prepare(const State& old, double time, double dt) {
+  for (Surface& surface : surfaces_) {
+    const ThermalCondition& condition = surface.condition;
+    // Temperatures are those at the end of the implicit step. Rates are taken at its middle, which
+    // integrates a linear table exactly.
+    const double middle = time + dt / 2;
+    const double value = condition.value.at(condition.kind == Kind::flux ? middle : time + dt);
+    const double film = condition.film.at(middle);
+    const double emissivity = condition.emissivity.at(middle);
+    for (Face& face : surface.faces) {
+      const double scale = face.area / heat_capacity_;
+      if (condition.kind == Kind::flux) {
+        face.supply = scale * value;
+        continue;
+      }
+      const double conductivity = conductivity_.mixed(old.liquid_fraction[face.cell]);
+      double resistance = 0;
+      if (condition.kind == Kind::exchange) {
+        const double coefficient =
+            exchange_coefficient(film, emissivity, conductivity / face.distance,
+                                 old.temperature[face.cell] - absolute_zero, value - absolute_zero);
+        resistance = coefficient > 0 ? 1 / coefficient : insulated;
+      }
+      face.conductance = scale * series_conductance(face.distance, conductivity, resistance);
+      face.outside = value;
+    }
+  }
+}
+
+void WallHeat::add_to(Stencil& matrix) const {
+  for (const Surface& surface : surfaces_) {
+    for (const Face& face : surface.faces) matrix.centre()[face.cell] += face.conductance;
+  }
+}
+
+WallFlows WallHeat::add_inflow(const Field& temperature, Field& inflow) const {
+  WallFlows flows{};
+  for (const Surface& surface : surfaces_) {
+    for (const Face& face : surface.faces) {
+      const double heat = face.conductance * (face.outside - temperature[face.cell]) + face.supply;
+      inflow[face.cell] += heat;
+      flows[surface.wall] += heat * heat_capacity_ * mean_volume_;
+    }
+  }
+  return flows;
+}
+
+}  // namespace ingot
