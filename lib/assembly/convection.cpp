@@ -6,11 +6,11 @@ namespace ingot {
 namespace {
 
 template <bool Diffuses>
-void assemble_rows(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
+void assemble_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux, Index back,
                    Stencil& matrix) {
   const Stencil& base = Diffuses ? *diffusion : matrix;
   double* centre = matrix.centre();
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     if (!Diffuses) std::fill_n(centre + row.start, row.length, 0.0);
     for (int axis = 0; axis < layout.dim(); ++axis) {
       const Index stride = layout.stride(axis);
@@ -22,8 +22,8 @@ void assemble_rows(const Layout& layout, const Stencil* diffusion, const FaceFie
       double* upper = matrix.upper(axis);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        const double below = through[n];
-        const double above = through[n + stride];
+        const double below = (through[n - back] + through[n]) / 2;
+        const double above = (through[n + stride - back] + through[n + stride]) / 2;
         const double from_below = greater(below, 0.0);
         const double from_above = lesser(above, 0.0);
         lower[n] = (Diffuses ? base_lower[n] : 0) - from_below;
@@ -35,12 +35,12 @@ void assemble_rows(const Layout& layout, const Stencil* diffusion, const FaceFie
 }
 
 template <bool Diffuses>
-void inflow_rows(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
+void inflow_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
                  const double* value, double datum, double* inflow) {
   const auto face = [datum](double through, double coupling, double below, double above) {
     return through * ((through > 0 ? below : above) - datum) + coupling * (above - below);
   };
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     std::fill_n(inflow + row.start, row.length, 0.0);
     for (int axis = 0; axis < layout.dim(); ++axis) {
       const Index s = layout.stride(axis);
@@ -81,21 +81,21 @@ void staggered_flux(const Layout& layout, const FaceField& flux, int component, 
   }
 }
 
-void assemble_transport(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
-                        Stencil& matrix) {
+void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
+                        Stencil& matrix, int staggered) {
   const auto kernel = diffusion != nullptr ? assemble_rows<true> : assemble_rows<false>;
-  kernel(layout, diffusion, flux, matrix);
+  kernel(layout, rows, diffusion, flux, staggered == Metric::centred ? 0 : layout.stride(staggered), matrix);
 }
 
-void net_inflow(const Layout& layout, const Stencil* diffusion, const FaceField& flux,
+void net_inflow(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
                 const Field& values, double datum, Field& inflow) {
   const auto kernel = diffusion != nullptr ? inflow_rows<true> : inflow_rows<false>;
-  kernel(layout, diffusion, flux, values.data(), datum, inflow.data());
+  kernel(layout, rows, diffusion, flux, values.data(), datum, inflow.data());
 }
 
-void add_convergence(const Layout& layout, const FaceField& flux, Field& inflow) {
+void add_convergence(const Layout& layout, Rows rows, const FaceField& flux, Field& inflow) {
   double* sum = inflow.data();
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     for (int axis = 0; axis < layout.dim(); ++axis) {
       const Index stride = layout.stride(axis);
       const double* through = flux[axis].data();

@@ -14,13 +14,15 @@ Residual diffusion_residual(const Grid& grid, const Metric& metric, Diffusivity 
       for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
         const int axis = wall / 2;
         const int side = wall % 2;
+        const double neighbour = values[n + (2 * side - 1) * layout.stride(axis)];
+        if (values[n] == 0 && neighbour == 0) continue;  // most faces, when probing
         Triple face = cell;
         face[axis] += side;
         const bool at_wall = metric.inverse_distance[axis].at(face) == 0;
-        const double beyond = at_wall ? 0 : values[n + (2 * side - 1) * layout.stride(axis)];
+        const double beyond = at_wall ? 0 : neighbour;
         const bool alone = !at_wall && grid.domain().cells(axis) == 1;
         const double distance = metric.distance[axis].at(face);
-        if (values[n] == beyond || alone || distance == 0) continue;
+        if (alone || distance == 0) continue;
         outflow += metric.area[axis].at(face) * (values[n] - beyond) *
                    series_conductance(distance, diffusivity(axis, layout.at(face)),
                                       at_wall ? walls[wall] : 0);

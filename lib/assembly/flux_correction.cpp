@@ -93,8 +93,8 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
   }
 }
 
-void FluxCorrection::add_to(Field& inflow) const {
-  add_convergence(grid_.layout(), correction_, inflow);
+void FluxCorrection::add_to(Rows rows, Field& inflow) const {
+  add_convergence(grid_.layout(), rows, correction_, inflow);
 }
 
 }  // namespace ingot

@@ -18,7 +18,7 @@ class FluxCorrection {
   /// the whole step is then bounded at any Courant number.
   void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt);
 
-  void add_to(Field& inflow) const;
+  void add_to(Rows rows, Field& inflow) const;
 
  private:
   const Grid& grid_;

@@ -20,7 +20,7 @@ Preconditioner* held_by(PC pc) { return static_cast<Preconditioner*>(pc->data); 
 std::unique_ptr<Preconditioner> make_multigrid(PC pc, const StencilContext& context) {
   const char* prefix = nullptr;
   check(PCGetOptionsPrefix(pc, &prefix));
-  PetscInt sweeps = 2;
+  PetscInt sweeps = 3;
   check(PetscOptionsGetInt(nullptr, prefix, "-pc_ingot_mg_sweeps", &sweeps, nullptr));
   return std::make_unique<Multigrid>(*context.grid, context.stencil->is_symmetric(),
                                      std::max(1, static_cast<int>(sweeps)));

@@ -6,7 +6,7 @@ namespace ingot {
 namespace {
 
 template <int Dim>
-void multiply_rows(const Layout& layout, const Stencil& matrix, const double* x, double* product,
+void multiply_rows(const Layout& layout, Rows rows, const Stencil& matrix, const double* x, double* product,
                    Index Row::*first) {
   const double* centre = matrix.centre();
   std::array<const double*, Dim> lower{};
@@ -17,7 +17,7 @@ void multiply_rows(const Layout& layout, const Stencil& matrix, const double* x,
     upper[axis] = matrix.upper(axis);
     stride[axis] = layout.stride(axis);
   }
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     const Index shift = row.*first - row.start;
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
@@ -36,12 +36,12 @@ auto kernel_for(const Layout& layout) {
 
 }  // namespace
 
-void multiply(const Layout& layout, const Stencil& matrix, const Field& x, Field& product) {
-  kernel_for(layout)(layout, matrix, x.data(), product.data(), &Row::start);
+void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x, Field& product) {
+  kernel_for(layout)(layout, rows, matrix, x.data(), product.data(), &Row::start);
 }
 
 void multiply_packed(const Layout& layout, const Stencil& matrix, const Field& x, double* product) {
-  kernel_for(layout)(layout, matrix, x.data(), product, &Row::packed);
+  kernel_for(layout)(layout, layout.rows(), matrix, x.data(), product, &Row::packed);
 }
 
 }  // namespace ingot

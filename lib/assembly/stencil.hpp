@@ -68,8 +68,8 @@ inline Triple reached_by(int index, Triple cell) {
 }
 
 /// product = matrix x. The ghosts of x must be current.
-void multiply(const Layout& layout, const Stencil& matrix, const Field& x, Field& product);
-/// The same, into an array without ghosts.
+void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x, Field& product);
+/// The same for all rows, into an array without ghosts.
 void multiply_packed(const Layout& layout, const Stencil& matrix, const Field& x, double* product);
 
 }  // namespace ingot

@@ -4,24 +4,24 @@
 
 namespace ingot {
 
-void add_capacity(const Layout& layout, const Metric& metric, const Field& capacity, double dt,
+void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double dt,
                   Stencil& matrix) {
   const double rate = 1 / dt;
   const double* held = capacity.data();
   double* centre = matrix.centre();
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     const auto volume = metric.volume.along(row);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) centre[n] += rate * volume[n] * held[n];
   }
 }
 
-void accumulate(const Layout& layout, const Metric& metric, const Field& before,
+void accumulate(Rows rows, const Metric& metric, const Field& before,
                 const Field& inflow, double dt, Field& after) {
   const double* old = before.data();
   const double* gain = inflow.data();
   double* result = after.data();
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     const auto inverse_volume = metric.inverse_volume.along(row);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {

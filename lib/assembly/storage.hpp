@@ -7,11 +7,11 @@
 namespace ingot {
 
 /// Adds volume times `capacity` over dt to the centre diagonal.
-void add_capacity(const Layout& layout, const Metric& metric, const Field& capacity, double dt,
+void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double dt,
                   Stencil& matrix);
 
 /// after = before + dt inflow / volume.
-void accumulate(const Layout& layout, const Metric& metric, const Field& before,
+void accumulate(Rows rows, const Metric& metric, const Field& before,
                 const Field& inflow, double dt, Field& after);
 
 /// sum = value + increment, ghosts included.

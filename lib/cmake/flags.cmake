@@ -1,6 +1,9 @@
 include(CheckCXXCompilerFlag)
 
 add_compile_options(-Wall -Wextra -Wshadow)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 gives it falsely for "text" + std::string
+endif()
 if(INGOT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace ingot {
@@ -21,6 +22,8 @@ struct Row {
 
   [[nodiscard]] Index end() const { return start + length; }
 };
+
+using Rows = std::span<const Row>;
 
 class Layout {
  public:
@@ -40,6 +43,15 @@ class Layout {
 
   /// The owned cells.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  /// Calls `visit` with the owned rows, a few at a time. Kernels that follow each other on one tile
+  /// find its data in cache, which fuses their passes over memory.
+  template <class Visit>
+  void for_each_tile(Visit visit) const {
+    const std::size_t count = std::max(1, 1024 / size_[0]);
+    for (std::size_t first = 0; first < rows_.size(); first += count) {
+      visit(Rows(rows_).subspan(first, std::min(count, rows_.size() - first)));
+    }
+  }
   /// Every face normal to `axis` of an owned cell. A face has the index of the cell above it.
   [[nodiscard]] const std::vector<Row>& face_rows(int axis) const { return face_rows_[axis]; }
   /// The owned cells and the ghosts.
@@ -61,7 +73,7 @@ class Layout {
 /// Calls `visit(n, cell)` with the field index and local indices of each cell. For set-up and
 /// output: it does not vectorize.
 template <class Visit>
-void for_each_cell(const std::vector<Row>& rows, Visit visit) {
+void for_each_cell(Rows rows, Visit visit) {
   for (const Row& row : rows) {
     for (int i = 0; i < row.length; ++i) visit(row.start + i, Triple{row.i + i, row.j, row.k});
   }
@@ -69,12 +81,12 @@ void for_each_cell(const std::vector<Row>& rows, Visit visit) {
 
 /// Copies rows of a field to an array without ghosts.
 template <class From, class To>
-void pack(const std::vector<Row>& rows, const From* field, To* packed) {
+void pack(Rows rows, const From* field, To* packed) {
   for (const Row& row : rows) std::copy_n(field + row.start, row.length, packed + row.packed);
 }
 
 template <class From, class To>
-void unpack(const std::vector<Row>& rows, const From* packed, To* field) {
+void unpack(Rows rows, const From* packed, To* field) {
   for (const Row& row : rows) std::copy_n(packed + row.packed, row.length, field + row.start);
 }
 

@@ -91,7 +91,8 @@ void Hdf5Writer::cells(const std::string& name, std::span<const double> values, 
   const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
   const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
-  if (size_of(grid_.comm()) > 1) H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+  // Blocks that are contiguous in the file gain nothing from being gathered into large buffers.
+  if (!std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1)) H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
   note(slab.select_in(in_file));
   note(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values.data()));
 }

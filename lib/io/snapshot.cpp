@@ -51,6 +51,7 @@ void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, d
       out.attribute(axis_names[axis], "units", std::string("m"));
     }
     std::vector<double> buffer;
+    buffer.reserve(3 * grid.layout().cells());
     for (const Quantity& quantity : quantities) {
       buffer.clear();
       for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {

@@ -53,6 +53,7 @@ NamedFields Simulation::fields() {
 void Simulation::restore(const Clock& clock) {
   clock_ = clock;
   state_.exchange_ghosts(grid_);
+  stepper_.start_from(state_);
   diagnostics_ = diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, state_);
 }
 
@@ -61,9 +62,10 @@ const Field& Simulation::pressure() {
   return next_.enthalpy;
 }
 
-Simulation::Trial Simulation::attempt(double dt, bool extrapolate) {
-  if (!extrapolate) {  // what a failed attempt left may not even be finite
+Simulation::Trial Simulation::attempt(double dt, bool again) {
+  if (again) {  // what a failed attempt left may not even be finite
     for (const auto& [name, field] : stepper_.increments().fields()) field->fill(0);
+    stepper_.start_from(state_);
   }
   const double growth = clock_.last_step > 0 ? std::min(dt / clock_.last_step, 2.0) : 0;
   const EnergyResult energy = stepper_.advance(state_, clock_.time, {dt, growth}, next_);
@@ -124,7 +126,7 @@ void Simulation::step(double target) {
       if (dt < 1e-13 * clock_.time) {
         throw StepFailure("momentum", "the step has shrunk to nothing", position_of_largest(grid_, state_.velocity[0]));
       }
-      const Trial trial = attempt(dt, retry == 0);
+      const Trial trial = attempt(dt, retry > 0);
       double strain = control_.strain(trial.after, end);
       if (!trial.energy.settled) strain = std::max(strain, 2 * StepControl::rejected_above);
       if (fixed || strain <= StepControl::rejected_above || retry == most_retries) {

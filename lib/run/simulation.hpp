@@ -65,7 +65,7 @@ class Simulation {
     explicit SolverOptions(const Case& input);
   };
 
-  Trial attempt(double dt, bool extrapolate);
+  Trial attempt(double dt, bool again);
   void accept(const Trial& trial, double dt, double end);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 

@@ -3,16 +3,26 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 
-#include "alloy/permeability.hpp"
+#include "alloy/equilibrium.hpp"
 
 namespace ingot {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-double tune(const char* name, double value) { const char* s = getenv(name); return s ? atof(s) : value; }
+
+// The root-mean-square change allowed in a step, in units of the tolerance. Velocity is relative to
+// its rms, temperature to its range, and concentration to the rms of C - C0. The last is the
+// tightest because the error of the final field was measured to follow it most closely.
+constexpr double velocity_allowance = 3;
+constexpr double temperature_allowance = 1.0 / 3;
+constexpr double fraction_allowance = 1.0 / 5;
+constexpr double concentration_allowance = 1.0 / 8;
+
+/// Flow that has moved the melt by less than this share of the box, and segregation of less than
+/// this share of C0, need not be followed closely.
+constexpr double negligible = 0.01;
 
 }  // namespace
 
@@ -20,11 +30,10 @@ StepControl::StepControl(const Case& input)
     : tolerance_(input.time.tolerance),
       max_step_(input.time.max_step.value_or(never)),
       length_(input.domain.longest_side()),
-      latent_(input.model.alloy.latent_heat / input.model.alloy.specific_heat.liquid),
+      temperature_floor_(1e-3 * PhaseDiagram(input.model.alloy).latent()),
       nominal_concentration_(input.model.alloy.concentration),
       start_temperature_(input.initial.temperature),
-      cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) / input.model.alloy.thermal_diffusivity()),
-      drag_limit_(never) {
+      cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) / input.model.alloy.thermal_diffusivity()) {
   for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
     for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
       for (const auto& point : schedule->points) corners_.push_back(point[0]);
@@ -38,15 +47,15 @@ double StepControl::first_step() const {
 }
 
 double StepControl::strain(const Diagnostics& after, double time) const {
-  static const double a = tune("TA", 1), b = tune("TB", 3), c = tune("TC", 5), d = tune("TD", 3), e = tune("TE", 0.01);
-  const double slow = e * length_ / time;
-  const double flow = a * after.velocity_change / (after.rms_speed + slow);
-  const double spread = std::max(after.temperature_max, start_temperature_) - std::min(after.temperature_min, start_temperature_);
-  const double heat = b * after.temperature_change / (spread + 1e-3 * latent_);
-  const double phase = c * after.fraction_change;
-  const double solute = d * after.concentration_change / (after.rms_excess + 0.01 * nominal_concentration_ + 1e-300);
-  if (getenv("TV")) fmt::print("S {:.4g} {:.3g} {:.3g} {:.3g} {:.3g}\n", time, flow / tolerance_, heat / tolerance_, phase / tolerance_, solute / tolerance_);
-  return std::max({flow, heat, phase, solute}) / tolerance_;
+  const double speed = after.rms_speed + negligible * length_ / time;
+  const double range = std::max(after.temperature_max, start_temperature_) -
+                       std::min(after.temperature_min, start_temperature_) + temperature_floor_;
+  const double segregation = after.rms_excess + negligible * nominal_concentration_ + 1e-300;
+  return std::max({after.velocity_change / (velocity_allowance * speed),
+                   after.temperature_change / (temperature_allowance * range),
+                   after.fraction_change / fraction_allowance,
+                   after.concentration_change / (concentration_allowance * segregation)}) /
+         tolerance_;
 }
 
 double StepControl::next_step(double planned, double taken, double strain) const {

@@ -28,11 +28,10 @@ class StepControl {
   double tolerance_;
   double max_step_;
   double length_;
-  double latent_;
+  double temperature_floor_;
   double nominal_concentration_;
   double start_temperature_;
   double cell_diffusion_time_;
-  double drag_limit_;
   std::vector<double> corners_;
 };
 

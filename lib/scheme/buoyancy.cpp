@@ -1,6 +1,5 @@
 #include "scheme/buoyancy.hpp"
 
-#include "grid/simd.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -26,19 +25,21 @@ Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Alloy& alloy, co
               alloy.concentration} {
   for (int axis = 0; axis < grid.dim(); ++axis) {
     means_[axis] = Separable(grid.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
-    if (!getenv("NOLAYER") && hold_back_layers && gravity[axis] != 0 && !grid.domain().periodic[axis]) {
+    if (hold_back_layers && gravity[axis] != 0 && !grid.domain().periodic[axis]) {
       layers_[axis].resize(2 * static_cast<std::size_t>(grid.domain().cells(axis)));
     }
   }
 }
 
-void Buoyancy::average_layers(const State& state, const Field& excess, int axis) {
+void Buoyancy::average_along(const State& state, int axis) {
   std::vector<double>& layers = layers_[axis];
   const int count = grid_.domain().cells(axis);
   const int start = grid_.start()[axis];
   std::fill(layers.begin(), layers.end(), 0.0);
   const double* fraction = state.liquid_fraction.data();
-  const double* density = excess.data();
+  const double* temperature = state.temperature.data();
+  const double* liquid = state.liquid_concentration.data();
+  const DensityExcess density = excess_;
   for (const Row row : grid_.layout().rows()) {
     const auto volume = cells_.volume.along(row);
     const Index run = axis == 0 ? 1 : row.length;  // of cells in one layer
@@ -48,7 +49,7 @@ void Buoyancy::average_layers(const State& state, const Field& excess, int axis)
 #pragma omp simd reduction(+ : sum, total)
       for (Index n = first; n < first + run; ++n) {
         const double weight = volume[n] * openness(fraction[n]);
-        sum += weight * density[n];
+        sum += weight * density(temperature[n], liquid[n]);
         total += weight;
       }
       const Index layer = start + (axis == 0 ? first - row.start : axis == 1 ? row.j : row.k);
@@ -61,21 +62,14 @@ void Buoyancy::average_layers(const State& state, const Field& excess, int axis)
   means_[axis].set_factors(axis, [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
 }
 
-void Buoyancy::update(const State& state, Field& excess) {
-  const DensityExcess density = excess_;
-  const double* temperature = state.temperature.data();
-  const double* liquid = state.liquid_concentration.data();
-  double* result = excess.data();
-  const Index cells = grid_.layout().padded_cells();
-  INGOT_SIMD
-  for (Index n = 0; n < cells; ++n) result[n] = density(temperature[n], liquid[n]);
+void Buoyancy::average_layers(const State& state) {
   for (int axis = 0; axis < grid_.dim(); ++axis) {
-    if (!layers_[axis].empty()) average_layers(state, excess, axis);
+    if (!layers_[axis].empty()) average_along(state, axis);
   }
 }
 
 void Buoyancy::full_pressure(const State& state, Field& pressure) {
-  update(state, pressure);
+  average_layers(state);
   const Domain& domain = grid_.domain();
   std::array<std::vector<double>, 3> heads;
   for (int axis = 0; axis < 3; ++axis) {

@@ -25,8 +25,10 @@ class Buoyancy {
 
   [[nodiscard]] const Point& gravity() const { return gravity_; }
 
-  /// The density excess at cell centres, ghosts included, and the layer means that go with it.
-  void update(const State& state, Field& excess);
+  [[nodiscard]] DensityExcess excess() const { return excess_; }
+
+  /// Collective. Brings layer_mean() up to date.
+  void average_layers(const State& state);
 
   /// Along `axis`, the mean that is left out, at the cell centres.
   [[nodiscard]] const Separable& layer_mean(int axis) const { return means_[axis]; }
@@ -35,7 +37,7 @@ class Buoyancy {
   void full_pressure(const State& state, Field& pressure);
 
  private:
-  void average_layers(const State& state, const Field& excess, int axis);
+  void average_along(const State& state, int axis);
 
   const Grid& grid_;
   const Metric& cells_;

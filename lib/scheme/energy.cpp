@@ -15,7 +15,7 @@ namespace {
 // A cell that leaves the eutectic plateau or the mush within a step has been given too large a
 // capacity, and its temperature overshoots. Newton passes follow until no cell is off by more than
 // this share of the temperature range.
-constexpr double settled_share = 0.1;
+constexpr double settled_share = 0.05;
 constexpr int undamped_passes = 4;
 constexpr int most_passes = 20;
 
@@ -39,8 +39,8 @@ void Energy::assemble_conduction(const State& old) {
   for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
     in_cells[n] = alloy_.conductivity.mixed(old.liquid_fraction[n]) / alloy_.heat_capacity();
   }
-  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces);
-  assemble_diffusion(work_.layout, work_.cells, work_.faces, conduction_);
+  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces());
+  assemble_diffusion(work_.layout, work_.cells, work_.faces(), conduction_);
 }
 
 void Energy::correct_fluxes(const State& old, double dt) {
@@ -50,35 +50,37 @@ void Energy::correct_fluxes(const State& old, double dt) {
   work_.correction->keep_bounded(work_.cells, old.temperature, least_capacity, dt);
 }
 
-WallFlows Energy::find_inflow(const Field& temperature) {
-  net_inflow(work_.layout, &conduction_, work_.flux, temperature, diagram_.reference_temperature(),
+void Energy::find_inflow(Rows rows, const Field& temperature) {
+  net_inflow(work_.layout, rows, &conduction_, work_.flux, temperature, diagram_.reference_temperature(),
              work_.rhs);
-  if (work_.correction) work_.correction->add_to(work_.rhs);
-  return walls_.add_inflow(temperature, work_.rhs);
+  if (work_.correction) work_.correction->add_to(rows, work_.rhs);
 }
 
 // Solves (H_k + capacity (T* - T_k) - H_old) / dt = inflow(T*) for T* - T_k, where T_k is `about`.
-void Energy::solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step, Field& increment) {
+void Energy::solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step,
+                   Field& increment) {
   const Layout& layout = work_.layout;
-  assemble_transport(layout, &conduction_, work_.flux, work_.matrix);
-  add_capacity(layout, work_.cells, capacity_, step.dt, work_.matrix);
-  walls_.add_to(work_.matrix);
-  find_inflow(about);
-
   const double rate = 1 / step.dt;
   const double* enthalpy = enthalpy_there.data();
   const double* old_enthalpy = old.enthalpy.data();
   const double* capacity = capacity_.data();
   double* rhs = work_.rhs.data();
   double* guess = increment.data();
-  for (const Row row : layout.rows()) {
-    const auto volume = work_.cells.volume.along(row);
-    INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n) {
-      rhs[n] -= rate * volume[n] * (enthalpy[n] - old_enthalpy[n]);
-      guess[n] = capacity[n] < PhaseDiagram::plateau_capacity / 10 ? guess[n] : 0;
+  layout.for_each_tile([&](Rows rows) {
+    assemble_transport(layout, rows, &conduction_, work_.flux, work_.matrix);
+    add_capacity(rows, work_.cells, capacity_, step.dt, work_.matrix);
+    find_inflow(rows, about);
+    for (const Row row : rows) {
+      const auto volume = work_.cells.volume.along(row);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        rhs[n] -= rate * volume[n] * (enthalpy[n] - old_enthalpy[n]);
+        guess[n] = capacity[n] < PhaseDiagram::plateau_capacity / 10 ? guess[n] : 0;
+      }
     }
-  }
+  });
+  walls_.add_to(work_.matrix);
+  walls_.add_inflow(about, work_.rhs);
   // The residual ends up in H, and conduction magnifies that roughness by the Fourier number in
   // the next right-hand side. The tolerance must shrink to match, or the roughness would grow.
   const double fourier = fourier_rate_ * step.dt;
@@ -105,8 +107,35 @@ bool Energy::is_settled(const State& next) const {
   }
   std::array extremes = {mismatch, high, -low};
   max_over_ranks(work_.grid.comm(), extremes);
-  if (getenv("TP")) printf("P %.3g\n", extremes[0]);
   return !(extremes[0] > settled_share * (extremes[1] + extremes[2]) + 1e-4 * diagram_.latent());
+}
+
+WallFlows Energy::update_enthalpy(const State& old, double dt, State& next) {
+  find_inflow(work_.layout.rows(), solved_);
+  const WallFlows flows = walls_.add_inflow(solved_, work_.rhs);
+  work_.layout.for_each_tile([&](Rows rows) {
+    accumulate(rows, work_.cells, old.enthalpy, work_.rhs, dt, next.enthalpy);
+    equilibrate(rows, alloy_, old, next.enthalpy, next, capacity_);
+  });
+  work_.grid.halo().exchange(next.temperature);
+  return flows;
+}
+
+// One more Newton pass. Undamped ones can flip neighbouring cells between plateau and solid for
+// ever; linearising half way to the new enthalpy breaks such cycles.
+void Energy::refine(const State& old, double dt, bool damped, State& next) {
+  const Index cells = work_.layout.padded_cells();
+  Field& about = work_.scratch[3];
+  if (damped) {
+    for (Index n = 0; n < cells; ++n) about[n] = (about[n] + next.enthalpy[n]) / 2;
+    equilibrate(work_.layout.rows(), alloy_, old, about, next, capacity_);
+    work_.grid.halo().exchange(next.temperature);
+  } else {
+    std::copy_n(next.enthalpy.data(), cells, about.data());
+  }
+  Field& change = work_.scratch[2];
+  for (Index n = 0; n < cells; ++n) change[n] = solved_[n] - next.temperature[n];
+  solve(next.temperature, about, old, {dt, 1}, change);
 }
 
 EnergyResult Energy::advance(const State& old, double time, StepSize step, Field& increment,
@@ -118,7 +147,7 @@ EnergyResult Energy::advance(const State& old, double time, StepSize step, Field
   walls_.prepare(old, time, step.dt);
 
   if (large_step_) {
-    equilibrate(layout, alloy_, old, old.enthalpy, next, capacity_);
+    equilibrate(layout.rows(), alloy_, old, old.enthalpy, next, capacity_);
     halo.exchange(next.temperature);
     solve(next.temperature, old.enthalpy, old, step, increment);
   } else {
@@ -130,27 +159,10 @@ EnergyResult Energy::advance(const State& old, double time, StepSize step, Field
 
   EnergyResult result{};
   for (int pass = 1;; ++pass) {
-    result.wall_flows = find_inflow(solved_);
-    accumulate(layout, work_.cells, old.enthalpy, work_.rhs, step.dt, next.enthalpy);
-    equilibrate(layout, alloy_, old, next.enthalpy, next, capacity_);
-    halo.exchange(next.temperature);
+    result.wall_flows = update_enthalpy(old, step.dt, next);
     result.settled = !large_step_ || is_settled(next);
     if (result.settled || pass == most_passes) break;
-    // Plain Newton can flip neighbouring cells between plateau and solid for ever. Going only
-    // half way, once the first passes have not sufficed, breaks such cycles.
-    Field& about = work_.faces[0];
-    if (pass <= undamped_passes) {
-      about = next.enthalpy;
-    } else {
-      for (Index n = 0; n < layout.padded_cells(); ++n) about[n] = (about[n] + next.enthalpy[n]) / 2;
-      equilibrate(layout, alloy_, old, about, next, capacity_);
-      halo.exchange(next.temperature);
-    }
-    Field& correction = work_.scratch[2];
-    for (Index n = 0; n < layout.padded_cells(); ++n) {
-      correction[n] = solved_[n] - next.temperature[n];
-    }
-    solve(next.temperature, about, old, {step.dt, 1}, correction);
+    refine(old, step.dt, pass > undamped_passes, next);
   }
   halo.exchange(next.liquid_fraction);
   halo.exchange(next.liquid_concentration);

@@ -26,9 +26,7 @@ Momentum::Momentum(Workspace& work, const Alloy& alloy, const Walls& walls, Nume
       drag_(alloy),
       permeability_factor_(alloy.permeability_factor),
       mobility_(make_face_field(work.layout)),
-      cell_drag_(work.scratch[0]),
-      density_excess_(work.scratch[1]),
-      inertia_(work.scratch[2]),
+      row_scale_(work.layout.size()[0]),
       solver_(work.solvers, "momentum", false) {
   for (int component = 0; component < work.layout.dim(); ++component) {
     metrics_.emplace_back(work.grid, component);
@@ -37,23 +35,38 @@ Momentum::Momentum(Workspace& work, const Alloy& alloy, const Walls& walls, Nume
   }
 }
 
+// The system is built with the terms of the old velocity on the left: rhs holds minus the force.
+void Momentum::start_rows(Part part, const State& old) {
+  const auto [rows, component] = part;
+  assemble_transport(work_.layout, rows, &viscosity_[component], work_.flux, work_.matrix, component);
+  for (const Row row : rows) std::fill_n(mobility_[component].data() + row.start, row.length, 1.0);
+  if (numerics_.minimal_model) weigh_by_porosity(part, old);
+  multiply(work_.layout, rows, work_.matrix, old.velocity[component], work_.rhs);
+  if (!work_.correction) return;
+  Field& gain = work_.scratch[0];
+  for (const Row row : rows) std::fill_n(gain.data() + row.start, row.length, 0.0);
+  work_.correction->add_to(rows, gain);
+  const double* inertia = mobility_[component].data();
+  for (const Row row : rows) {
+    for (Index n = row.start; n < row.end(); ++n) work_.rhs[n] -= inertia[n] * inertia[n] * gain[n];
+  }
+}
+
 // The minimal model divided by g: du/dt / g + u.grad u / g^2 - nu lap u / g + drag u = f - grad p.
-void Momentum::weigh_by_porosity(const State& old, int component) {
+void Momentum::weigh_by_porosity(Part part, const State& old) {
   const Layout& layout = work_.layout;
-  const Index back = layout.stride(component);
+  const Index back = layout.stride(part.component);
   const double* fraction = old.liquid_fraction.data();
-  double* inertia = inertia_.data();
-  double* rhs = work_.rhs.data();
-  for (const Row row : layout.rows()) {
-    const auto share = work_.cells.lower_share[component].along(row);
+  double* inertia = mobility_[part.component].data();
+  for (const Row row : part.rows) {
+    const auto share = work_.cells.lower_share[part.component].along(row);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       const double porosity = share[n] * fraction[n - back] + (1 - share[n]) * fraction[n];
       inertia[n] = 1 / greater(porosity, closed_liquid_fraction);
-      rhs[n] *= inertia[n] * inertia[n];
     }
     for (int index = 0; index <= 2 * layout.dim(); ++index) {
-      const double* viscous = viscosity_[component].diagonal(index);
+      const double* viscous = viscosity_[part.component].diagonal(index);
       double* entry = work_.matrix.diagonal(index);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
@@ -66,15 +79,18 @@ void Momentum::weigh_by_porosity(const State& old, int component) {
 // Buoyancy is explicit, so stable layers with frequency N oscillate without bound once N dt > 2.
 // Adding (N dt / 2)^2 to the inertia is Newmark's average-acceleration rule for those waves: stable
 // at any step, and with no effect on a steady flow.
-void Momentum::add_buoyancy(const State& old, const Buoyancy& buoyancy, int component, double dt) {
+void Momentum::add_buoyancy(Part part, const State& old, const Buoyancy& buoyancy, double dt) {
+  const int component = part.component;
   const double gravity = buoyancy.gravity()[component];
-  const double stiffening = numerics_.large_step && !getenv("NOSTIFF") ? gravity * dt * dt / 4 : 0;
+  const double stiffening = numerics_.large_step ? gravity * dt * dt / 4 : 0;
   const Index back = work_.layout.stride(component);
-  const double* density = density_excess_.data();
+  const DensityExcess density = buoyancy.excess();
+  const double* temperature = old.temperature.data();
+  const double* liquid = old.liquid_concentration.data();
   const double* fraction = old.liquid_fraction.data();
-  double* inertia = inertia_.data();
+  double* inertia = mobility_[component].data();
   double* rhs = work_.rhs.data();
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : part.rows) {
     const auto volume = metrics_[component].volume.along(row);
     const auto share = work_.cells.lower_share[component].along(row);
     const auto inverse_distance = work_.cells.inverse_distance[component].along(row);
@@ -82,33 +98,36 @@ void Momentum::add_buoyancy(const State& old, const Buoyancy& buoyancy, int comp
     const auto mean_below = buoyancy.layer_mean(component).shifted(row, component, -1);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      const double below = density[n - back];
-      rhs[n] += volume[n] * gravity *
-                (share[n] * (below - mean_below[n]) + (1 - share[n]) * (density[n] - mean[n]));
+      const double below = density(temperature[n - back], liquid[n - back]);
+      const double above = density(temperature[n], liquid[n]);
+      rhs[n] -= volume[n] * gravity *
+                (share[n] * (below - mean_below[n]) + (1 - share[n]) * (above - mean[n]));
       const double porosity = greater(lesser(fraction[n - back], fraction[n]), 0.1);
-      inertia[n] += greater(stiffening * (density[n] - below) * inverse_distance[n], 0.0) / porosity;
+      inertia[n] += greater(stiffening * (above - below) * inverse_distance[n], 0.0) / porosity;
     }
   }
 }
 
 // Completes the system for u* - u, and divides each row by its diagonal so that the residual is a
 // velocity and the huge drag of nearly solid cells does not dominate its norm.
-void Momentum::add_drag_and_pressure(const State& old, int component, double dt) {
+void Momentum::add_drag_and_pressure(Part part, const State& old, StepSize step, Field& guess) {
   const Layout& layout = work_.layout;
+  const int component = part.component;
   const Index back = layout.stride(component);
+  const double dt = step.dt;
+  const double growth = step.growth;
   const double drag_factor = 1 / permeability_factor_[component];
-  const bool weighted = numerics_.large_step;
-  const double* drag = cell_drag_.data();
+  const double weighted = numerics_.large_step ? 1 : 0;
+  const double* drag = work_.scratch[1].data();
   const double* fraction = old.liquid_fraction.data();
   const double* pressure = old.pressure.data();
   const double* velocity = old.velocity[component].data();
-  const double* transport = work_.faces[0].data();
-  double* inertia = inertia_.data();
   double* mobility = mobility_[component].data();
   double* centre = work_.matrix.centre();
   double* rhs = work_.rhs.data();
-  double* scale = inertia;  // each is read before it is replaced
-  for (const Row row : layout.rows()) {
+  double* first_guess = guess.data();
+  double* scale = row_scale_.data();
+  for (const Row row : part.rows) {
     const auto volume = metrics_[component].volume.along(row);
     const auto share = work_.cells.lower_share[component].along(row);
     const auto inverse_distance = work_.cells.inverse_distance[component].along(row);
@@ -117,39 +136,40 @@ void Momentum::add_drag_and_pressure(const State& old, int component, double dt)
       const double inside = inverse_distance[n] > 0 ? 1 : 0;
       const double open = lesser(fraction[n - back], fraction[n]) > closed_liquid_fraction ? inside : 0;
       const double darcy = drag_factor * (share[n] * drag[n - back] + (1 - share[n]) * drag[n]);
-      const double resistance = inertia[n] + dt * darcy;
+      const double resistance = mobility[n] + dt * darcy;
       const double gradient = (pressure[n] - pressure[n - back]) * inverse_distance[n];
-      const double force = rhs[n] - transport[n] - volume[n] * (darcy * velocity[n] + gradient);
-      mobility[n] = (weighted ? open : inside) / (weighted ? resistance : 1);
-      scale[n] = open / (centre[n] + volume[n] * resistance * (1 / dt) + (1 - open));
-      rhs[n] = scale[n] * force - (1 - open) * velocity[n];
+      const double force = -rhs[n] - volume[n] * (darcy * velocity[n] + gradient);
+      const double inverse = open / (centre[n] + volume[n] * resistance * (1 / dt) + (1 - open));
+      mobility[n] = weighted * open / resistance + (1 - weighted) * inside;
+      rhs[n] = inverse * force - (1 - open) * velocity[n];
+      // A Jacobi sweep from the last increment, were it smooth. That is exact where drag dominates,
+      // as the projection needs: it divides the tiny flow there by a tiny mobility.
+      first_guess[n] = rhs[n] + inverse * centre[n] * growth * first_guess[n];
       centre[n] = 1;
+      scale[n - row.start] = inverse;
     }
     for (int axis = 0; axis < layout.dim(); ++axis) {
-      double* lower = work_.matrix.lower(axis);
-      double* upper = work_.matrix.upper(axis);
+      double* lower = work_.matrix.lower(axis) + row.start;
+      double* upper = work_.matrix.upper(axis) + row.start;
       INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
-        lower[n] *= scale[n];
-        upper[n] *= scale[n];
+      for (Index i = 0; i < row.length; ++i) {
+        lower[i] *= scale[i];
+        upper[i] *= scale[i];
       }
     }
   }
 }
 
-// One Jacobi sweep on top of the solve. It makes drag-dominated and closed faces exact on their own
-// tiny scale, which the projection needs as it divides their flow by their mobility.
-void Momentum::correct(const State& old, int component, const Field& increment, State& next) {
-  multiply(work_.layout, work_.matrix, increment, work_.faces[0]);
-  const double* product = work_.faces[0].data();
-  const double* rhs = work_.rhs.data();
+void Momentum::apply_increment(const State& old, int component, const Field& increment, State& next) {
+  const double* mobility = mobility_[component].data();
   const double* change = increment.data();
   const double* before = old.velocity[component].data();
   double* after = next.velocity[component].data();
   for (const Row row : work_.layout.rows()) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      after[n] = (before[n] + rhs[n]) + (change[n] - product[n]);
+      const double moved = before[n] + change[n];
+      after[n] = mobility[n] > 0 ? moved : 0;
     }
   }
   work_.grid.halo().exchange(next.velocity[component]);
@@ -161,30 +181,25 @@ void Momentum::predict(const State& old, Buoyancy& buoyancy, StepSize step, Face
   const Layout& layout = work_.layout;
   const DarcyDrag law = drag_;
   const double* fraction = old.liquid_fraction.data();
-  double* drag = cell_drag_.data();
+  double* drag = work_.scratch[1].data();
   const Index cells = layout.padded_cells();
   INGOT_SIMD
   for (Index n = 0; n < cells; ++n) drag[n] = law(fraction[n]);
-  buoyancy.update(old, density_excess_);
-  volume_flux(layout, work_.cells, old.velocity, work_.flux);
+  buoyancy.average_layers(old);
 
   for (int component = 0; component < layout.dim(); ++component) {
-    const Field& velocity = old.velocity[component];
-    staggered_flux(layout, work_.flux, component, work_.faces);
-    assemble_transport(layout, &viscosity_[component], work_.faces, work_.matrix);
-    work_.rhs.fill(0);
-    inertia_.fill(1);
     if (work_.correction) {
-      work_.correction->compute(metrics_[component], work_.faces, velocity);
-      work_.correction->add_to(work_.rhs);
+      staggered_flux(layout, work_.flux, component, work_.faces());
+      work_.correction->compute(metrics_[component], work_.faces(), old.velocity[component]);
     }
-    if (numerics_.minimal_model) weigh_by_porosity(old, component);
-    if (buoyancy.gravity()[component] != 0) add_buoyancy(old, buoyancy, component, step.dt);
-    multiply(layout, work_.matrix, velocity, work_.faces[0]);
-    add_drag_and_pressure(old, component, step.dt);
-    solver_.solve(work_.matrix, work_.rhs, increments[component],
-                  {.guess_scale = step.growth, .noise = velocity_noise});
-    correct(old, component, increments[component], next);
+    layout.for_each_tile([&](Rows rows) {
+      const Part part = {rows, component};
+      start_rows(part, old);
+      if (buoyancy.gravity()[component] != 0) add_buoyancy(part, old, buoyancy, step.dt);
+      add_drag_and_pressure(part, old, step, increments[component]);
+    });
+    solver_.solve(work_.matrix, work_.rhs, increments[component], {.guess_scale = 1, .noise = velocity_noise});
+    apply_increment(old, component, increments[component], next);
   }
 }
 

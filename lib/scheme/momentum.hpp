@@ -20,10 +20,16 @@ class Momentum {
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  void weigh_by_porosity(const State& old, int component);
-  void add_buoyancy(const State& old, const Buoyancy& buoyancy, int component, double dt);
-  void add_drag_and_pressure(const State& old, int component, double dt);
-  void correct(const State& old, int component, const Field& increment, State& next);
+  /// The part of one component's system that is being built.
+  struct Part {
+    Rows rows;
+    int component;
+  };
+  void start_rows(Part part, const State& old);
+  void weigh_by_porosity(Part part, const State& old);
+  void add_buoyancy(Part part, const State& old, const Buoyancy& buoyancy, double dt);
+  void add_drag_and_pressure(Part part, const State& old, StepSize step, Field& guess);
+  void apply_increment(const State& old, int component, const Field& increment, State& next);
 
   Workspace& work_;
   Numerics numerics_;
@@ -31,10 +37,8 @@ class Momentum {
   Point permeability_factor_;
   std::vector<Metric> metrics_;
   std::vector<Stencil> viscosity_;
-  FaceField mobility_;
-  Field& cell_drag_;
-  Field& density_excess_;
-  Field& inertia_;
+  FaceField mobility_;  ///< holds the inertia of rows that are still being built
+  std::vector<double> row_scale_;
   LinearSolver solver_;
 };
 

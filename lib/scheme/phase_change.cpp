@@ -4,7 +4,7 @@
 
 namespace ingot {
 
-void equilibrate(const Layout& layout, const Alloy& alloy, const State& old, const Field& enthalpy,
+void equilibrate(Rows rows, const Alloy& alloy, const State& old, const Field& enthalpy,
                  State& next, Field& capacity) {
   const double* heat = enthalpy.data();
   const double* mixture = next.concentration.data();
@@ -21,7 +21,7 @@ void equilibrate(const Layout& layout, const Alloy& alloy, const State& old, con
 
   if (alloy.traps_solute()) {
     const Microsegregation closure(alloy);
-    for_each_cell(layout.rows(), [&](Index n, const Triple& /*cell*/) {
+    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
       const auto [phases, history] =
           closure.advance(heat[n], mixture[n], {old.trapped[n], old.primary_limit[n]});
       store(n, phases);
@@ -31,7 +31,7 @@ void equilibrate(const Layout& layout, const Alloy& alloy, const State& old, con
     return;
   }
   const PhaseDiagram diagram(alloy);
-  for (const Row row : layout.rows()) {
+  for (const Row row : rows) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) store(n, diagram.lever(heat[n], mixture[n]));
   }

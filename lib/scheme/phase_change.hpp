@@ -7,7 +7,7 @@ namespace ingot {
 
 /// Steps 5, 7 and 8: from `enthalpy` and the concentration of `next`, writes its temperature,
 /// liquid fraction, liquid concentration and solid history, and dH/dT. Ghosts are left stale.
-void equilibrate(const Layout& layout, const Alloy& alloy, const State& old, const Field& enthalpy,
+void equilibrate(Rows rows, const Alloy& alloy, const State& old, const Field& enthalpy,
                  State& next, Field& capacity);
 
 }  // namespace ingot

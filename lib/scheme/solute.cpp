@@ -20,19 +20,19 @@ void Solute::assemble_liquid_diffusion(const State& old) {
   for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
     in_cells[n] = diffusivity_ * old.liquid_fraction[n];
   }
-  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces);
-  assemble_diffusion(work_.layout, work_.cells, work_.faces, *diffusion_);
+  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces());
+  assemble_diffusion(work_.layout, work_.cells, work_.faces(), *diffusion_);
 }
 
 /// 1/A_g: the solute that moves with C_l, for each unit of it. That is k + (1 - k) g in mush and
 /// C/C_e on and under the eutectic.
-void Solute::find_storage(const State& old, Field& storage) const {
+void Solute::find_storage(Rows rows, const State& old, Field& storage) const {
   const double* mixture = old.concentration.data();
   const double* liquid = old.liquid_concentration.data();
   const double traps = old.trapped.empty() ? 0 : 1;
   const double* trapped = old.trapped.empty() ? mixture : old.trapped.data();
   double* result = storage.data();
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : rows) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       result[n] = greater((mixture[n] - traps * trapped[n]) / greater(liquid[n], 1e-300), 1e-9);
@@ -40,30 +40,35 @@ void Solute::find_storage(const State& old, Field& storage) const {
   }
 }
 
-void Solute::find_inflow(const Field& liquid_concentration) {
-  net_inflow(work_.layout, diffusion_.get(), work_.flux, liquid_concentration, nominal_, work_.rhs);
-  if (work_.correction) work_.correction->add_to(work_.rhs);
+void Solute::find_inflow(Rows rows, const Field& liquid_concentration) {
+  net_inflow(work_.layout, rows, diffusion_.get(), work_.flux, liquid_concentration, nominal_, work_.rhs);
+  if (work_.correction) work_.correction->add_to(rows, work_.rhs);
 }
 
 void Solute::transport(const State& old, StepSize step, Field& increment, State& next) {
   const Layout& layout = work_.layout;
   if (diffusion_) assemble_liquid_diffusion(old);
   Field& storage = work_.scratch[0];
-  find_storage(old, storage);
   if (work_.correction) {
+    find_storage(layout.rows(), old, storage);
     work_.correction->compute(work_.cells, work_.flux, old.liquid_concentration);
     work_.correction->keep_bounded(work_.cells, old.liquid_concentration, storage, step.dt);
   }
-  assemble_transport(layout, diffusion_.get(), work_.flux, work_.matrix);
-  add_capacity(layout, work_.cells, storage, step.dt, work_.matrix);
-  find_inflow(old.liquid_concentration);
+  layout.for_each_tile([&](Rows rows) {
+    find_storage(rows, old, storage);
+    assemble_transport(layout, rows, diffusion_.get(), work_.flux, work_.matrix);
+    add_capacity(rows, work_.cells, storage, step.dt, work_.matrix);
+    find_inflow(rows, old.liquid_concentration);
+  });
   solver_.solve(work_.matrix, work_.rhs, increment,
                 {.guess_scale = step.growth, .noise = 1e-15 * nominal_ / step.dt});
 
-  Field& solved = work_.scratch[1];
+  Field& solved = storage;  // which has served, and is still in cache
   add_fields(layout, old.liquid_concentration, increment, solved);
-  find_inflow(solved);
-  accumulate(layout, work_.cells, old.concentration, work_.rhs, step.dt, next.concentration);
+  layout.for_each_tile([&](Rows rows) {
+    find_inflow(rows, solved);
+    accumulate(rows, work_.cells, old.concentration, work_.rhs, step.dt, next.concentration);
+  });
 }
 
 }  // namespace ingot

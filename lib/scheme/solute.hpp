@@ -18,8 +18,8 @@ class Solute {
 
  private:
   void assemble_liquid_diffusion(const State& old);
-  void find_storage(const State& old, Field& storage) const;
-  void find_inflow(const Field& liquid_concentration);
+  void find_storage(Rows rows, const State& old, Field& storage) const;
+  void find_inflow(Rows rows, const Field& liquid_concentration);
 
   Workspace& work_;
   double nominal_;

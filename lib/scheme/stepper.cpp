@@ -1,5 +1,6 @@
 #include "scheme/stepper.hpp"
 
+#include "assembly/convection.hpp"
 #include "grid/statistics.hpp"
 
 namespace ingot {
@@ -16,6 +17,10 @@ Stepper::Stepper(const Grid& grid, const Model& model, double reference_temperat
       projection_(work_, !model.numerics.large_step),
       solute_(work_, alloy_),
       energy_(work_, alloy_, model.walls, model.numerics.large_step) {}
+
+void Stepper::start_from(const State& old) {
+  volume_flux(work_.layout, work_.cells, old.velocity, work_.flux);
+}
 
 bool Stepper::can_flow(const State& state) const {
   if (range_of(work_.grid, state.liquid_fraction).high <= closed_liquid_fraction) return false;

@@ -18,6 +18,9 @@ class Stepper {
   Stepper(const Grid& grid, const Model& model, double reference_temperature,
           petsc::StageTimes& times);
 
+  /// Must come before advance(), unless `old` is the state that the last advance() wrote.
+  void start_from(const State& old);
+
   /// Writes the state at `time + dt` to `next`. It throws StepFailure, leaving `old` untouched.
   EnergyResult advance(const State& old, double time, StepSize step, State& next);
 

@@ -11,7 +11,8 @@ struct StepSize {
 };
 
 /// Storage that the stages use in turn, so that nothing is allocated in a step.
-struct Workspace {
+class Workspace {
+ public:
   Workspace(const Grid& on, bool second_order)
       : grid(on),
         layout(on.layout()),
@@ -19,24 +20,31 @@ struct Workspace {
         solvers(on),
         flux(make_face_field(layout)),
         matrix(layout, Stencil::general),
-        faces(make_face_field(layout)),
         rhs(layout),
-        scratch{Field(layout), Field(layout), Field(layout)} {
+        scratch{Field(layout), Field(layout), Field(layout), Field(layout)} {
     if (second_order) correction.emplace(on);
+  }
+
+  /// Scratch on faces. Only some models need it, so it is made on first use.
+  FaceField& faces() {
+    if (faces_[0].empty()) faces_ = make_face_field(layout);
+    return faces_;
   }
 
   const Grid& grid;
   const Layout& layout;
   const Metric cells;
   SolverSpace solvers;
-  FaceField flux;  ///< of the latest divergence-free velocity
+  FaceField flux;  ///< of the latest divergence-free velocity, ghosts included
 
   // None of these carries anything from one stage to the next.
   Stencil matrix;
-  FaceField faces;
   Field rhs;
-  std::array<Field, 3> scratch;
+  std::array<Field, 4> scratch;
   std::optional<FluxCorrection> correction;
+
+ private:
+  FaceField faces_;
 };
 
 }  // namespace ingot

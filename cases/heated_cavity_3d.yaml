@@ -1,0 +1,36 @@
+# Natural convection in the heated cube of Tric et al., at Ra 1e5, Pr 0.71
+# Nothing freezes, and the numbers are dimensionless: gravity is Ra times Pr, and the column
+# heat_flow_x_min of history.csv is the Nusselt number.
+alloy:
+  density: 1
+  specific_heat: 1
+  conductivity: 1
+  viscosity: 0.71
+  thermal_expansion: 1
+  concentration: 0
+  melting_point: -10
+  latent_heat: 1
+  dendrite_arm_spacing: 1e-3
+domain:
+  size: [1, 1, 1]
+  cells: [40, 40, 40]
+  grading: [{both: 4}, {both: 4}, {both: 4}]
+gravity: 0.71e5
+initial:
+  temperature: 0.5
+boundaries:
+  x_min:
+    thermal: {type: temperature, value: 1}
+  x_max:
+    thermal: {type: temperature, value: 0}
+time:
+  end: 0.6
+  max_step: 1e-3
+numerics:
+  convection: second_order
+solver:
+  preset: fast
+  # The viscous term dominates here, as it does not in a metal, so momentum needs multigrid too.
+  options: -momentum_pc_type ingot_mg -momentum_ksp_type bcgs -energy_ksp_type bcgs
+output:
+  interval: never

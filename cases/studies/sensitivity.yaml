@@ -1,0 +1,9 @@
+# The extremes of Example 1 against mesh and step, for both schemes
+base: sn10pb_cavity
+set:
+  output.interval: never
+  output.times: []
+product:
+  numerics.scheme: [large_step, published]
+  domain.cells: [[25, 30], [50, 60], [100, 120], [150, 180]]
+  time.step: [0.2, 0.05, 0.0125]

@@ -1,0 +1,59 @@
+#include "grid/statistics.hpp"
+#include "io/sampler.hpp"
+#include "support/fixtures.hpp"
+
+namespace ingot::test {
+namespace {
+
+TEST(Partition, GhostsHoldTheirOwnersValues) {
+  const Grid grid(PETSC_COMM_WORLD, box({4, 5, 7}, 1, {true, true, true}));
+  const Field field = noise(grid, 1);
+  const Samples whole = gather(grid, field);
+  for_each_cell(grid.layout().padded_rows(), [&](Index n, Triple cell) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const int count = grid.domain().cells(axis);
+      cell[axis] = (grid.start()[axis] + cell[axis] + count) % count - grid.start()[axis];
+    }
+    EXPECT_EQ(field[n], whole[grid.natural_index(cell)]);
+  });
+}
+
+TEST(Partition, SamplingIsExactForLinearFields) {
+  const Grid grid(PETSC_COMM_WORLD, box({7, 6, 9}, 3));
+  const auto linear = [](const Point& p) { return 1 + 2 * p[0] - 3 * p[1] + 5 * p[2]; };
+  const Field field = sampled(grid, linear);
+  Random random(1);
+  std::vector<Point> points(50);
+  for (Point& point : points) point = {random.between(0.1, 0.9), random.between(0.1, 0.9), random.between(0.1, 0.9)};
+  const Samples values = Sampler(grid, points).sample({stored_quantity("field", "", field)});
+  for (std::size_t n = 0; n < points.size(); ++n) EXPECT_NEAR(values[n], linear(points[n]), 1e-12);
+}
+
+TEST(Partition, AllRanksLearnWhereTheWorstCellIs) {
+  const Grid grid(PETSC_COMM_WORLD, box({5, 10}));
+  const Field field = sampled(grid, [](const Point& p) { return p[0] < 0.2 && p[1] > 0.9 ? NAN : p[0]; });
+  EXPECT_NEAR(position_of_largest(grid, field)[0], 0.1, 1e-12);
+  EXPECT_NEAR(position_of_largest(grid, field)[1], 0.95, 1e-12);
+}
+
+TEST(Geometry, GradingGivesTheRatioAtTheNamedWall) {
+  for (const int cells : {7, 8}) {
+    const Domain domain = small_cavity({fmt::format("domain={{size: [1, 2, 3], cells: [{0}, {0}, {0}], "
+                                                    "grading: [{{min: 4}}, {{max: 3}}, {{both: 2}}]}}", cells)}).domain;
+    EXPECT_NEAR(domain.width(0, cells - 1) / domain.width(0, 0), 4, 1e-12);
+    EXPECT_NEAR(domain.width(1, 0) / domain.width(1, cells - 1), 3, 1e-12);
+    EXPECT_NEAR(domain.width(2, cells / 2) / domain.width(2, 0), 2, 1e-12);
+    EXPECT_NEAR(domain.width(2, cells - 1), domain.width(2, 0), 1e-12);
+    EXPECT_EQ(domain.volume(), 6);
+  }
+}
+
+TEST(Geometry, ProcessGridGivesEveryRankACell) {
+  EXPECT_EQ(process_grid({100, 13, 60}, 2), (Triple{1, 1, 2}));
+  EXPECT_EQ(process_grid({9, 1, 1}, 3), (Triple{3, 1, 1}));
+  EXPECT_EQ(process_grid({2, 2, 1}, 4), (Triple{2, 2, 1}));
+  expect_error([] { require_process_grid(box({2, 2}), 3); }, "3 ranks; use 2 or fewer");
+}
+
+}  // namespace
+}  // namespace ingot::test

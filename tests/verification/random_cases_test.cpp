@@ -1,0 +1,133 @@
+// Seeded random valid cases must end with closed budgets and bounded fields. INGOT_RANDOM_CASES sets
+// how many; the full sweep is 200.
+#include <fmt/format.h>
+
+#include "support/fixtures.hpp"
+
+namespace ingot::test {
+namespace {
+
+struct Drawn {
+  Settings settings;
+  double coldest = 0, hottest = 0;  ///< of the start and of all walls
+
+  template <class... Values>
+  void set(fmt::format_string<Values...> text, Values&&... values) {
+    settings.push_back(fmt::format(text, std::forward<Values>(values)...));
+  }
+};
+
+void draw_alloy(Random& random, Drawn& drawn) {
+  const char* preset = std::array{"Sn-10Pb", "Pb-48Sn", "Pb-18Sn"}[random.below(3)];
+  drawn.set("alloy={{preset: {}}}", preset);
+  const Alloy base = small_cavity(drawn.settings).model.alloy;
+  const double share = random.chance(0.2) ? random.below(2) : random.between(0.02, 0.98);
+  drawn.set("alloy.concentration={} wt%", share * base.eutectic_concentration);
+  drawn.set("alloy.partition_coefficient={}", random.between(0.03, 0.9));
+  drawn.set("alloy.dendrite_arm_spacing={}", random.log_between(1e-5, 1e-3));
+  drawn.set("alloy.viscosity={}", random.log_between(5e-4, 2e-2));
+  drawn.set("alloy.solutal_expansion={}", random.between(-8e-3, 8e-3));
+  drawn.set("alloy.latent_heat={}", random.log_between(2e4, 2e5));
+  if (random.chance(0.2)) drawn.set("alloy.liquid_diffusivity={}", random.log_between(1e-9, 1e-6));
+  if (random.chance(0.3)) drawn.set("alloy.microsegregation={{back_diffusion: {}}}", random.below(2) * random.between(0, 2));
+  if (random.chance(0.3)) {
+    drawn.set("alloy.conductivity={{solid: {}, liquid: {}}}", random.between(20, 90), random.between(10, 50));
+    drawn.set("alloy.specific_heat={{solid: {}, liquid: 200}}", random.between(160, 240));
+  }
+}
+
+/// Returns the number of axes.
+int draw_domain(Random& random, Drawn& drawn) {
+  const int dim = random.chance(0.3) ? 3 : 2;
+  Samples size;
+  std::vector<int> cells;
+  Settings grading;
+  for (int axis = 0; axis < dim; ++axis) {
+    size.push_back(random.log_between(0.005, 0.1));
+    cells.push_back(random.chance(0.15) ? 1 : 3 + random.below(dim == 2 ? 14 : 5));
+    grading.emplace_back(cells.back() > 1 && random.chance(0.2) ? "{both: 3}" : "1");
+  }
+  drawn.set("domain={{size: [{}], cells: [{}], grading: [{}]}}", fmt::join(size, ","), fmt::join(cells, ","), fmt::join(grading, ","));
+  return dim;
+}
+
+void draw_walls(Random& random, int dim, const Alloy& alloy, Drawn& drawn) {
+  drawn.set("boundaries={{}}");
+  drawn.coldest = alloy.eutectic_temperature() - random.log_between(5, 180);
+  const bool sealed = random.chance(0.25);  // every wall is cold, so the last liquid is enclosed
+  const int cooled = random.below(2 * dim);
+  const int periodic = !sealed && random.chance(0.2) ? (cooled / 2 == 0 ? 1 : 0) : -1;
+  for (int wall = 0; wall < 2 * dim; ++wall) {
+    const std::string key = std::string("boundaries.") + wall_names[wall];
+    if (wall / 2 == periodic && periodic != dim - 1) {
+      drawn.set("{}.flow=periodic", key);
+      continue;
+    }
+    if (random.chance(0.3)) drawn.set("{}.flow=free_slip", key);
+    if (!sealed && wall != cooled && random.chance(0.8)) continue;
+    std::string outside = fmt::format("{} C", drawn.coldest);
+    if (random.chance(0.25)) {  // freezes, remelts, and freezes again
+      const double start = random.log_between(1, 50);
+      drawn.hottest = std::max(drawn.hottest, alloy.liquidus() + 60);
+      outside = fmt::format("[[{1}, {0}], [{2}, {5}], [{3}, {5}], [{4}, {0}]]", outside, start, 1.1 * start, 3 * start,
+                            3.1 * start, alloy.liquidus() + 60);
+    }
+    if (random.chance(0.35)) {
+      drawn.set("{}.thermal={{type: temperature, value: {}}}", key, outside);
+    } else {
+      drawn.set("{}.thermal={{type: radiation, emissivity: {}, h: {}, ambient: {}}}", key, random.below(2) * 0.7,
+                random.log_between(100, 1e5), outside);
+    }
+  }
+}
+
+Drawn draw_case(std::uint64_t seed) {
+  Random random(seed);
+  Drawn drawn;
+  draw_alloy(random, drawn);
+  const Alloy alloy = small_cavity(drawn.settings).model.alloy;
+  const int dim = draw_domain(random, drawn);
+  drawn.hottest = alloy.liquidus() + (random.chance(0.3) ? 0 : random.log_between(0.1, 100));
+  drawn.set("initial.temperature={} C", drawn.hottest);
+  draw_walls(random, dim, alloy, drawn);
+  if (random.chance(0.3)) drawn.set("initial.perturbation={{type: random, amplitude: 1e-3, seed: {}}}", seed);
+  if (random.chance(0.3)) drawn.set("numerics.convection=second_order");
+  if (random.chance(0.2)) drawn.set("numerics.momentum=minimal");
+  if (random.chance(0.1)) drawn.set("numerics.scheme=published");
+  drawn.set("solver.preset={}", random.chance(0.3) ? "gamg" : "fast");
+  return drawn;
+}
+
+void expect_sound(const Drawn& drawn) {
+  const Case input = small_cavity(drawn.settings);
+  const Alloy& alloy = input.model.alloy;
+  Simulation simulation(PETSC_COMM_WORLD, input);
+  // A step may leave T off by 5% of its range in a cell that has just finished changing phase.
+  const double slack = 0.05 * (drawn.hottest - drawn.coldest);
+  while (!simulation.finished()) {
+    simulation.step(1e300);
+    const Diagnostics& now = simulation.diagnostics();
+    ASSERT_LT(simulation.clock().steps, 100000);
+    ASSERT_GE(now.temperature_min, drawn.coldest - slack);
+    ASSERT_LE(now.temperature_max, drawn.hottest + slack);
+    ASSERT_GE(now.concentration_min, 0.99 * alloy.partition_coefficient * alloy.concentration);
+    ASSERT_LE(now.concentration_max, 1.002 * alloy.eutectic_concentration);
+    ASSERT_LT(now.top_speed, 2);
+  }
+  EXPECT_LT(simulation.energy_error(), 1e-10);
+  EXPECT_LT(simulation.solute_error(), 1e-10);
+  for (const SolverCounts& counts : simulation.counts()) EXPECT_EQ(counts.fallbacks, 0);
+  if (getenv("TV")) fmt::print("steps {} rej {} its {} {} {} {}\n", simulation.clock().steps, simulation.clock().rejected_steps, simulation.counts()[0].iterations, simulation.counts()[1].iterations, simulation.counts()[2].iterations, simulation.counts()[3].iterations);
+}
+
+TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
+  const char* asked = std::getenv("INGOT_RANDOM_CASES");
+  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 40); ++seed) {
+    const Drawn drawn = draw_case(seed);
+    SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'", seed, fmt::join(drawn.settings, "' --set '")));
+    EXPECT_NO_THROW(expect_sound(drawn));
+  }
+}
+
+}  // namespace
+}  // namespace ingot::test
