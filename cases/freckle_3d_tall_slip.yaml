@@ -19,6 +19,7 @@ boundaries:
     thermal: {type: temperature, value: 216}
 time:
   end: 200
+  tolerance: 0.005  # the flow grows from an instability, which magnifies errors
 solver:
   preset: fast
 output:

@@ -22,8 +22,8 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index s = layout.stride(axis);
     for (const Row row : layout.rows()) {
-      const auto below = metric.inverse_distance[axis].along(row);
-      const auto above = metric.inverse_distance[axis].shifted(row, axis, 1);
+      const auto below = metric.slope_weight[axis].along(row);
+      const auto above = metric.slope_weight[axis].shifted(row, axis, 1);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
         const double back = (value[n] - value[n - s]) * below[n];

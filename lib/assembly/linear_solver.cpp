@@ -46,6 +46,10 @@ LinearSolver::Method LinearSolver::make_method(bool fallback) const {
   check(KSPSetOptionsPrefix(method.ksp, (name_ + (fallback ? "_fallback_" : "_")).c_str()));
   PC pc = nullptr;
   check(KSPGetPC(method.ksp, &pc));
+  // The test for divergence would compare the first guess with a right-hand side that may be tiny.
+  Tolerances patient(method.ksp);
+  patient.divergence = 1e30;
+  patient.apply_to(method.ksp);
   if (fallback) {
     Tolerances tolerances(method_.ksp);
     tolerances.iterations = 500;

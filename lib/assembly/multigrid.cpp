@@ -83,6 +83,7 @@ void Multigrid::invert_diagonal(Level& level) {
 
 void Multigrid::set_up(const Stencil& matrix) {
   [[maybe_unused]] const FlushDenormals fast_tails;
+  centre_ = matrix.centre();
   load_finest(matrix);
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& fine = levels_[depth - 1];
@@ -160,11 +161,12 @@ void Multigrid::apply(const double* residual, double* correction) {
   cycle();
   const float* inverse = level.inverse_diagonal.data();
   const float* x = level.solution.data();
+  const double* centre = centre_;
   for (const Row row : rows) {
     const Index shift = row.packed - row.start;
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      const double left_out = residual[n + shift];
+      const double left_out = residual[n + shift] / centre[n];
       const double found = x[n];
       correction[n + shift] = static_cast<double>(inverse[n]) > 0 ? found : left_out;
     }

@@ -35,6 +35,7 @@ class Multigrid : public Preconditioner {
 
   std::vector<Level> levels_;
   std::vector<float> weights_;
+  const double* centre_ = nullptr;  ///< of the matrix, for the cells that the cycle leaves out
 };
 
 }  // namespace ingot

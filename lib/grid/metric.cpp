@@ -34,6 +34,9 @@ Metric::Metric(const Grid& grid, int staggered)
     distance[axis] = Separable(layout, [&](int a, int i) { return a == axis ? gap(a, i) : 1; });
     inverse_distance[axis] =
         Separable(layout, [&](int a, int i) { return a == axis ? link(a, i) : 1; });
+    slope_weight[axis] = Separable(layout, [&](int a, int i) {
+      return a != axis ? 1 : a == staggered ? inverse(gap(a, i)) : link(a, i);
+    });
     // A lone periodic cell would only be coupled to itself.
     const double coupled = domain.cells(axis) > 1 ? 1 : 0;
     conductance[axis] = Separable(layout, [&](int a, int i) {

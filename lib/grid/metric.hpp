@@ -65,6 +65,7 @@ struct Metric {
   std::array<Separable, 3> area;
   std::array<Separable, 3> distance;          ///< between the nodes either side, or node and wall
   std::array<Separable, 3> inverse_distance;  ///< between nodes; zero at a wall
+  std::array<Separable, 3> slope_weight;      ///< the same, but a node that lies on a wall counts
   std::array<Separable, 3> conductance;       ///< area over distance; zero at a wall
   std::array<Separable, 3> lower_share;       ///< the part of the distance that is below the face
 };

@@ -1,7 +1,5 @@
 #include "input/case.hpp"
 
-#include <fmt/core.h>
-
 #include "input/resolve.hpp"
 #include "input/sections.hpp"
 #include "input/shipped.hpp"
@@ -63,12 +61,6 @@ std::string make_preset(Node& preset) {
   return preset.text = file->name;
 }
 
-void require_few_snapshots(const Node& interval, const Case& input) {
-  if (input.time.end && input.output.interval && *input.time.end / *input.output.interval > 1e5) {
-    interval.fail("this asks for more than the limit of 100000 snapshots");
-  }
-}
-
 }  // namespace
 
 Case make_case(Node document, const std::string& name) {
@@ -106,7 +98,6 @@ Case make_case(Node document, const std::string& name) {
   input.output = make_output(root["output"], input.domain, model.alloy);
   input.checkpoint = {number_if_any(root["checkpoint"].find("interval")),
                       number_if_any(root["checkpoint"].find("wall_interval"))};
-  require_few_snapshots(root["output"]["interval"], input);
   if (!input.time.end) require_freezing(time["end"], model.walls, model.alloy, input.initial);
   return input;
 }

@@ -72,6 +72,9 @@ std::vector<std::string> likely_slips(const Case& input) {
       for (const Node& patch : patches->items) check_thermal(patch["thermal"], alloy, warnings);
     }
   }
+  if (const double count = input.time.end.value_or(0) / input.output.interval.value_or(1e300); count > 1e4) {
+    warnings.push_back(root["output"]["interval"].located(fmt::format("this asks for {:.3g} snapshots", count)));
+  }
   return warnings;
 }
 

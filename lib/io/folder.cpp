@@ -32,7 +32,7 @@ std::set<std::string> listed_in(const fs::path& folder) {
 bool is_snapshot(const fs::path& file) {
   const std::string name = file.filename();
   const std::size_t digits = name.find_first_not_of("0123456789");
-  return digits == 6 && (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
+  return digits >= 6 && digits <= 9 && (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
 }
 
 }  // namespace

@@ -16,12 +16,15 @@ double crossing(double before, double after, double level) {
   return before != after ? std::clamp((before - level) / (before - after), 0.0, 1.0) : 1;
 }
 
+/// From the end of freezing to the default isotherm.
+double freezing_margin(const Alloy& alloy) {
+  const double range = alloy.liquidus() - alloy.solidus();
+  return range > 1e-6 ? range / 10 : -1;
+}
+
 }  // namespace
 
-double default_freezing_isotherm(const Alloy& alloy) {
-  const double range = alloy.liquidus() - alloy.solidus();
-  return alloy.solidus() + (range > 1e-6 ? range / 10 : -1);
-}
+double default_freezing_isotherm(const Alloy& alloy) { return alloy.solidus() + freezing_margin(alloy); }
 
 FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy,
                                const Point& gravity, double isotherm, const State& initial)
@@ -29,7 +32,8 @@ FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Allo
       cells_(cells),
       alloy_(alloy),
       gravity_(std::hypot(gravity[0], gravity[1], gravity[2])),
-      isotherm_(isotherm) {
+      isotherm_(isotherm),
+      half_window_(std::abs(freezing_margin(alloy)) / 2) {
   for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
   for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
     if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] < 1) start_time[n] = 0;
@@ -39,7 +43,7 @@ FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Allo
 NamedFields FreezingRecord::fields() {
   return {{"freezing_start_time", &start_time},      {"solidification_time", &solidification_time},
           {"thermal_gradient", &thermal_gradient},   {"cooling_rate", &cooling_rate},
-          {"eutectic_fraction", &eutectic_fraction}, {"mushy_rayleigh", &rayleigh}};
+          {"eutectic_fraction", &eutectic_fraction}, {"mushy_rayleigh", &rayleigh}, {"window_entry_time", &window_entry_time_}};
 }
 
 double FreezingRecord::gradient(const Field& temperature, const Triple& cell) const {
@@ -67,7 +71,7 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
   const Index n = grid_.layout().at(cell);
   const DensityExcess excess = {alloy_.thermal_expansion, alloy_.liquidus(),
                                 alloy_.solutal_expansion, alloy_.concentration};
-  // The liquid of the nominal alloy at this liquid fraction, so that the step size does not enter.
+  // The lever-rule liquid at exactly this liquid fraction, so that the step size does not enter.
   const double partition = alloy_.partition_coefficient;
   const double liquid = std::min(state.concentration[n] / (partition + (1 - partition) * rayleigh_fraction),
                                  alloy_.eutectic_concentration);
@@ -102,16 +106,35 @@ void FreezingRecord::note_phase_change(const State& old, const State& next, Inde
   }
 }
 
+void FreezingRecord::note_cooling(const State& old, const State& next, const Triple& cell, double time, double dt) {
+  const Index n = grid_.layout().at(cell);
+  const double before = old.temperature[n];
+  const double after = next.temperature[n];
+  const auto passes = [&](double level) { return before > level && after <= level; };
+  if (const double top = isotherm_ + half_window_; passes(top)) {
+    window_entry_time_[n] = time + dt * crossing(before, after, top);
+  }
+  if (passes(isotherm_)) {
+    thermal_gradient[n] = std::lerp(gradient(old.temperature, cell), gradient(next.temperature, cell),
+                                    crossing(before, after, isotherm_));
+  }
+  if (const double bottom = isotherm_ - half_window_; passes(bottom) && !std::isnan(window_entry_time_[n])) {
+    const double exit_time = time + dt * crossing(before, after, bottom);
+    cooling_rate[n] = 2 * half_window_ / (exit_time - std::exchange(window_entry_time_[n], not_yet));
+  }
+}
+
 void FreezingRecord::update(const State& old, const State& next, double time, double dt) {
   const double* g0 = old.liquid_fraction.data();
   const double* g1 = next.liquid_fraction.data();
   const double* t0 = old.temperature.data();
   const double* t1 = next.temperature.data();
   const double isotherm = isotherm_;
+  const double half_window = half_window_;
   // Few cells pass a threshold in any step, so a vectorized count screens short runs of them.
-  const auto band = [isotherm](double fraction, double temperature) {
+  const auto band = [=](double fraction, double temperature) {
     return (fraction > 0 ? 1.0 : 0.0) + (fraction > rayleigh_fraction ? 1.0 : 0.0) +
-           (fraction >= 1 ? 1.0 : 0.0) + (temperature > isotherm ? 4.0 : 0.0);
+           (fraction >= 1 ? 1.0 : 0.0) + (temperature > isotherm - half_window ? 4.0 : 0.0) + (temperature > isotherm ? 4.0 : 0.0) + (temperature > isotherm + half_window ? 4.0 : 0.0);
   };
   constexpr Index run = 32;
   for (const Row row : grid_.layout().rows()) {
@@ -128,12 +151,7 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
         if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction) {
           rayleigh[n] = rayleigh_number(next, cell);
         }
-        if (t0[n] > isotherm && t1[n] <= isotherm) {
-          const double share = crossing(t0[n], t1[n], isotherm);
-          thermal_gradient[n] = (1 - share) * gradient(old.temperature, cell) +
-                                share * gradient(next.temperature, cell);
-          cooling_rate[n] = (t0[n] - t1[n]) / dt;
-        }
+        if (t0[n] > t1[n] && t0[n] > isotherm - half_window && t1[n] <= isotherm + half_window) note_cooling(old, next, cell, time, dt);
       }
     }
   }

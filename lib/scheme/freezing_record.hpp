@@ -13,7 +13,8 @@ class FreezingRecord {
   /// The liquid fraction at which the mushy-zone Rayleigh number is taken.
   static constexpr double rayleigh_fraction = 0.8;
 
-  /// Gradient and cooling rate are taken as a cell cools through `isotherm`.
+  /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
+  /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
   FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
                  double isotherm, const State& initial);
 
@@ -31,6 +32,7 @@ class FreezingRecord {
 
  private:
   void note_phase_change(const State& old, const State& next, Index n, double time, double dt);
+  void note_cooling(const State& old, const State& next, const Triple& cell, double time, double dt);
   [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
   [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
 
@@ -39,6 +41,8 @@ class FreezingRecord {
   Alloy alloy_;
   double gravity_;
   double isotherm_;
+  double half_window_;
+  Field window_entry_time_;
 };
 
 /// A tenth of the freezing range above its end, as is usual for the Niyama criterion; 1 K under the

@@ -27,7 +27,7 @@ TEST(Stepping, AShortPulseAfterALongWaitIsNotMissed) {
 
 TEST(Stepping, AFailedAutomaticStepIsRedoneSmaller) {
   // So few iterations suffice only for steps shorter than those that the control would choose.
-  const Settings starved = {"time.end=30", "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 3 "
+  const Settings starved = {"time.end=30", "gravity=0", "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 2 "
                                            "-energy_fallback_pc_type none -energy_fallback_ksp_max_it 1"};
   Simulation automatic(PETSC_COMM_WORLD, small_cavity(starved));
   run_to_end(automatic);

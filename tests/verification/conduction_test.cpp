@@ -30,13 +30,13 @@ double robin_error(int cells, const std::string& grading) {
 TEST(Conduction, ASlabWithARobinWallIsSecondOrder) {
   for (const char* grading : {"1", "{min: 4}"}) {
     EXPECT_LT(robin_error(32, grading), 0.05);
-    EXPECT_NEAR(std::log2(robin_error(16, grading) / robin_error(32, grading)), 2, 0.1);
+    EXPECT_NEAR(std::log2(robin_error(32, grading) / robin_error(64, grading)), 2, 0.1);
   }
 }
 
 TEST(Conduction, ARampedWallLeavesAParabola) {
   for (const char* wall : {"{type: temperature, value: 150, rate: -0.05}", "{type: temperature, value: [[0, 150], [2000, 50]]}"}) {
-    Simulation simulation(PETSC_COMM_WORLD, slab(0.05, 40, wall, {"initial.temperature=150"}));
+    Simulation simulation(PETSC_COMM_WORLD, slab(0.05, 40, wall, {"initial.temperature=150", tight_solvers()}));
     run_until(simulation, 1000);
     const double lag = 0.05 * 0.05 * 0.05 / (2 * conductivity / heat_capacity);
     EXPECT_NEAR(simulation.diagnostics().temperature_max, 100 + lag, 2e-3);

@@ -72,9 +72,9 @@ TEST(Freezing, TheRecordMatchesDirectionalSolidification) {
   const Similarity exact;
   const double isotherm = eutectic + 0.1 * (219.14 - eutectic);
   Simulation simulation(PETSC_COMM_WORLD, chilled_half_space(2000, {"time.tolerance=0.005", "gravity=[-9.81, 0]"}));
-  run_until(simulation, 40);
+  run_until(simulation, 60);
   std::map<std::string, double> found;
-  const Triple cell = {100, 0, 0};
+  const Triple cell = {80, 0, 0};
   for (const Quantity& quantity : freezing_quantities(simulation.record())) {
     found[quantity.name] = quantity.value(simulation.grid().layout().at(cell), 0);
     EXPECT_TRUE(std::isnan(quantity.value(simulation.grid().layout().at(1900, 0, 0), 0))) << quantity.name;

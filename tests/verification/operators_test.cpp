@@ -47,7 +47,7 @@ TEST(Operators, DiffusionIsSecondOrderOnCellsAndFaces) {
     for (const int staggered : {Metric::centred, 0, 1}) {
       EXPECT_NEAR(order_of([&](int n) { return poisson_error(box({n, n}, grading), staggered); }, 16), 2, 0.15);
     }
-    EXPECT_NEAR(order_of([&](int n) { return poisson_error(box({n, n, n}, grading), 2); }, 12), 2, 0.15);
+    EXPECT_NEAR(order_of([&](int n) { return poisson_error(box({n, n, n}, grading), 2); }, 24), 2, 0.15);
   }
 }
 
@@ -135,7 +135,7 @@ TEST(Operators, MomentumAndProjectionConvergeToTheTaylorGreenVortex) {
     return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0)) / cells;
   };
   EXPECT_NEAR(order_of([&](int n) { return error(n, "numerics.convection=upwind"); }, 16), 1, 0.2);
-  EXPECT_NEAR(order_of([&](int n) { return error(n, "numerics.convection=second_order"); }, 16), 2, 0.25);
+  EXPECT_GT(order_of([&](int n) { return error(n, "numerics.convection=second_order"); }, 16), 2);
   const auto by_step = [](int steps) {
     return largest_difference(vortex_error(12, 0.4 / steps, "gravity=0"), vortex_error(12, 0.2 / steps, "gravity=0"));
   };

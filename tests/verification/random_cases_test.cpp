@@ -117,7 +117,6 @@ void expect_sound(const Drawn& drawn) {
   EXPECT_LT(simulation.energy_error(), 1e-10);
   EXPECT_LT(simulation.solute_error(), 1e-10);
   for (const SolverCounts& counts : simulation.counts()) EXPECT_EQ(counts.fallbacks, 0);
-  if (getenv("TV")) fmt::print("steps {} rej {} its {} {} {} {}\n", simulation.clock().steps, simulation.clock().rejected_steps, simulation.counts()[0].iterations, simulation.counts()[1].iterations, simulation.counts()[2].iterations, simulation.counts()[3].iterations);
 }
 
 TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
