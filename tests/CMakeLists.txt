@@ -6,6 +6,10 @@ add_executable(ingot_kernels EXCLUDE_FROM_ALL benchmarks/kernels.cpp)
 target_link_libraries(ingot_kernels PRIVATE ingot_objects)
 add_dependencies(ingot_checks ingot_kernels)
 
+add_executable(ingot_example EXCLUDE_FROM_ALL ../docs/example/watch.cpp)
+target_link_libraries(ingot_example PRIVATE ingot::ingot)
+add_dependencies(ingot_checks ingot_example)
+
 find_package(GTest)
 if(NOT GTest_FOUND)
   message(STATUS "GoogleTest was not found, so there are no tests")

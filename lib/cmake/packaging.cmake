@@ -7,8 +7,9 @@ install(DIRECTORY lib/ingot TYPE INCLUDE)
 install(EXPORT ingot NAMESPACE ingot:: FILE ingotConfig.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(ingotConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/ingotConfigVersion.cmake DESTINATION ${package_dir})
-install(DIRECTORY cases options jobscripts DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot USE_SOURCE_PERMISSIONS
-        PATTERN quickstart.sh EXCLUDE PATTERN build.sh EXCLUDE)
+install(DIRECTORY cases options DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot)
+install(PROGRAMS jobscripts/slurm.sh jobscripts/pbs.sh jobscripts/thickness_array.sh
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot/jobscripts)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 

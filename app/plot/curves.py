@@ -1,0 +1,100 @@
+"""Histories and line profiles."""
+
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from measurements import Series
+from results import Table, UserError
+from style import LABELS, MM, SCALES, panels, plain
+
+SAMPLED = ["temperature", "liquid_fraction", "concentration", "speed"]
+
+
+def probe_names(table: Table) -> list[str]:
+    return [name[:-len(".speed")] for name in table if name.endswith(".speed")]
+
+
+def finish(axes: Any, xlabel: str, ylabel: str, legend: bool = True) -> None:
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+    axes.grid(alpha=0.3)
+    if legend:
+        axes.legend(loc="best")
+
+
+def overlay(axes: Any, series: Series, where: Any, colour: Any) -> None:
+    axes.plot(where, SCALES.get(series.quantity, 1) * series.values, "o", markersize=4,
+              markerfacecolor="white", color=colour, label=plain(series.label))
+
+
+def history_figure(history: Table, dimensions: int) -> Figure:
+    def named(start: str, end: str = "") -> dict[str, Any]:
+        return {name[len(start):len(name) - len(end)]: history[name][1:]
+                for name in history if name.startswith(start) and name.endswith(end)}
+
+    flows = named("heat_flow_")
+    plots = {
+        "Solid fraction": {"": history["solid_fraction"][1:]},
+        LABELS["concentration"]: named("concentration_"),
+        "Top speed (mm/s)": {"": MM * history["top_speed"][1:]},
+        f"Heat into the metal ({'W' if dimensions == 3 else 'W/m'})":
+            {wall: flow for wall, flow in flows.items() if flow.any()} or flows,
+        "Relative budget error": {name: np.maximum(error, 1e-18) for name, error in named("", "_error").items()},
+        "Step (s)": {"": history["step_size"][1:]},
+    }
+    figure, all_axes = panels(len(plots), 3, 4, 2.6)
+    for axes, (label, curves) in zip(all_axes, plots.items()):
+        for name, values in curves.items():
+            axes.plot(history["time"][1:], values, label=name, linewidth=1)
+        finish(axes, "Time (s)", label, legend="" not in curves)
+    for axes in all_axes[-2:]:
+        axes.set_yscale("log")
+    return figure
+
+
+def probes_figure(table: Table, measured: dict[tuple[bool, str], list[Series]]) -> Figure:
+    figure, all_axes = panels(len(SAMPLED), 2, 5.5, 2.8)
+    for axes, quantity in zip(all_axes, SAMPLED):
+        for name in probe_names(table):
+            values = SCALES.get(quantity, 1) * table[f"{name}.{quantity}"]
+            (curve,) = axes.plot(table["time"], values, label=plain(name))
+            for series in measured.get((True, name), []):
+                if series.quantity == quantity:
+                    overlay(axes, series, series.where, curve.get_color())
+        finish(axes, "Time (s)", LABELS[quantity])
+    return figure
+
+
+def distances_of(series: Series, profile: Table) -> Any:
+    """Where on the line the measurements lie, in metres from its start."""
+    along = profile.get(series.abscissa)
+    if along is None or along[0] == along[-1]:
+        raise UserError(f"{series.label}: the line does not run along {series.abscissa}")
+    share = (series.where - along[0]) / (along[-1] - along[0])
+    if np.nanmax(np.abs(share - 0.5)) > 0.6:
+        raise UserError(f"{series.label}: {series.abscissa} reaches {np.nanmax(series.where):g} m, off "
+                        f"the line; for millimetres, head the column '{series.abscissa} (mm)'")
+    return share * profile["distance"][-1]
+
+
+def profile_at(table: Table, time: float) -> Table:
+    return {name: column[table["time"] == time] for name, column in table.items()}
+
+
+def line_figure(name: str, table: Table, times: list[float], measured: list[Series]) -> Figure:
+    shown = SAMPLED[:3] + ["speed"] * any(series.quantity == "speed" for series in measured)
+    figure, all_axes = panels(len(shown), 4, 4, 2.8)
+    times = [time for time in times if time in table["time"]] or [table["time"][-1]]
+    colours = matplotlib.colormaps["viridis"](np.linspace(0.85, 0, len(times)))
+    for axes, quantity in zip(all_axes, shown):
+        for time, colour in zip(times, colours):
+            profile = profile_at(table, time)
+            axes.plot(MM * profile["distance"], SCALES.get(quantity, 1) * profile[quantity],
+                      color=colour, label=f"{time:.4g} s" if axes is all_axes[0] else None)
+        own = [series for series in measured if series.quantity == quantity]
+        for series in own:
+            overlay(axes, series, MM * distances_of(series, profile_at(table, times[-1])), "crimson")
+        finish(axes, f"Distance along {plain(name)} (mm)", LABELS[quantity], axes is all_axes[0] or bool(own))
+    return figure

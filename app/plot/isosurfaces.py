@@ -1,0 +1,81 @@
+"""Isosurfaces of a 3D result, by marching tetrahedra; matplotlib has none of its own."""
+
+from itertools import permutations
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+from results import Array, Snapshot, centres, interpolate
+from style import MM
+
+# More points than this along an axis would only slow the drawing.
+MOST_POINTS = 50
+
+# With a tetrahedron's corners sorted by value, the edges that each triangle joins, by how many
+# corners are under the level.
+TRIANGLES = {
+    1: [[(0, 1), (0, 2), (0, 3)]],
+    2: [[(0, 2), (0, 3), (1, 3)], [(0, 2), (1, 3), (1, 2)]],
+    3: [[(0, 3), (1, 3), (2, 3)]],
+}
+
+
+def triangulate(values: Array, nodes: list[Array], level: float) -> Array:
+    """Triangles (n, 3, 3) on which `values`, indexed (x, y, z), equal `level`."""
+    cubes = np.indices([len(along) - 1 for along in nodes]).reshape(3, -1).T
+    found = [np.zeros((0, 3, 3))]
+    for order in permutations(range(3)):
+        path = np.vstack([np.zeros(3, int), np.eye(3, dtype=int)[list(order)].cumsum(axis=0)])
+        corners = cubes[:, None, :] + path
+        heights = values[corners[..., 0], corners[..., 1], corners[..., 2]] - level
+        under = (heights < 0).sum(axis=1)
+        for count, triangles in TRIANGLES.items():
+            ranks = heights[under == count].argsort(axis=1)
+            height = np.take_along_axis(heights[under == count], ranks, 1)
+            index = np.take_along_axis(corners[under == count], ranks[..., None], 1)
+            point = np.stack([nodes[axis][index[..., axis]] for axis in range(3)], axis=-1)
+            for edges in triangles:
+                found.append(np.stack([
+                    point[:, a] + (point[:, b] - point[:, a])
+                    * (height[:, a] / (height[:, a] - height[:, b]))[:, None]
+                    for a, b in edges], axis=1))
+    return np.concatenate(found)
+
+
+def shaded(triangles: Array, colour: str) -> Array:
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    light = np.abs(normals @ [0.3, -0.6, 0.74]) / (np.linalg.norm(normals, axis=1) + 1e-300)
+    return np.outer(0.55 + 0.45 * light, to_rgb(colour))
+
+
+def isosurface_figure(snapshot: Snapshot) -> Figure:
+    """Enriched and depleted regions, each at half of its 99.5th percentile."""
+    values = (snapshot.field("concentration") - snapshot.nominal).T
+    nodes = []
+    for axis, faces in enumerate(snapshot.faces):
+        points = np.concatenate([faces[:1], centres(faces), faces[-1:]])
+        if len(points) > MOST_POINTS:
+            points = np.linspace(0, faces[-1], MOST_POINTS)
+        values = interpolate(values, axis, centres(faces), points)
+        nodes.append(MM * points)
+    figure = Figure(figsize=(11, 5))
+    sizes = [along[-1] for along in nodes]
+    for place, (percentile, colour) in enumerate([(99.5, "#e4572e"), (0.5, "#3d8fd1")]):
+        axes = figure.add_subplot(1, 2, place + 1, projection="3d")
+        level = float(f"{np.percentile(values, percentile) / 2:.2g}")
+        triangles = triangulate(values, nodes, level)
+        if len(triangles):
+            axes.add_collection3d(Poly3DCollection(triangles, facecolors=shaded(triangles, colour),
+                                                   antialiased=False))
+        axes.set(xlim=(0, sizes[0]), ylim=(0, sizes[1]), zlim=(0, sizes[2]),
+                 xlabel="x (mm)", ylabel="y (mm)", zlabel="z (mm)")
+        axes.set_box_aspect(sizes)
+        axes.view_init(elev=18, azim=-62)
+        for ruler, size in zip((axes.xaxis, axes.yaxis, axes.zaxis), sizes):
+            ruler.set_ticks(np.linspace(0, size, 3 if size > max(sizes) / 2 else 2))
+        axes.legend(handles=[Patch(color=colour, label=f"C − C0 = {level:g} wt%")], loc="upper left")
+    figure.suptitle(f"t = {snapshot.time:.5g} s")
+    return figure

@@ -1,0 +1,139 @@
+"""Maps of a 2D result, or of a plane of a 3D one."""
+
+from typing import Any, Optional
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from results import Array, Plane, Snapshot, centres, interpolate
+from style import LABELS, MM, SCALES, Scale, panels, robust_scale
+
+FREEZING_FIELDS = [
+    "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",
+    "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh",
+]
+
+
+class Section:
+    """The fields of a snapshot on one plane, with coordinates in millimetres."""
+
+    def __init__(self, snapshot: Snapshot, plane: Optional[Plane] = None) -> None:
+        self.snapshot = snapshot
+        self.plane = plane or snapshot.middle
+        self.axes = snapshot.axes_in(self.plane)
+        self.across, self.up = (MM * snapshot.faces[axis] for axis in self.axes)
+
+    def field(self, name: str) -> Array:
+        if name == "segregation":
+            return self.field("concentration") - self.snapshot.nominal
+        if name == "speed":
+            return np.asarray(MM * np.linalg.norm(self.field("velocity"), axis=-1))
+        return SCALES.get(name, 1.0) * self.snapshot.field(name, self.plane)
+
+    def where(self) -> str:
+        if self.plane is None:
+            return ""
+        return f", {'xyz'[self.plane.normal]} = {MM * self.plane.position:.4g} mm"
+
+    def panels(self, count: int) -> tuple[Figure, list[Any]]:
+        """Room for maps at their true aspect ratio, each with its colour bar."""
+        shape = float(np.clip(self.up[-1] / self.across[-1], 0.15, 3))
+        width = min(4.6, 3.1 / np.sqrt(shape)) if shape < 0.9 else min(2.3, 3.6 / shape)
+        return panels(count, 2 if shape < 0.9 else 4, width + 1.3, width * shape + 0.7)
+
+    def paint(self, axes: Any, name: str, scale: Optional[Scale] = None) -> None:
+        values = self.field(name)
+        scale = scale or scale_for(name, values)
+        axes.set_facecolor("0.85")  # shows where a value is not yet known
+        mesh = axes.pcolormesh(self.across, self.up, np.ma.masked_invalid(values),
+                               cmap=scale.colours, vmin=scale.low, vmax=scale.high)
+        axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.05, 1]), extend=scale.extend)
+        axes.set(aspect="equal", title=LABELS[name], xlim=(0, self.across[-1]), ylim=(0, self.up[-1]),
+                 xlabel=f"{'xyz'[self.axes[0]]} (mm)", ylabel=f"{'xyz'[self.axes[1]]} (mm)")
+
+    def outline(self, axes: Any, values: Array, level: float, **style: Any) -> None:
+        if min(values.shape) > 1 and values.min() < level < values.max():
+            axes.contour(centres(self.across), centres(self.up), values, [level], **style)
+
+    def draw_fronts(self, axes: Any) -> None:
+        fraction = self.field("liquid_fraction")
+        self.outline(axes, fraction, 0.99, colors="magenta", linestyles="dashed", linewidths=1)
+        self.outline(axes, fraction, 0.01, colors="black", linestyles="dashed", linewidths=1)
+
+    def draw_eutectic_layer(self, axes: Any) -> None:
+        fraction = self.field("liquid_fraction")
+        isothermal = np.abs(self.field("temperature") - self.snapshot.eutectic) < 1e-6
+        layer = isothermal & (fraction > 0) & (fraction < 1)
+        axes.pcolormesh(self.across, self.up, np.ma.masked_where(~layer, np.ones(layer.shape)),
+                        cmap="brg", vmin=0, vmax=1)
+
+    def draw_streamlines(self, axes: Any) -> None:
+        velocity = self.field("velocity")
+        if min(velocity.shape[:2]) < 2 or np.abs(velocity[..., self.axes]).max() < 1e-12:
+            return
+        nodes = [centres(self.across), centres(self.up)]
+        even = [np.linspace(along[0], along[-1], 2 * len(along)) for along in nodes]
+        velocity = interpolate(interpolate(velocity, 1, nodes[0], even[0]), 0, nodes[1], even[1])
+        longest = max(self.across[-1], self.up[-1])
+        density = [max(0.2, 0.9 * faces[-1] / longest) for faces in (self.across, self.up)]
+        axes.streamplot(*even, velocity[..., self.axes[0]], velocity[..., self.axes[1]],
+                        color="0.25", linewidth=0.5, arrowsize=0.6, density=density)
+
+
+def scale_for(name: str, values: Array) -> Scale:
+    if name == "liquid_fraction":
+        return Scale(0, 1, "Blues")
+    if name == "speed":
+        return Scale(0, max(float(values.max()), 1e-9), "YlOrBr")
+    if name in ("segregation", "mushy_rayleigh"):
+        return robust_scale(values, "RdBu_r", centred=True)
+    return robust_scale(values, "coolwarm" if name == "temperature" else "viridis")
+
+
+def state_figure(snapshot: Snapshot, scales: Optional[dict[str, Scale]] = None) -> Figure:
+    section = Section(snapshot)
+    names = ["temperature", "liquid_fraction", "speed", "segregation"]
+    figure, all_axes = section.panels(len(names))
+    for axes, name in zip(all_axes, names):
+        section.paint(axes, name, (scales or {}).get(name))
+        section.draw_fronts(axes)
+    section.draw_eutectic_layer(all_axes[1])
+    section.draw_streamlines(all_axes[2])
+    figure.suptitle(f"t = {snapshot.time:.5g} s{section.where()}")
+    return figure
+
+
+def segregation_figure(snapshot: Snapshot) -> Figure:
+    section = Section(snapshot)
+    figure, (axes,) = section.panels(1)
+    figure.set_size_inches(1.5 * figure.get_size_inches())
+    section.paint(axes, "segregation")
+    section.draw_fronts(axes)
+    axes.set_title(f"{LABELS['segregation']} at t = {snapshot.time:.5g} s{section.where()}")
+    return figure
+
+
+def freezing_figure(snapshot: Snapshot) -> Optional[Figure]:
+    section = Section(snapshot)
+    names = [name for name in FREEZING_FIELDS if np.isfinite(section.field(name)).any()]
+    if not names:
+        return None
+    figure, all_axes = section.panels(len(names))
+    for axes, name in zip(all_axes, names):
+        section.paint(axes, name)
+    return figure
+
+
+def slices_figure(snapshot: Snapshot) -> Figure:
+    """Three planes across each axis of a 3D result, on one colour scale."""
+    scale = scale_for("segregation", snapshot.field("concentration") - snapshot.nominal)
+    figure, all_axes = panels(9, 3, 4, 2.8)
+    for index, axes in enumerate(all_axes):
+        normal = [1, 2, 0][index // 3]
+        share = [0.0, 0.25, 0.5] if normal == 1 else [0.1, 0.5, 0.9]
+        section = Section(snapshot, Plane(normal, share[index % 3] * snapshot.faces[normal][-1]))
+        section.paint(axes, "segregation", scale)
+        section.draw_fronts(axes)
+        axes.set_title(section.where()[2:])
+    figure.suptitle(f"{LABELS['segregation']} at t = {snapshot.time:.5g} s")
+    return figure

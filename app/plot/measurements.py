@@ -1,0 +1,139 @@
+"""A user's measurements, from CSV as spreadsheets save it."""
+
+import csv
+import io
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+import numpy as np
+
+from results import Array, UserError
+
+# For each unit, the factor and offset to that of the result files.
+LENGTHS = {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)}
+UNITS = {
+    "time": {"s": (1.0, 0.0), "min": (60.0, 0.0), "h": (3600.0, 0.0)},
+    "distance": LENGTHS, "x": LENGTHS, "y": LENGTHS, "z": LENGTHS,
+    "temperature": {"c": (1.0, 0.0), "degc": (1.0, 0.0), "k": (1.0, -273.15)},
+    "concentration": {"wt%": (1.0, 0.0), "%": (1.0, 0.0)},
+    "liquid_fraction": {"1": (1.0, 0.0), "-": (1.0, 0.0), "%": (1e-2, 0.0)},
+    "speed": {"m/s": (1.0, 0.0), "mm/s": (1e-3, 0.0)},
+}
+ABSCISSAS = ("time", "distance", "x", "y", "z")
+BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null")
+
+
+@dataclass(frozen=True)
+class Series:
+    """One column. `owner` is the probe or line that it names, if any."""
+
+    label: str
+    abscissa: str
+    owner: Optional[str]
+    quantity: str
+    where: Array
+    values: Array
+
+
+@dataclass(frozen=True)
+class Heading:
+    owner: Optional[str]
+    quantity: str
+    unit: str
+
+
+def decode(data: bytes) -> str:
+    if data[:4] in (b"\xff\xfe\0\0", b"\0\0\xfe\xff"):
+        return data.decode("utf-32")
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return data.decode("utf-16")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def parse_heading(cell: str) -> Optional[Heading]:
+    """From such as `E.temperature (K)`; None for a column that is not a quantity."""
+    match = re.fullmatch(r"(?:(.*)\.)?([A-Za-z _-]+?)\s*(?:[(\[](.*)[)\]])?", cell)
+    if match is None:
+        return None
+    quantity = re.sub(r"[ -]+", "_", match[2].strip().lower())
+    unit = re.sub(r"[ °.]", "", match[3] or "").lower()
+    return Heading(match[1], quantity, unit) if quantity in UNITS else None
+
+
+def split_rows(text: str, path: Path) -> tuple[list[Optional[Heading]], list[tuple[int, list[str]]]]:
+    """Finds the header and its separator; titles above it are skipped."""
+    for separator in ";\t,|":
+        reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        for index, (_, row) in enumerate(rows):
+            headings = [parse_heading(cell) for cell in row]
+            kinds = {heading.quantity in ABSCISSAS for heading in headings if heading}
+            if kinds == {True, False}:
+                return headings, rows[index + 1:]
+    raise UserError(f"{path}: found no header. It needs a column of {', '.join(ABSCISSAS)}, and one "
+                    "such as 'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'")
+
+
+def parse_number(cell: str, place: str) -> float:
+    if cell.lower() in BLANKS:
+        return float("nan")
+    if "," in cell and "." in cell:
+        raise UserError(f"{place}: '{cell}' has a thousands separator; save the file without them")
+    try:
+        return float(cell.replace("−", "-").replace(",", "."))
+    except ValueError:
+        raise UserError(f"{place}: '{cell}' is not a number") from None
+
+
+def read_measurements(path: Path) -> list[Series]:
+    try:
+        text = unicodedata.normalize("NFKC", decode(path.read_bytes())).rstrip("\x1a")
+        headings, rows = split_rows(text, path)
+    except (OSError, UnicodeError, csv.Error) as error:
+        raise UserError(f"{path}: cannot be read: {error}") from error
+    rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
+    if not rows:
+        raise UserError(f"{path}: there are no rows under the header")
+    for line, row in rows:
+        if any(row[len(headings):]):
+            raise UserError(f"{path}:{line}: more cells than the header has; decimal commas need "
+                            "semicolons between cells, or quotes")
+
+    def column(index: int, heading: Heading) -> Array:
+        units = UNITS[heading.quantity]
+        if heading.unit and heading.unit not in units:
+            raise UserError(f"{path}: '{heading.unit}' is no unit of {heading.quantity}; "
+                            f"use {', '.join(units)}")
+        factor, offset = units.get(heading.unit, (1.0, 0.0))
+        cells = [(line, row[index] if index < len(row) else "") for line, row in rows]
+        return np.array([parse_number(cell, f"{path}:{line}") for line, cell in cells]) * factor + offset
+
+    known = [(index, heading) for index, heading in enumerate(headings) if heading]
+    first, abscissa = next(entry for entry in known if entry[1].quantity in ABSCISSAS)
+    return [Series(path.stem, abscissa.quantity, heading.owner, heading.quantity,
+                   column(first, abscissa), column(index, heading))
+            for index, heading in known if heading.quantity not in ABSCISSAS]
+
+
+def assign(series: list[Series], probes: list[str], lines: list[str]) -> dict[tuple[bool, str], list[Series]]:
+    """By (whether it is a probe, its name). A column may leave the name out if there is only one."""
+    assigned: dict[tuple[bool, str], list[Series]] = {}
+    for one in series:
+        is_probe = one.abscissa == "time"
+        names = probes if is_probe else lines
+        matches = [name for name in names if name == one.owner] or [
+            name for name in names if one.owner is None or name.lower() == one.owner.lower()]
+        if len(matches) != 1:
+            kind = "probe" if is_probe else "line"
+            raise UserError(f"{one.label}: the {one.quantity} column must name a {kind}, as in "
+                            f"NAME.{one.quantity}; this run has: {', '.join(names) or 'none'}")
+        assigned.setdefault((is_probe, matches[0]), []).append(one)
+    return assigned

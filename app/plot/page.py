@@ -1,0 +1,50 @@
+"""One self-contained HTML page."""
+
+import base64
+from html import escape
+from pathlib import Path
+
+from style import Gallery
+
+STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1200px; margin: auto;
+       padding: 1em 2em; }
+h2 { border-bottom: 1px solid #ccc; margin-top: 1.6em; }
+nav a { margin-right: 1em; }
+figure { margin: 1em 0; }
+figcaption { color: #555; font-size: 13px; }
+img { max-width: 100%; }
+table { border-collapse: collapse; display: block; overflow-x: auto; margin: 1em 0; }
+th, td { border-bottom: 1px solid #e4e4e4; padding: 0.15em 1.5em 0.15em 0; text-align: left; }
+pre { background: #f5f5f5; padding: 1em; overflow-x: auto; }
+"""
+
+
+def html_table(rows: list[list[str]], header: bool) -> str:
+    def line(row: list[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+
+    lines = [line(row, "th" if header and n == 0 else "td") for n, row in enumerate(rows)]
+    return "<table>" + "\n".join(lines) + "</table>"
+
+
+def write_page(path: Path, title: str, opening: str, gallery: Gallery, listing: str = "") -> None:
+    """`opening` is HTML; everything else is text."""
+    parts = [f"<!DOCTYPE html><html lang='en'><head><meta charset='utf-8'><title>{escape(title)}</title>",
+             "<meta name='viewport' content='width=device-width'>",
+             f"<style>{STYLE}</style></head><body><h1>{escape(title)}</h1><nav>"]
+    parts += [f"<a href='#s{n}'>{escape(name)}</a>" for n, name in enumerate(gallery.sections)]
+    parts += ["</nav>", opening]
+    for number, (name, pictures) in enumerate(gallery.sections.items()):
+        parts.append(f"<h2 id='s{number}'>{escape(name)}</h2>")
+        for picture in pictures:
+            data = base64.b64encode(picture.path.read_bytes()).decode()
+            caption = escape(picture.caption)
+            parts.append(f'<figure><img alt="{caption or escape(name)}" '
+                         f'src="data:image/{picture.path.suffix[1:]};base64,{data}">'
+                         f"<figcaption>{caption}</figcaption></figure>")
+    if listing:
+        parts.append(f"<h2>The case</h2><pre>{escape(listing)}</pre>")
+    draft = path.with_name(path.name + ".tmp")
+    draft.write_text("\n".join(parts) + "\n</body></html>\n", encoding="utf-8", errors="replace")
+    draft.replace(path)

@@ -1,0 +1,113 @@
+"""`ingot plot`: the figures and the report of one run."""
+
+import io
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+from PIL import Image
+
+import curves
+import maps
+from isosurfaces import isosurface_figure
+from measurements import assign, read_measurements
+from page import html_table, write_page
+from results import Run, Snapshot
+from style import MM, Gallery, Picture
+
+MOST_MAPS = 8
+MOST_FRAMES = 100
+FRONTS = ("Dashed lines: liquid fraction 0.99 (magenta) and 0.01 (black). Green cells are freezing "
+          "at the eutectic. Grey lines are streamlines in the plane.")
+
+
+def spread(snapshots: list[Snapshot], most: int) -> list[Snapshot]:
+    places = np.linspace(0, len(snapshots) - 1, min(most, len(snapshots)))
+    return [snapshots[round(place)] for place in places]
+
+
+def facts(run: Run) -> list[list[str]]:
+    summary = run.summary()
+    history = {name: column[-1] for name, column in run.table("history").items() if len(column)}
+    known: dict[str, Any] = {**history, **summary}
+    status = summary.get("status", "running, or ended without a summary")
+    rows = [["Status", status + (f": {summary['reason']}" if summary.get("reason") else "")],
+            ["Box", " × ".join(f"{MM * faces[-1]:g}" for faces in run.last.faces) + " mm, in "
+             + " × ".join(str(len(faces) - 1) for faces in run.last.faces) + " cells"]]
+    templates = {
+        "Simulated time": "{time:.5g} s",
+        "Solid": "{solid_fraction:.1%}",
+        "All solid at": "{solidification_time:.5g} s",
+        "Concentration": "{concentration_min:.4g} to {concentration_max:.4g} wt%",
+        "Segregation index": "{segregation_index:.3g} (rms of (C − C0)/C0)",
+        "Budget errors": "heat {energy_error:.1e}, solute {solute_error:.1e}",
+        "Cost": "{steps} steps in {wall_seconds:.1f} s on {ranks} rank(s)",
+    }
+    for name, template in templates.items():
+        try:
+            rows.append([name, template.format(**known)])
+        except (KeyError, TypeError):  # not known yet
+            continue
+    for name, probe in summary.get("probes", {}).items():
+        if probe["solidification_time"] is not None:
+            rows.append([f"Probe {name} solid at", f"{probe['solidification_time']:.5g} s"])
+    return rows
+
+
+def add_animation(run: Run, gallery: Gallery) -> None:
+    snapshots = spread(run.snapshots, MOST_FRAMES)
+    sections = [maps.Section(snapshot) for snapshot in snapshots]
+    scales = {name: maps.scale_for(name, np.stack([section.field(name) for section in sections]))
+              for name in ("temperature", "speed", "segregation")}
+    frames = []
+    for snapshot in snapshots:
+        buffer = io.BytesIO()
+        maps.state_figure(snapshot, scales).savefig(buffer, dpi=75, format="png")
+        frames.append(Image.open(buffer).convert("RGB"))
+    path = gallery.claim("animation.gif")
+    frames[0].save(path, save_all=True, append_images=frames[1:], duration=250, loop=0)
+    gallery.sections["Animation"] = [Picture(path, "One frame for each snapshot, on fixed scales.")]
+
+
+def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
+    gallery.add("Segregation", "segregation", maps.segregation_figure(shown[-1]),
+                "Red is enriched and blue depleted. The scale leaves out the most extreme 2% of cells.")
+    if run.last.middle is not None:
+        gallery.add("Segregation", "slices", maps.slices_figure(shown[-1]), "Planes across each axis.")
+    for snapshot in shown:
+        number = snapshot.path.stem
+        gallery.add("Fields", f"fields_{number}", maps.state_figure(snapshot), FRONTS * (snapshot is shown[0]))
+        if run.last.middle is not None:
+            gallery.add("Isosurfaces", f"isosurfaces_{number}", isosurface_figure(snapshot), "")
+    freezing = maps.freezing_figure(run.last)
+    if freezing is not None:
+        gallery.add("Freezing conditions", "freezing", freezing,
+                    "Recorded as each cell froze; grey cells have no value yet. A positive Rayleigh "
+                    "number marks mush whose liquid is lighter than the melt.")
+
+
+def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: bool) -> None:
+    run = Run(folder)
+    probes = run.table("probes")
+    lines = run.lines()
+    series = [one for path in data for one in read_measurements(path)]
+    measured = assign(series, curves.probe_names(probes), list(lines))
+    shown = [run.at(time) for time in times] if times else spread(run.snapshots[1:] or run.snapshots, MOST_MAPS)
+
+    gallery = Gallery(folder / "figures")
+    add_maps(run, shown, gallery)
+    if curves.probe_names(probes):
+        gallery.add("Probes", "probes", curves.probes_figure(probes, measured), "")
+    for number, (name, table) in enumerate(lines.items()):
+        figure = curves.line_figure(name, table, [one.time for one in shown], measured.get((False, name), []))
+        gallery.add("Lines", f"line_{number}", figure, f"The line {name}.")
+    history = run.table("history")
+    if len(history.get("time", [])) > 1:
+        gallery.add("History and budgets", "history", curves.history_figure(history, len(run.last.faces)), "")
+    if animate:
+        add_animation(run, gallery)
+
+    case = folder / "case.yaml"
+    write_page(folder / "report.html", f"ingot: {run.name}", html_table(facts(run), header=False), gallery,
+               case.read_text(encoding="utf-8", errors="replace") if case.is_file() else "")
+    print(f"the report is {folder / 'report.html'}")

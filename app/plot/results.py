@@ -1,0 +1,132 @@
+"""Reading a results folder, also while its job is running."""
+
+import csv
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional
+
+import h5py
+import numpy as np
+
+Array = np.ndarray[Any, Any]
+Table = dict[str, Array]
+
+SNAPSHOT_FORMAT = 1
+
+
+class UserError(Exception):
+    """Bad input; the message is all that the user sees."""
+
+
+def centres(faces: Array) -> Array:
+    return np.asarray((faces[:-1] + faces[1:]) / 2)
+
+
+def interpolate(values: Array, axis: int, nodes: Array, points: Array) -> Array:
+    """Linear along one array axis, and level beyond the first and the last node."""
+    place = np.interp(points, nodes, np.arange(len(nodes)))
+    below = np.floor(place).astype(int)
+    above = np.ceil(place).astype(int)
+    shape = [1] * values.ndim
+    shape[axis] = len(points)
+    weight = (place - below).reshape(shape)
+    return np.asarray((1 - weight) * values.take(below, axis) + weight * values.take(above, axis))
+
+
+@dataclass(frozen=True)
+class Plane:
+    """A plane of a 3D result: normal to x, y or z (0, 1, 2), at a coordinate in metres."""
+
+    normal: int
+    position: float
+
+
+class Snapshot:
+    """One file of fields/. Arrays are indexed ([z,] y, x); `faces` is in the order x, y[, z]."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            with h5py.File(path, "r") as file:
+                if file.attrs["format_version"] > SNAPSHOT_FORMAT:
+                    raise UserError(f"{path} was written by a later release of ingot")
+                self.time = float(file.attrs["time"])
+                self.nominal = float(file.attrs["nominal_concentration"])
+                self.eutectic = float(file.attrs["eutectic_temperature"])
+                self.faces: list[Array] = [file[axis][:] for axis in "xyz" if axis in file]
+                self.middle = Plane(1, float(file.attrs["mid_plane"])) if "z" in file else None
+        except (OSError, KeyError) as error:
+            raise UserError(f"{path} is not a readable snapshot: {error}") from error
+
+    def field(self, name: str, plane: Optional[Plane] = None) -> Array:
+        """The whole field, or its values on a plane; only the layers needed are read."""
+        with h5py.File(self.path, "r") as file:
+            if plane is None:
+                return np.asarray(file[name])
+            nodes = centres(self.faces[plane.normal])
+            first = max(int(np.searchsorted(nodes, plane.position)) - 1, 0)
+            layers = slice(first, first + 2)
+            axis = 2 - plane.normal
+            values = file[name][(slice(None),) * axis + (layers,)]
+        return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)
+
+    def axes_in(self, plane: Optional[Plane]) -> list[int]:
+        return [axis for axis in range(len(self.faces)) if plane is None or axis != plane.normal]
+
+
+def read_table(path: Path) -> Table:
+    """The columns of one of ingot's CSV files. A last line still being written is left out."""
+    if not path.is_file():
+        return {}
+    lines = path.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]
+    rows = list(csv.reader(lines))
+    if not rows:
+        return {}
+    body = [[float(cell or "nan") for cell in row] for row in rows[1:] if len(row) == len(rows[0])]
+    values = np.array(body).reshape(-1, len(rows[0]))
+    # ingot puts an apostrophe before a name that a spreadsheet would take for a formula.
+    names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in rows[0]]
+    return {name: values[:, column] for column, name in enumerate(names)}
+
+
+class Run:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.name = folder.resolve().name
+        files = sorted((folder / "fields").glob("[0-9]*[0-9].h5"))
+        if not files:
+            raise UserError(f"{folder} holds no results of ingot: there is no fields/000000.h5")
+        self.snapshots = [Snapshot(file) for file in files if file.stem.isdigit()]
+        self.last = self.snapshots[-1]
+
+    def at(self, time: Optional[float]) -> Snapshot:
+        """The snapshot at a time, or the last."""
+        if time is None:
+            return self.last
+        for snapshot in self.snapshots:
+            if abs(snapshot.time - time) <= 1e-5 * abs(time):
+                return snapshot
+        times = ", ".join(f"{snapshot.time:g}" for snapshot in self.snapshots)
+        raise UserError(f"{self.folder} has no snapshot at {time:g} s; it has {times}")
+
+    def table(self, name: str) -> Table:
+        return read_table(self.folder / f"{name}.csv")
+
+    def lines(self) -> dict[str, Table]:
+        tables = {path.stem: read_table(path) for path in self.own_line_files()}
+        return {name: table for name, table in tables.items() if len(table.get("time", []))}
+
+    def own_line_files(self) -> list[Path]:
+        listing = self.folder / "lines" / ".ingot-files"
+        names = listing.read_text(errors="surrogateescape").split("\n") if listing.is_file() else []
+        return [listing.parent / name for name in names if name]
+
+    def summary(self) -> dict[str, Any]:
+        """Empty unless the job that wrote it was the last to work here."""
+        path = self.folder / "summary.json"
+        if not path.is_file():
+            return {}
+        summary: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+        times = self.table("history").get("time", np.zeros(0))
+        return summary if times.max(initial=0) <= summary["time"] else {}

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(watch LANGUAGES CXX)
+find_package(ingot REQUIRED)
+add_executable(watch watch.cpp)
+target_link_libraries(watch PRIVATE ingot::ingot)

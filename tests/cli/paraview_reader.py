@@ -1,0 +1,19 @@
+"""Run by ParaView's Python: prints what it sees in an XDMF file, at the last time, as JSON."""
+
+import json
+import sys
+
+from paraview import servermanager, simple
+
+reader = simple.XDMFReader(FileNames=[sys.argv[1]])
+times = list(reader.TimestepValues)
+reader.UpdatePipeline(times[-1])
+grid = servermanager.Fetch(reader)
+while grid.IsA("vtkMultiBlockDataSet"):
+    grid = grid.GetBlock(0)
+cells = []
+for index in range(grid.GetNumberOfCells()):
+    data = grid.GetCellData()
+    cells.append({"bounds": grid.GetCell(index).GetBounds()} | {
+        name: data.GetArray(name).GetTuple(index) for name in ("temperature", "concentration", "velocity")})
+print(json.dumps({"times": times, "bounds": grid.GetBounds(), "cells": cells}))

@@ -1,0 +1,119 @@
+"""`plot` and `compare`."""
+
+import os
+import re
+import sys
+
+import numpy as np
+from PIL import Image
+
+from support import ROOT, Case, block, cavity, main, rows, snapshot
+
+sys.path.insert(0, str(ROOT / "app" / "plot"))
+from isosurfaces import triangulate  # noqa: E402
+from measurements import read_measurements  # noqa: E402
+from results import UserError  # noqa: E402
+from style import robust_scale  # noqa: E402
+
+FEW = "output={interval: never, times: [100], probes: {E: [0.025, 0.03]}}"
+
+
+class Plot(Case):
+    def test_the_report_is_self_contained_and_keeps_text_as_text(self):
+        out = self.work / "<b>run"
+        self.solve(cavity(FEW, r"output.lines={'<i>$\x$': {from: [0, 0.03], to: [0.05, 0.03]}}"), out=out)
+        (self.work / "lab.csv").write_text("Run 7\n\ntime (min);E.Temperature (°C)\n1;215,5\n2;208,1\n")
+        self.ingot("plot", out, "--data", "lab.csv", "--animate")
+        page = (out / "report.html").read_text()
+        sources = re.findall(r'src="(.{10})', page)
+        self.assertEqual(sources, ["data:image"] * len(list((out / "figures").glob("[!.]*"))))
+        self.assertNotRegex(page, "<b>|<i>|http://")
+        for name in ("segregation", "fields_000001", "freezing", "probes", "line_0", "history"):
+            self.assertGreater(np.asarray(Image.open(out / "figures" / f"{name}.png")).std(), 10)
+        self.assertEqual(Image.open(out / "figures" / "animation.gif").n_frames, 3)
+
+        (out / "figures" / "mine.png").touch()
+        self.solve(cavity("time.end=1"), "--overwrite", out=out)
+        self.assertEqual([file.name for file in (out / "figures").iterdir()], ["mine.png"])
+        self.assertFalse((out / "report.html").exists())
+
+    def test_3d_has_slices_and_isosurfaces_even_one_cell_thick(self):
+        self.solve(block("domain.cells=[10,1,6]", "time.end=100", "output={interval: never}"))
+        self.assertEqual(self.ingot("plot", self.out).stderr, "")
+        self.assertTrue({"slices.png", "isosurfaces_000001.png"} < set(os.listdir(self.out / "figures")))
+
+    def test_a_running_job_can_be_drawn(self):
+        self.start_endless()
+        self.ingot("plot", self.out)
+        self.assertIn("running", (self.out / "report.html").read_text())
+
+    def test_a_python_without_the_modules_is_passed_over(self):
+        (self.work / "python3").write_text("#!/bin/sh\nexit 1\n")
+        (self.work / "python3").chmod(0o755)
+        path = os.pathsep.join([str(self.work), os.path.dirname(sys.executable), os.environ["PATH"]])
+        self.assertIn("holds no results", self.ingot("plot", ".", status=2, env=os.environ | {"PATH": path}).stderr)
+        chosen = os.environ | {"INGOT_PYTHON": str(self.work / "python3")}
+        self.assertIn("pip install h5py matplotlib", self.ingot("plot", ".", status=2, env=chosen).stderr)
+
+    def test_one_extreme_cell_does_not_wash_out_the_scale(self):
+        scale = robust_scale(np.append(np.linspace(-1, 0.5, 1000), 30), "RdBu_r", centred=True)
+        self.assertEqual((scale.low, scale.extend), (-scale.high, "both"))
+        self.assertAlmostEqual(scale.high, 1, 1)
+
+    def test_an_isosurface_has_the_area_of_its_sphere(self):
+        nodes = [np.linspace(-1, 1, count) for count in (30, 35, 40)]
+        radius = np.sqrt(sum(axis**2 for axis in np.meshgrid(*nodes, indexing="ij")))
+        a, b, c = triangulate(radius, nodes, 0.7).transpose(1, 0, 2)
+        self.assertAlmostEqual(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2, 4 * np.pi * 0.49, 1)
+
+
+class Measurements(Case):
+    def read(self, text, encoding="utf-8"):
+        (self.work / "lab.csv").write_bytes(text.encode(encoding))
+        return read_measurements(self.work / "lab.csv")
+
+    def test_spreadsheet_forms_give_the_same_values(self):
+        for text, encoding in [
+                ("x,h55.temperature\n0.01,200.5\n0.02,\n", "utf-8"),
+                ("Essai n° 3;\r\n;\r\nx (mm);h55.Temperature [°C]\r\n10;200,5\r\n20;\r\n;\r\n", "cp1252"),
+                ("x (cm)\th55.temperature (K)\tnote\n1\t473,65\tok\n2\t#N/A\n", "utf-16"),
+                ('sep=,\n"x","h55.temperature"\n"0,01","200,5"\n"2e-2",""\n', "utf-8-sig")]:
+            (series,) = self.read(text, encoding)
+            self.assertEqual((series.abscissa, series.owner, series.quantity), ("x", "h55", "temperature"))
+            np.testing.assert_allclose([series.where, series.values], [[0.01, 0.02], [200.5, np.nan]])
+
+    def test_doubtful_files_are_refused_with_the_line(self):
+        for text, cause in [("a,b\n1,2\n", "no header"), ("time,temperature\n1,5,200,5\n", ":2: more cells"),
+                            ("time;temperature\n1.000,5;3\n", "thousands"),
+                            ("time;temperature (F)\n1;3\n", "no unit"), ("time;speed\n1;x\n", ":2: 'x'")]:
+            with self.assertRaisesRegex(UserError, cause):
+                self.read(text)
+
+
+class Compare(Case):
+    def error_between(self, one, other):
+        self.ingot("compare", one, other, "--output", "both")
+        self.assertTrue((self.work / "both" / "figures" / "compare_concentration.png").exists())
+        return float(rows(self.work / "both" / "differences.csv")[1]["C_error_percent"])
+
+    def test_norms_are_taken_on_the_coarser_grid(self):
+        self.solve(cavity("time.end=60"), out="coarse")
+        self.solve(cavity("time.end=60", "domain.cells=[20,36]"), out="fine")
+        coarse = snapshot(self.work / "coarse")["concentration"]
+        fine = snapshot(self.work / "fine")["concentration"].reshape(12, 3, 10, 2).mean(axis=(1, 3))
+        expected = 100 * np.abs(coarse - fine).sum() / np.abs(fine - 10).sum()
+        self.assertAlmostEqual(self.error_between("fine", "coarse") / expected, 1, 2)
+        self.assertIn("no snapshot at 7 s", self.ingot("compare", "fine", "coarse", "--time", 7, status=2).stderr)
+
+    def test_2d_is_compared_with_the_mid_plane(self):
+        common = ["time={end: 60, step: 1}", "output={}", "solver.preset=direct"]
+        self.solve(block(*common, "domain={size: [0.1, 0.06], cells: [10, 6]}"), out="flat")
+        self.solve(block(*common, "domain={size: [0.1, 0.01, 0.06], cells: [10, 2, 6]}",
+                         "boundaries.y_min.flow=free_slip", "boundaries.y_max.flow=symmetry"), out="slab")
+        self.assertLess(self.error_between("flat", "slab"), 1e-5)
+        self.solve(cavity("time.end=1"), out="other")
+        self.assertIn("differ in length", self.ingot("compare", "flat", "other", status=2).stderr)
+
+
+if __name__ == "__main__":
+    main()

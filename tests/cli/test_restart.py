@@ -1,0 +1,182 @@
+"""Checkpoints, stopping and going on."""
+
+import os
+import random
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from support import (ENDLESS, ROOT, TIGHT, Case, block, cavity, column, contents, main, sets, snapshot,
+                     snapshot_files, summary, wait_for)
+
+VARYING_WALL = "boundaries.x_max.thermal={type: convection, h: [[0, 300], [400, 600]], ambient: 25}"
+EVERY_OPTION = [
+    "numerics={convection: second_order, momentum: minimal}", "alloy.microsegregation={back_diffusion: 0.1}",
+    "alloy.conductivity={solid: 55, liquid: 33}", "alloy.specific_heat={solid: 180, liquid: 200}",
+    "alloy.permeability_factor=[1, 2, 3]",
+    "boundaries.z_max.patches=[{from: [0, 0], to: [0.03, 0.01], "
+    "thermal: {type: radiation, emissivity: 0.8, ambient: [[0, 25], [500, 100]]}}]"]
+
+
+def checkpoint_time(path):
+    with h5py.File(path) as file:
+        return file.attrs["time"]
+
+
+class Resuming(Case):
+    def rewind(self, case):
+        """Leaves `out` as if the job had died after its checkpoint, with output written beyond it."""
+        self.solve(case, out=self.work / "whole")
+        shutil.copytree(self.work / "whole", self.out)
+        (self.out / "checkpoint.previous.h5").replace(self.out / "checkpoint.h5")
+
+    def test_any_rank_count_goes_on_from_mid_eutectic(self):
+        case = cavity(VARYING_WALL, TIGHT, "time.step=1", "checkpoint.interval=260")
+        self.rewind(case)
+        with h5py.File(self.out / "checkpoint.h5") as file:
+            on_plateau = np.abs(file["temperature"][:] - (232 - 1.286 * 38.1)) < 1e-9
+            self.assertTrue(on_plateau.any())
+        self.assertIn("resuming at t = 260 s", self.solve(case, "--resume", ranks=3).stdout)
+        self.assert_same_run(self.out, self.work / "whole", 1e-7)
+
+    def test_the_same_ranks_repeat_every_bit_with_every_option(self):
+        case = block(*EVERY_OPTION, "time={end: 700, tolerance: 0.1}", "checkpoint.interval=450")
+        self.rewind(case)
+        self.solve(case, "--resume")
+        self.assert_same_run(self.out, self.work / "whole", 0)
+        for key in ("steps", "energy_error", "solvers"):
+            self.assertEqual(summary(self.out)[key], summary(self.work / "whole")[key])
+
+    def test_resuming_starts_afresh_and_leaves_a_finished_run_alone(self):
+        for _ in range(2):
+            self.assertEqual(self.solve(cavity("time.end=10"), "--resume").stderr, "")
+        self.solve(cavity("time.end=10"), out=self.work / "whole")
+        self.assert_same_run(self.out, self.work / "whole", 0)
+
+    def test_results_without_a_checkpoint_are_set_aside(self):
+        self.solve(cavity("time.end=10"))
+        (self.out / "checkpoint.h5").unlink()
+        self.assertIn("earlier.1", self.solve(cavity("time.end=1"), "--resume").stderr)
+        self.assertEqual(snapshot(self.out / "earlier.1")["time"], 10)
+
+    def test_a_changed_grid_or_alloy_is_refused_by_name(self):
+        self.solve(cavity("time.end=10"))
+        before = contents(self.out)
+        for change in ("domain.cells=[10,14]", "domain.grading=[{min: 2}, 1]", "alloy.viscosity=2e-3",
+                       "alloy.microsegregation=scheil", "initial.temperature=230", "time.end=5"):
+            self.assertIn(change.split("=")[0], self.solve(cavity(change), "--resume", status=2).stderr)
+        self.assertEqual(contents(self.out), before)
+
+    def test_a_later_end_and_other_settings_are_accepted(self):
+        self.solve(cavity("time.end=10"))
+        result = self.solve(cavity("time.end=20", "solver.preset=gamg", "output.probes={F: [0, 0]}",
+                                   "output.interval=4", "gravity=9"), "--resume", ranks=2)
+        self.assertIn("changed gravity", result.stderr)
+        self.assertEqual([snapshot(self.out, n)["time"] for n in range(6)], [0, 5, 10, 12, 16, 20])
+        early = column(self.out / "probes.csv", "time") <= 10
+        np.testing.assert_array_equal(np.isfinite(column(self.out / "probes.csv", "E.speed")), early)
+        np.testing.assert_array_equal(np.isfinite(column(self.out / "probes.csv", "F.speed")), ~early)
+
+    def test_a_damaged_checkpoint_gives_way_to_the_previous(self):
+        def flip_one_value(path):
+            with h5py.File(path, "r+") as file:
+                file["concentration"][3, 3] += 1e-9
+
+        case = cavity("time={end: 30, step: 1}", "checkpoint.interval=10")
+        self.solve(case, out=self.work / "whole")
+        for damage in (flip_one_value, lambda path: os.truncate(path, 5000), lambda path: path.write_text("")):
+            shutil.copytree(self.work / "whole", self.out, dirs_exist_ok=True)
+            damage(self.out / "checkpoint.h5")
+            self.assertRegex(self.solve(case, "--resume").stderr, "damaged.*previous checkpoint, at t = 20 s")
+            self.assert_same_run(self.out, self.work / "whole", 0)
+        for name in ("checkpoint.h5", "checkpoint.previous.h5"):
+            flip_one_value(self.out / name)
+        before = contents(self.out)
+        self.assertIn("checksum of concentration", self.solve(case, "--resume", ranks=2, status=4).stderr)
+        self.assertEqual(contents(self.out), before)
+
+    def test_a_later_format_is_not_taken_for_damage(self):
+        self.solve(cavity("time.end=1"))
+        with h5py.File(self.out / "checkpoint.h5", "r+") as file:
+            file.attrs["format_version"] = np.uint64(99)
+        self.assertIn("later release", self.solve(cavity(), "--resume", status=2).stderr)
+
+    def test_stored_results_of_format_1_still_open(self):
+        shutil.copytree(ROOT / "tests" / "cli" / "format_1", self.out)
+        case = ["run", self.out / "case.yaml"] + sets("time.end=40")
+        self.assertIn("resuming at t = 20 s", self.solve(case, "--resume").stdout)
+        self.solve(case, out=self.work / "whole")
+        self.assert_same_run(self.out, self.work / "whole", 1e-6)
+
+
+class Stopping(Case):
+    def assert_stopped(self, process, reason):
+        output = process.communicate(timeout=120)[0]
+        self.assertEqual(process.returncode, 85, output)
+        result = summary(self.out)
+        self.assertEqual((result["status"], result["reason"]), ("stopped", reason))
+        self.assertEqual(checkpoint_time(self.out / "checkpoint.h5"), result["time"])
+        self.assertEqual(snapshot(self.out)["time"], result["time"])
+
+    def test_a_signal_to_any_one_rank_stops_all(self):
+        for rank, number in enumerate((signal.SIGTERM, signal.SIGINT, signal.SIGUSR1)):
+            process = self.start_endless(ranks=3)
+            children = [pid for task in Path(f"/proc/{process.pid}/task").iterdir()
+                        for pid in (task / "children").read_text().split()]
+            os.kill(int(children[rank]), number)
+            self.assert_stopped(process, "signal")
+
+    def test_mpirun_passes_on_sigusr1(self):
+        process = self.start_endless(ranks=2)
+        process.send_signal(signal.SIGUSR1)
+        self.assert_stopped(process, "signal")
+
+    def test_a_stop_file_is_obeyed_and_removed(self):
+        process = self.start_endless(ranks=2)
+        (self.out / "STOP").touch()
+        self.assert_stopped(process, "stop_file")
+        self.assertFalse((self.out / "STOP").exists())
+
+    def test_the_wall_clock_gives_checkpoints_and_a_stop(self):
+        process = self.start(ENDLESS, "--max-wall-time", "2s", *sets("checkpoint.wall_interval=0.1"))
+        self.assert_stopped(process, "wall_time")
+        self.assertGreater(checkpoint_time(self.out / "checkpoint.previous.h5"), 0)
+
+    def test_a_chain_of_stops_equals_an_unbroken_run(self):
+        case = cavity("time={end: 6, step: 1}")
+        for _ in range(5):
+            self.solve(case, "--resume", "--max-wall-time", "0.001", status=85)
+        self.solve(case, "--resume")
+        self.solve(case, out=self.work / "whole")
+        self.assert_same_run(self.out, self.work / "whole", 0)
+
+    def test_sigkill_at_twenty_moments_loses_nothing(self):
+        # A checkpoint at every step and many snapshots, so that most of the time goes on writing.
+        case = cavity(VARYING_WALL, "time.step=1", "checkpoint.interval=1", "output.interval=5")
+        self.solve(case, out=self.work / "whole")
+        moments = random.Random(1)
+        mid_write = 0
+        for kill in range(20):
+            process = self.start(case, "--resume")
+            process.stdout.readline()
+            if kill % 2:
+                count = len(snapshot_files(self.out))
+                wait_for(lambda: len(snapshot_files(self.out)) > count)
+                wait_for((self.out / "checkpoint.h5.tmp").exists)
+            else:
+                time.sleep(moments.uniform(0, 0.02))
+            process.kill()
+            self.assertNotIn("damaged", process.communicate()[0])
+            self.assertEqual(process.returncode, -signal.SIGKILL)
+            mid_write += any(self.out.rglob("*.tmp"))
+        self.assertGreater(mid_write, 0)
+        self.assertIn("resuming", self.solve(case, "--resume").stdout)
+        self.assert_same_run(self.out, self.work / "whole", 0)
+
+
+if __name__ == "__main__":
+    main()
