@@ -24,7 +24,8 @@ int cases_command(const std::string& name) {
     }
   }
   if (name.empty()) return 0;
-  throw Error(Status::bad_input, "nothing shipped is named '" + name + "'; " + suggest(name, names));
+  throw Error(Status::bad_input,
+              "nothing shipped is named '" + name + "'; " + suggest(name, names));
 }
 
 }  // namespace ingot::app

@@ -33,12 +33,15 @@ void print_derived(const Case& input) {
   line("latent heat over specific heat", PhaseDiagram(alloy).latent(), " K");
   line("thermal diffusivity", alloy.thermal_diffusivity(), " m2/s");
   line("Prandtl number", alloy.kinematic_viscosity() / alloy.thermal_diffusivity(), "");
-  line("thermal Rayleigh number", rayleigh * std::abs(alloy.thermal_expansion) * range, " (height, freezing range)");
-  line("solutal Rayleigh number", rayleigh * std::abs(alloy.solutal_expansion) * enrichment, " (the same)");
+  line("thermal Rayleigh number", rayleigh * std::abs(alloy.thermal_expansion) * range,
+       " (height, freezing range)");
+  line("solutal Rayleigh number", rayleigh * std::abs(alloy.solutal_expansion) * enrichment,
+       " (the same)");
   line("permeability when half solid", alloy.kinematic_viscosity() / DarcyDrag(alloy)(0.5), " m2");
   line("narrowest cell", domain.narrowest_cell(), " m");
   fmt::print("#   {:<34}{:.0f}\n", "cells", domain.cell_count());
-  line("memory estimate", std::ceil(memory_estimate(input) / 1e6), " MB over all ranks, and 50 MB for each");
+  line("memory estimate", std::ceil(memory_estimate(input) / 1e6),
+       " MB over all ranks, and 50 MB for each");
 }
 
 }  // namespace

@@ -12,14 +12,16 @@ namespace ingot::app {
 namespace {
 
 bool is_petsc_option(const std::string& word) {
-  return word.size() > 2 && word[0] == '-' && std::isalpha(static_cast<unsigned char>(word[1])) != 0;
+  return word.size() > 2 && word[0] == '-' &&
+         std::isalpha(static_cast<unsigned char>(word[1])) != 0;
 }
 
-/// Our words and PETSc's. The word after a PETSc option is its value, unless no other could name the
-/// case, so that `ingot run -log_view CASE` works.
+/// Our words and PETSc's. The word after a PETSc option is its value, unless no other could name
+/// the case, so that `ingot run -log_view CASE` works.
 struct Arguments {
   explicit Arguments(const Words& words) : petsc{words.front()} {
-    const Words with_value = {"--output", "--set", "--max-wall-time", "--index", "--ranks-per-member"};
+    const Words with_value = {"--output", "--set", "--max-wall-time", "--index",
+                              "--ranks-per-member"};
     int positional = 0;
     std::size_t last_value = 0;
     for (std::size_t n = 1; n < words.size(); ++n) {
@@ -34,7 +36,8 @@ struct Arguments {
       }
       own.push_back(words[n]);
       if (!words[n].starts_with('-')) ++positional;
-      if (more && std::count(with_value.begin(), with_value.end(), words[n]) > 0) own.push_back(words[++n]);
+      if (more && std::count(with_value.begin(), with_value.end(), words[n]) > 0)
+        own.push_back(words[++n]);
     }
     if (positional == 1 && last_value > 0) {
       own.push_back(petsc[last_value]);
@@ -46,26 +49,36 @@ struct Arguments {
 };
 
 void add_source(CLI::App& command, RunOptions& options, const std::string& kind) {
-  command.add_option(kind == "case" ? "CASE" : "STUDY", options.case_source,
-                     "A YAML file, or the name of a shipped " + kind)
+  command
+      .add_option(kind == "case" ? "CASE" : "STUDY", options.case_source,
+                  "A YAML file, or the name of a shipped " + kind)
       ->required();
-  command.add_option("--set", options.overrides, "Override a key with a YAML value: 'domain.cells=[50,60]'")
+  command
+      .add_option("--set", options.overrides,
+                  "Override a key with a YAML value: 'domain.cells=[50,60]'")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
-  command.add_option("--output", options.output, "The results folder (default: results/NAME)")->type_name("DIR");
-  CLI::Option* resume = command.add_flag("--resume", options.resume, "Go on from the checkpoint, or start if there is none");
-  command.add_flag("--overwrite", options.overwrite, "Replace ingot's own files in the folder")->excludes(resume);
+  command.add_option("--output", options.output, "The results folder (default: results/NAME)")
+      ->type_name("DIR");
+  CLI::Option* resume = command.add_flag("--resume", options.resume,
+                                         "Go on from the checkpoint, or start if there is none");
+  command.add_flag("--overwrite", options.overwrite, "Replace ingot's own files in the folder")
+      ->excludes(resume);
   command
       .add_option_function<std::string>(
           "--max-wall-time",
-          [&options](const std::string& text) { options.max_wall_seconds = parse_duration(text, "--max-wall-time"); },
+          [&options](const std::string& text) {
+            options.max_wall_seconds = parse_duration(text, "--max-wall-time");
+          },
           "Stop with a checkpoint within this time, such as 3h30m")
       ->type_name("TIME");
   command.add_flag("--quiet", options.quiet, "Print no progress");
-  command.footer("Single-dash options go to PETSc; the solver prefixes are -momentum_, -pressure_,\n-solute_ and -energy_.");
+  command.footer(
+      "Single-dash options go to PETSc; the solver prefixes are -momentum_, -pressure_,\n-solute_ "
+      "and -energy_.");
 }
 
 /// CLI11 would only say that a subcommand is required.
@@ -74,7 +87,8 @@ void require_known_command(const CLI::App& program, const Words& words) {
   Words names;
   for (const CLI::App* command : program.get_subcommands({})) names.push_back(command->get_name());
   if (std::count(names.begin(), names.end(), words[1]) == 0) {
-    throw Error(Status::bad_input, "there is no command '" + words[1] + "'; " + suggest(words[1], names));
+    throw Error(Status::bad_input,
+                "there is no command '" + words[1] + "'; " + suggest(words[1], names));
   }
 }
 
@@ -88,24 +102,34 @@ int dispatch(const Words& words) {
   bool list_only = false;
   std::string name;
   CLI::App program("ingot predicts how an alloy freezes and where its solute ends up.", "ingot");
-  program.set_version_flag("--version", [] { return "ingot " + version() + "\n" + library_versions(); });
+  program.set_version_flag("--version",
+                           [] { return "ingot " + version() + "\n" + library_versions(); });
   program.require_subcommand(1);
-  program.footer("Exit status: 0 finished, 2 bad input, 3 numerical failure, 4 I/O failure,\n85 stopped early with a checkpoint.");
-  CLI::App& run = *program.add_subcommand("run", "Solidify a case; start it with mpirun -n N for N ranks");
+  program.footer(
+      "Exit status: 0 finished, 2 bad input, 3 numerical failure, 4 I/O failure,\n85 stopped early "
+      "with a checkpoint.");
+  CLI::App& run =
+      *program.add_subcommand("run", "Solidify a case; start it with mpirun -n N for N ranks");
   add_source(run, options.run, "case");
   add_run_options(run, options.run);
-  CLI::App& check = *program.add_subcommand("check", "Validate a case; print it resolved, with derived numbers");
+  CLI::App& check =
+      *program.add_subcommand("check", "Validate a case; print it resolved, with derived numbers");
   add_source(check, options.run, "case");
-  CLI::App& cases = *program.add_subcommand("cases", "List the shipped cases, studies and alloys, or print one");
+  CLI::App& cases =
+      *program.add_subcommand("cases", "List the shipped cases, studies and alloys, or print one");
   cases.add_option("NAME", name, "What to print");
   program.add_subcommand("keys", "Describe every key of a case file");
   program.add_subcommand("plot", "Draw the figures and report.html of a results folder");
   program.add_subcommand("compare", "Difference norms and overlaid profiles of several runs");
-  CLI::App& sweep = *program.add_subcommand("sweep", "Run the members of a study and tabulate them");
+  CLI::App& sweep =
+      *program.add_subcommand("sweep", "Run the members of a study and tabulate them");
   add_source(sweep, options.run, "study");
   add_run_options(sweep, options.run);
-  sweep.add_option("--index", options.index, "Run this member alone, counting from 0; for job arrays");
-  sweep.add_option("--ranks-per-member", options.ranks_per_member, "At least this many ranks for each member")
+  sweep.add_option("--index", options.index,
+                   "Run this member alone, counting from 0; for job arrays");
+  sweep
+      .add_option("--ranks-per-member", options.ranks_per_member,
+                  "At least this many ranks for each member")
       ->check(CLI::PositiveNumber);
   sweep.add_flag("--list", list_only, "Validate and list the members; run none");
 

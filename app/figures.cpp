@@ -24,7 +24,8 @@ Words plain_environment() {
   Words variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string variable = *entry;
-    if (!variable.starts_with("OMPI_") && !variable.starts_with("PMI")) variables.push_back(variable);
+    if (!variable.starts_with("OMPI_") && !variable.starts_with("PMI"))
+      variables.push_back(variable);
   }
   return variables;
 }
@@ -40,8 +41,8 @@ int execute(Words words, bool silent) {
   }
   Words environment = plain_environment();
   pid_t child = 0;
-  const int failed = posix_spawnp(&child, words[0].c_str(), &actions, nullptr, pointers_to(words).data(),
-                                  pointers_to(environment).data());
+  const int failed = posix_spawnp(&child, words[0].c_str(), &actions, nullptr,
+                                  pointers_to(words).data(), pointers_to(environment).data());
   posix_spawn_file_actions_destroy(&actions);
   int status = 0;
   if (failed != 0 || waitpid(child, &status, 0) < 0) return -1;
@@ -55,17 +56,23 @@ std::string find_python() {
     candidates = {chosen};
   } else {
     const char* path = std::getenv("PATH");
-    for (const std::string& folder : split(std::string(path != nullptr ? path : "") + ":/usr/bin:/usr/local/bin", ':')) {
-      if (!folder.empty()) candidates.insert(candidates.end(), {folder + "/python3", folder + "/python"});
+    for (const std::string& folder :
+         split(std::string(path != nullptr ? path : "") + ":/usr/bin:/usr/local/bin", ':')) {
+      if (!folder.empty())
+        candidates.insert(candidates.end(), {folder + "/python3", folder + "/python"});
     }
   }
   for (const std::string& python : candidates) {
-    if (execute({python, "-c", "import sys, h5py, matplotlib; sys.exit(sys.version_info < (3, 9))"}, true) == 0) return python;
+    if (execute({python, "-c", "import sys, h5py, matplotlib; sys.exit(sys.version_info < (3, 9))"},
+                true) == 0)
+      return python;
   }
-  throw Error(Status::bad_input,
-              std::string(chosen != nullptr ? "INGOT_PYTHON is not a" : "found no") +
-                  " Python 3.9 or later with h5py and matplotlib. Install them (apt install python3-h5py "
-                  "python3-matplotlib, or pip install h5py matplotlib), or set INGOT_PYTHON to one that has them");
+  throw Error(
+      Status::bad_input,
+      std::string(chosen != nullptr ? "INGOT_PYTHON is not a" : "found no") +
+          " Python 3.9 or later with h5py and matplotlib. Install them (apt install python3-h5py "
+          "python3-matplotlib, or pip install h5py matplotlib), or set INGOT_PYTHON to one that "
+          "has them");
 }
 
 class TemporaryFolder {

@@ -11,7 +11,8 @@ namespace {
 
 /// The runs are the study's product, so a machine without Python only earns a warning.
 void draw_comparison(const SweepResult& result) {
-  Words words = {"compare", "--output", result.folder, "--table", result.folder + "/table.csv", "--"};
+  Words words = {"compare", "--output", result.folder, "--table", result.folder + "/table.csv",
+                 "--"};
   words.insert(words.end(), result.finished.begin(), result.finished.end());
   try {
     figures_command(words);

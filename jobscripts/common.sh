@@ -19,13 +19,16 @@ configure() {
 
 compile() { cmake --build "$build" --parallel "$((cores < 16 ? cores : 16))" "$@"; }
 
-has_plotting_python() {
+# Prints the first Python that has h5py and matplotlib.
+plotting_python() {
   local python
   for python in ${INGOT_PYTHON:+"$INGOT_PYTHON"} $(type -aP python3) /usr/bin/python3; do
-    "$python" -c 'import h5py, matplotlib' 2>/dev/null && return
+    "$python" -c 'import h5py, matplotlib' 2>/dev/null && echo "$python" && return
   done
   return 1
 }
+
+has_plotting_python() { plotting_python >/dev/null; }
 
 # Lets Open MPI run as root and with more ranks than cores, and keeps BLAS threads off those cores.
 prepare_mpi() {

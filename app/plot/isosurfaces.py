@@ -5,7 +5,6 @@ from itertools import permutations
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from results import Array, Snapshot, centres, interpolate
@@ -72,10 +71,9 @@ def isosurface_figure(snapshot: Snapshot) -> Figure:
                                                    antialiased=False))
         axes.set(xlim=(0, sizes[0]), ylim=(0, sizes[1]), zlim=(0, sizes[2]),
                  xlabel="x (mm)", ylabel="y (mm)", zlabel="z (mm)")
-        axes.set_box_aspect(sizes)
+        axes.set_box_aspect(sizes, zoom=0.9)
         axes.view_init(elev=18, azim=-62)
         for ruler, size in zip((axes.xaxis, axes.yaxis, axes.zaxis), sizes):
             ruler.set_ticks(np.linspace(0, size, 3 if size > max(sizes) / 2 else 2))
-        axes.legend(handles=[Patch(color=colour, label=f"C − C0 = {level:g} wt%")], loc="upper left")
-    figure.suptitle(f"t = {snapshot.time:.5g} s")
+        axes.set_title(f"C − C0 = {level:g} wt% at t = {snapshot.time:.5g} s")
     return figure

@@ -71,7 +71,7 @@ def add_animation(run: Run, gallery: Gallery) -> None:
 
 def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
     gallery.add("Segregation", "segregation", maps.segregation_figure(shown[-1]),
-                "Red is enriched and blue depleted. The scale leaves out the most extreme 2% of cells.")
+                "Red is enriched and blue depleted. The scale leaves out the most extreme 5% of cells.")
     if run.last.middle is not None:
         gallery.add("Segregation", "slices", maps.slices_figure(shown[-1]), "Planes across each axis.")
     for snapshot in shown:

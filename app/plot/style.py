@@ -50,12 +50,12 @@ class Scale:
 
 
 def robust_scale(values: Array, colours: str, centred: bool = False) -> Scale:
-    """Spans all but the most extreme 2% of the values; arrows on the bar mark what is cut."""
+    """Leaves out the most extreme few percent of the values; arrows on the bar mark what is cut."""
     finite = values[np.isfinite(values)]
     if finite.size == 0:
         return Scale(0, 1, colours)
     if centred:
-        high = float(np.percentile(np.abs(finite), 98))
+        high = float(np.percentile(np.abs(finite), 95))
         high = max(high, float(np.abs(finite).max()) / 100, 1e-9)
         low = -high
     else:
@@ -97,6 +97,6 @@ class Gallery:
     def add(self, section: str, name: str, figure: Figure, caption: str) -> None:
         path = self.claim(name + ".png")
         draft = path.with_name(f".{os.getpid()}.png")
-        figure.savefig(draft, dpi=100, bbox_inches="tight")
+        figure.savefig(draft, dpi=100, bbox_inches="tight", pad_inches=0.3 if figure.axes[0].name == "3d" else 0.1)
         draft.replace(path)
         self.sections.setdefault(section, []).append(Picture(path, caption))

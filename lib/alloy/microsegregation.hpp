@@ -10,8 +10,8 @@
 namespace ingot {
 
 struct SolidHistory {
-  double trapped = 0;          ///< Q, wt% of the cell
-  double primary_limit = 1;    ///< one minus the fraction of primary (not eutectic) solid
+  double trapped = 0;        ///< Q, wt% of the cell
+  double primary_limit = 1;  ///< one minus the fraction of primary (not eutectic) solid
 };
 
 struct PhasesWithHistory {

@@ -21,7 +21,9 @@ struct Axis {
   [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
   [[nodiscard]] int start() const { return std::reduce(counts.begin(), counts.begin() + own); }
   [[nodiscard]] bool can_halve() const { return cells() > static_cast<int>(counts.size()); }
-  [[nodiscard]] double spacing() const { return std::reduce(widths.begin(), widths.end()) / cells(); }
+  [[nodiscard]] double spacing() const {
+    return std::reduce(widths.begin(), widths.end()) / cells();
+  }
   [[nodiscard]] double gap(int face) const {
     return widths[(face + cells() - 1) % cells()] + widths[face % cells()];
   }
@@ -117,7 +119,9 @@ void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
   to.fill(0);
   const int last = fine.layout.size()[axis] - 1;
   const int halved = coarse.halved[axis];
-  const auto outermost = [&](int group) { return std::min((group << halved) + side * halved, last); };
+  const auto outermost = [&](int group) {
+    return std::min((group << halved) + side * halved, last);
+  };
   for (const Row row : fine.layout.rows()) {
     float* parent = to.data() + parent_of(row, coarse);
     if (axis == 0) {
@@ -138,7 +142,8 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
   std::array<Axis, 3> axes;
   for (int a = 0; a < 3; ++a) {
     Axis& axis = axes[a];
-    for (int i = 0; i < grid.domain().cells(a); ++i) axis.widths.push_back(grid.domain().width(a, i));
+    for (int i = 0; i < grid.domain().cells(a); ++i)
+      axis.widths.push_back(grid.domain().width(a, i));
     axis.counts = grid.ownership(a);
     axis.periodic = grid.domain().periodic[a];
     while (axis.start() < grid.start()[a]) ++axis.own;
@@ -150,7 +155,8 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
   return levels;
 }
 
-void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& coarse, Values& to) {
+void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& coarse,
+                  Values& to) {
   to.fill(0);
   for (const Row row : fine.layout.rows()) {
     add_row(from.data() + row.start, row.length, coarse.halved[0] == 1,

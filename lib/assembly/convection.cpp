@@ -6,8 +6,8 @@ namespace ingot {
 namespace {
 
 template <bool Diffuses>
-void assemble_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux, Index back,
-                   Stencil& matrix) {
+void assemble_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
+                   Index back, Stencil& matrix) {
   const Stencil& base = Diffuses ? *diffusion : matrix;
   double* centre = matrix.centre();
   for (const Row row : rows) {
@@ -81,10 +81,11 @@ void staggered_flux(const Layout& layout, const FaceField& flux, int component, 
   }
 }
 
-void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                        Stencil& matrix, int staggered) {
+void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion,
+                        const FaceField& flux, Stencil& matrix, int staggered) {
   const auto kernel = diffusion != nullptr ? assemble_rows<true> : assemble_rows<false>;
-  kernel(layout, rows, diffusion, flux, staggered == Metric::centred ? 0 : layout.stride(staggered), matrix);
+  kernel(layout, rows, diffusion, flux, staggered == Metric::centred ? 0 : layout.stride(staggered),
+         matrix);
 }
 
 void net_inflow(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,

@@ -14,10 +14,10 @@ void volume_flux(const Layout& layout, const Metric& cells, const FaceField& vel
 /// conserve volume whenever the cells do.
 void staggered_flux(const Layout& layout, const FaceField& flux, int component, FaceField& result);
 
-/// matrix = diffusion + upwind convection. `diffusion` may be null. `flux` is that of the cells; for
-/// the control volumes of a velocity component it is averaged as in staggered_flux().
-void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                        Stencil& matrix, int staggered = Metric::centred);
+/// matrix = diffusion + upwind convection. `diffusion` may be null. `flux` is that of the cells;
+/// for the control volumes of a velocity component it is averaged as in staggered_flux().
+void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion,
+                        const FaceField& flux, Stencil& matrix, int staggered = Metric::centred);
 
 /// What convection and diffusion bring into each cell, summed face by face so that it conserves to
 /// rounding. Convection carries `values - datum`: a uniform field at the datum then stays uniform

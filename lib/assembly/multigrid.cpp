@@ -17,7 +17,8 @@ constexpr double least_row_sum = 1e-8;
 Multigrid::Level::Level(LevelShape planned, bool symmetric)
     : shape(std::move(planned)),
       halo(shape.comm, shape.layout, shape.neighbours),
-      matrix(shape.layout, symmetric ? BasicStencil<float>::symmetric : BasicStencil<float>::general),
+      matrix(shape.layout,
+             symmetric ? BasicStencil<float>::symmetric : BasicStencil<float>::general),
       inverse_diagonal(shape.layout),
       rhs(shape.layout),
       solution(shape.layout),
@@ -88,7 +89,8 @@ void Multigrid::set_up(const Stencil& matrix) {
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& fine = levels_[depth - 1];
     Level& coarse = levels_[depth];
-    restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape, coarse.matrix.centre_field());
+    restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape,
+                 coarse.matrix.centre_field());
     coarsen_couplings(fine.shape, fine.matrix, coarse.shape, coarse.halo, coarse.matrix);
   }
   for (Level& level : levels_) invert_diagonal(level);

@@ -35,7 +35,8 @@ PetscErrorCode set_up(PC pc) {
   PetscBool is_shell = PETSC_FALSE;
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(pc->pmat), MATSHELL, &is_shell));
   if (is_shell == PETSC_FALSE) {
-    SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SUP, "ingot_mg and ingot_sgs cannot be nested in another PC");
+    SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SUP,
+            "ingot_mg and ingot_sgs cannot be nested in another PC");
   }
   StencilContext* context = nullptr;
   check(MatShellGetContext(pc->pmat, &context));

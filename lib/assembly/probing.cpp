@@ -14,8 +14,9 @@ Stencil probe(const Grid& grid, const Residual& residual, Stencil::Symmetry symm
     return colour;
   };
   BasicField<char> colours(layout);
-  for_each_cell(layout.padded_rows(),
-                [&](Index n, const Triple& cell) { colours[n] = static_cast<char>(colour_of(cell)); });
+  for_each_cell(layout.padded_rows(), [&](Index n, const Triple& cell) {
+    colours[n] = static_cast<char>(colour_of(cell));
+  });
 
   Field values(layout);
   Field constant(layout);

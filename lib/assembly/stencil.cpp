@@ -6,8 +6,8 @@ namespace ingot {
 namespace {
 
 template <int Dim>
-void multiply_rows(const Layout& layout, Rows rows, const Stencil& matrix, const double* x, double* product,
-                   Index Row::*first) {
+void multiply_rows(const Layout& layout, Rows rows, const Stencil& matrix, const double* x,
+                   double* product, Index Row::*first) {
   const double* centre = matrix.centre();
   std::array<const double*, Dim> lower{};
   std::array<const double*, Dim> upper{};
@@ -36,7 +36,8 @@ auto kernel_for(const Layout& layout) {
 
 }  // namespace
 
-void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x, Field& product) {
+void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x,
+              Field& product) {
   kernel_for(layout)(layout, rows, matrix, x.data(), product.data(), &Row::start);
 }
 

@@ -42,7 +42,9 @@ class BasicStencil {
     return index % 2 == 1 ? lower((index - 1) / 2) : upper((index - 1) / 2);
   }
 
-  [[nodiscard]] T* diagonal(int index) { return const_cast<T*>(std::as_const(*this).diagonal(index)); }
+  [[nodiscard]] T* diagonal(int index) {
+    return const_cast<T*>(std::as_const(*this).diagonal(index));
+  }
 
   /// The stored field of a diagonal, for filling or exchanging it whole.
   [[nodiscard]] BasicField<T>& centre_field() { return centre_; }
@@ -68,7 +70,8 @@ inline Triple reached_by(int index, Triple cell) {
 }
 
 /// product = matrix x. The ghosts of x must be current.
-void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x, Field& product);
+void multiply(const Layout& layout, Rows rows, const Stencil& matrix, const Field& x,
+              Field& product);
 /// The same for all rows, into an array without ghosts.
 void multiply_packed(const Layout& layout, const Stencil& matrix, const Field& x, double* product);
 

@@ -16,8 +16,8 @@ void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double
   }
 }
 
-void accumulate(Rows rows, const Metric& metric, const Field& before,
-                const Field& inflow, double dt, Field& after) {
+void accumulate(Rows rows, const Metric& metric, const Field& before, const Field& inflow,
+                double dt, Field& after) {
   const double* old = before.data();
   const double* gain = inflow.data();
   double* result = after.data();

@@ -11,8 +11,8 @@ void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double
                   Stencil& matrix);
 
 /// after = before + dt inflow / volume.
-void accumulate(Rows rows, const Metric& metric, const Field& before,
-                const Field& inflow, double dt, Field& after);
+void accumulate(Rows rows, const Metric& metric, const Field& before, const Field& inflow,
+                double dt, Field& after);
 
 /// sum = value + increment, ghosts included.
 void add_fields(const Layout& layout, const Field& value, const Field& increment, Field& sum);

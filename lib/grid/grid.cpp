@@ -78,7 +78,8 @@ std::vector<int> Grid::ownership(int axis) const {
 
 Point Grid::centre(const Triple& local) const {
   Point point{};
-  for (int axis = 0; axis < 3; ++axis) point[axis] = domain_.centre(axis, start_[axis] + local[axis]);
+  for (int axis = 0; axis < 3; ++axis)
+    point[axis] = domain_.centre(axis, start_[axis] + local[axis]);
   return point;
 }
 

@@ -42,8 +42,9 @@ Metric::Metric(const Grid& grid, int staggered)
     conductance[axis] = Separable(layout, [&](int a, int i) {
       return scaled(a, a == axis ? coupled * link(a, i) : width(a, i));
     });
-    lower_share[axis] = Separable(
-        layout, [&](int a, int i) { return a == axis ? cell(a, i - 1) / 2 * inverse(gap(a, i)) : 1; });
+    lower_share[axis] = Separable(layout, [&](int a, int i) {
+      return a == axis ? cell(a, i - 1) / 2 * inverse(gap(a, i)) : 1;
+    });
   }
 }
 

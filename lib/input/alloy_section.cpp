@@ -30,17 +30,18 @@ void complete_alloy(Node& section) {
                    suggest(preset->text, shipped_names("cases/alloys")));
     }
     preset->text = file->name;
-    section.merge_beneath(parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false));
+    section.merge_beneath(
+        parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false));
   }
   Node* concentration = section.find("concentration");
   if (concentration == nullptr || !concentration->is(Node::Kind::word)) return;
   concentration->path = "alloy.concentration";
   if (parse_quantity(*concentration, "wt%") == 0) {
     // Without solute these have no effect; any valid phase diagram will do.
-    section.merge_beneath(parse_yaml(
-        "{solutal_expansion: 0, eutectic_concentration: 50, partition_coefficient: 0.5, "
-        "liquidus_slope: -0.01}",
-        section.origin, false));
+    section.merge_beneath(
+        parse_yaml("{solutal_expansion: 0, eutectic_concentration: 50, partition_coefficient: 0.5, "
+                   "liquidus_slope: -0.01}",
+                   section.origin, false));
   }
 }
 
@@ -62,9 +63,10 @@ Alloy make_alloy(const Node& section) {
                  .liquid_diffusivity = value("liquid_diffusivity"),
                  .solid_mixing = solid_mixing(section["microsegregation"])};
   if (alloy.concentration > alloy.eutectic_concentration) {
-    section["concentration"].fail(fmt::format(
-        "{} wt% is beyond the eutectic at {} wt%; describe the alloy with the other element as solvent",
-        alloy.concentration, alloy.eutectic_concentration));
+    section["concentration"].fail(
+        fmt::format("{} wt% is beyond the eutectic at {} wt%; describe the alloy with the other "
+                    "element as solvent",
+                    alloy.concentration, alloy.eutectic_concentration));
   }
   if (alloy.eutectic_temperature() <= absolute_zero) {
     section["liquidus_slope"].fail(fmt::format(
@@ -74,8 +76,9 @@ Alloy make_alloy(const Node& section) {
   for (const double temperature : {alloy.melting_point, alloy.eutectic_temperature()}) {
     const double gap = alloy.specific_heat.liquid - alloy.specific_heat.solid;
     if (alloy.latent_heat + gap * (temperature - alloy.liquidus()) <= 0) {
-      section["specific_heat"].fail(fmt::format(
-          "the phases differ so much that the latent heat would be negative at {:g} C", temperature));
+      section["specific_heat"].fail(
+          fmt::format("the phases differ so much that the latent heat would be negative at {:g} C",
+                      temperature));
     }
   }
   return alloy;

@@ -38,16 +38,19 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
   const std::vector<Node> given = node.is(Node::Kind::list) ? node.items : std::vector{node};
   const auto count = static_cast<int>(given.size());
   if (count != domain.dim && count != domain.dim - 1) {
-    node.fail(fmt::format("expected the {} coordinates along the wall, or all {}", domain.dim - 1, domain.dim));
+    node.fail(fmt::format("expected the {} coordinates along the wall, or all {}", domain.dim - 1,
+                          domain.dim));
   }
   Point corner{};
   for (int axis = 0, next = 0; axis < domain.dim; ++axis) {
     if (axis == wall / 2 && count < domain.dim) continue;
     corner[axis] = given[next++].number;
     const double length = domain.length(axis);
-    const bool off_wall = axis == wall / 2 && std::abs(corner[axis] - (wall % 2) * length) > 1e-9 * length;
+    const bool off_wall =
+        axis == wall / 2 && std::abs(corner[axis] - (wall % 2) * length) > 1e-9 * length;
     if (off_wall || corner[axis] < 0 || corner[axis] > length * (1 + 1e-9)) {
-      node.fail(fmt::format("{} = {} m is not on the wall {}", axis_names[axis], corner[axis], wall_names[wall]));
+      node.fail(fmt::format("{} = {} m is not on the wall {}", axis_names[axis], corner[axis],
+                            wall_names[wall]));
     }
   }
   return corner;
@@ -56,7 +59,8 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
 std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall) {
   const auto overlap = [&](const Patch& one, const Patch& other) {
     for (int axis = 0; axis < domain.dim; ++axis) {
-      const double shared = std::min(one.to[axis], other.to[axis]) - std::max(one.from[axis], other.from[axis]);
+      const double shared =
+          std::min(one.to[axis], other.to[axis]) - std::max(one.from[axis], other.from[axis]);
       if (axis != wall / 2 && shared <= 0) return false;
     }
     return true;
@@ -85,7 +89,8 @@ bool can_cool(const ThermalCondition& condition, double temperature) {
   };
   const auto positive = [](double value) { return value > 0; };
   const double limit = condition.kind == Kind::flux ? 0 : temperature;
-  const bool cold = condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
+  const bool cold =
+      condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
   if (condition.kind == Kind::exchange) {
     return cold && (ever(condition.film, positive) || ever(condition.emissivity, positive));
   }
@@ -104,7 +109,8 @@ Walls make_walls(const Node& section, Domain& domain) {
     Wall& wall = walls[index];
     wall.no_slip = flow == "no_slip";
     wall.thermal = make_thermal((*node)["thermal"]);
-    if (const Node* patches = node->find("patches")) wall.patches = make_patches(*patches, domain, index);
+    if (const Node* patches = node->find("patches"))
+      wall.patches = make_patches(*patches, domain, index);
     if ((flow == "symmetry" || flow == "periodic") &&
         (wall.thermal.kind != Kind::adiabatic || !wall.patches.empty())) {
       (*node)["flow"].fail("a " + flow + " boundary takes no thermal condition; free_slip does");
@@ -130,8 +136,10 @@ void require_freezing(const Node& end, const Walls& walls, const Alloy& alloy,
     cooled = cooled || can_cool(condition, solidus);
   });
   if (!cooled) {
-    end.fail(fmt::format("this case can never solidify: no wall cools it below {:.6g} C, where "
-                         "freezing ends. Cool a wall, or give time.end in seconds", solidus));
+    end.fail(
+        fmt::format("this case can never solidify: no wall cools it below {:.6g} C, where "
+                    "freezing ends. Cool a wall, or give time.end in seconds",
+                    solidus));
   }
 }
 

@@ -27,7 +27,9 @@ void complete_walls(Node& document) {
 Point make_gravity(const Node& node, int dim) {
   if (node.is(Kind::list)) return make_vector(node, dim);
   if (node.number < 0) {
-    node.fail("a single number acts downward and cannot be negative; for another direction give a vector");
+    node.fail(
+        "a single number acts downward and cannot be negative; for another direction give a "
+        "vector");
   }
   Point gravity{};
   if (node.number > 0) gravity[dim - 1] = -node.number;
@@ -38,7 +40,8 @@ InitialCondition make_initial(const Node& section, const Alloy& alloy) {
   InitialCondition initial;
   const Node& temperature = section["temperature"];
   const bool solid = temperature.text == "solidus";
-  initial.temperature = number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
+  initial.temperature =
+      number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
   initial.unfrozen = solid ? 0 : 1;
   if (const Node* perturbation = section.find("perturbation")) {
     if (const Node* factor = perturbation->find("factor")) {
@@ -56,7 +59,8 @@ InitialCondition make_initial(const Node& section, const Alloy& alloy) {
 std::string make_preset(Node& preset) {
   const auto file = find_shipped("options", preset.text);
   if (!file) {
-    preset.fail("there is no preset '" + preset.text + "'; " + suggest(preset.text, shipped_names("options")));
+    preset.fail("there is no preset '" + preset.text + "'; " +
+                suggest(preset.text, shipped_names("options")));
   }
   return preset.text = file->name;
 }
@@ -65,7 +69,8 @@ std::string make_preset(Node& preset) {
 
 Case make_case(Node document, const std::string& name) {
   if (!document.is(Kind::map)) {
-    document.fail("a case is a YAML map with at least 'alloy' and 'domain'; `ingot cases` shows examples");
+    document.fail(
+        "a case is a YAML map with at least 'alloy' and 'domain'; `ingot cases` shows examples");
   }
   if (Node* alloy = document.find("alloy")) complete_alloy(*alloy);
   complete_walls(document);

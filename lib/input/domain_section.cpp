@@ -10,11 +10,13 @@ namespace {
 
 std::vector<double> explicit_faces(const Node& entry, double length, int cells) {
   if (static_cast<int>(entry.items.size()) != cells + 1) {
-    entry.fail(fmt::format("{} cells need {} face coordinates, not {}", cells, cells + 1, entry.items.size()));
+    entry.fail(fmt::format("{} cells need {} face coordinates, not {}", cells, cells + 1,
+                           entry.items.size()));
   }
   std::vector<double> faces;
   for (const Node& face : entry.items) {
-    if (!faces.empty() && face.number <= faces.back() + 1e-9 * length) face.fail("the faces must increase");
+    if (!faces.empty() && face.number <= faces.back() + 1e-9 * length)
+      face.fail("the faces must increase");
     faces.push_back(face.number);
   }
   if (faces.front() != 0 || std::abs(faces.back() - length) > 1e-10 * length) {
@@ -31,8 +33,9 @@ std::vector<double> make_faces(const Node& entry, double length, int cells) {
     entry.fail("expected 1, {min: r}, {max: r}, {both: r} or a list of face coordinates");
   }
   const Node& ratio = entry.items.front();
-  const FinestAt finest = ratio.name == "min" ? FinestAt::min
-                          : ratio.name == "max" ? FinestAt::max : FinestAt::both;
+  const FinestAt finest = ratio.name == "min"   ? FinestAt::min
+                          : ratio.name == "max" ? FinestAt::max
+                                                : FinestAt::both;
   if (ratio.number > 1 && cells < (finest == FinestAt::both ? 3 : 2)) {
     ratio.fail("there are too few cells on this axis to grade it");
   }
@@ -41,7 +44,8 @@ std::vector<double> make_faces(const Node& entry, double length, int cells) {
 
 void require_entries(const Node& list, int dim) {
   if (static_cast<int>(list.items.size()) != dim) {
-    list.fail(fmt::format("expected {} entries, as domain.size has, not {}", dim, list.items.size()));
+    list.fail(
+        fmt::format("expected {} entries, as domain.size has, not {}", dim, list.items.size()));
   }
 }
 
@@ -63,8 +67,9 @@ Domain make_domain(const Node& section) {
   const double count = cells[0] * cells[1] * (domain.dim == 3 ? cells[2] : 1);
   const double most = std::min(static_cast<double>(std::numeric_limits<PetscInt>::max()), 1e13);
   if (count > most) {
-    section["cells"].fail(fmt::format("{:.3g} cells are past the limit of {:.3g} for this PETSc's {}-bit indices",
-                                      count, most, 8 * sizeof(PetscInt)));
+    section["cells"].fail(
+        fmt::format("{:.3g} cells are past the limit of {:.3g} for this PETSc's {}-bit indices",
+                    count, most, 8 * sizeof(PetscInt)));
   }
   const Node* grading = section.find("grading");
   if (grading != nullptr) require_entries(*grading, domain.dim);

@@ -40,7 +40,8 @@ std::string Key::accepted() const {
 }
 
 std::string key_manual() {
-  std::string text = "| Key | Value | Unit | Range | Default | Meaning |\n|---|---|---|---|---|---|\n";
+  std::string text =
+      "| Key | Value | Unit | Range | Default | Meaning |\n|---|---|---|---|---|---|\n";
   for (const Key& key : case_keys()) {
     std::string fallback = key.fallback == "{}" ? "" : key.fallback;
     if (!fallback.empty() && fallback != required) fallback = fmt::format("`{}`", fallback);

@@ -11,12 +11,12 @@ namespace ingot {
 enum Form : unsigned {
   no_value = 0,
   number = 1,
-  whole = 2,      ///< with another form: integers only
-  per_axis = 4,   ///< up to three numbers
-  numbers = 8,    ///< any count of numbers
-  table = 16,     ///< [[time, value], ...]
+  whole = 2,     ///< with another form: integers only
+  per_axis = 4,  ///< up to three numbers
+  numbers = 8,   ///< any count of numbers
+  table = 16,    ///< [[time, value], ...]
   any_text = 32,
-  entries = 64,   ///< a list of what the key `path[]` describes
+  entries = 64,  ///< a list of what the key `path[]` describes
   duration = 128,
 };
 

@@ -54,7 +54,9 @@ const Node* Node::find(const std::string& key) const {
   return found == items.end() ? nullptr : &*found;
 }
 
-Node* Node::find(const std::string& key) { return const_cast<Node*>(std::as_const(*this).find(key)); }
+Node* Node::find(const std::string& key) {
+  return const_cast<Node*>(std::as_const(*this).find(key));
+}
 
 const Node& Node::operator[](const std::string& key) const {
   const Node* found = find(key);
@@ -72,11 +74,14 @@ std::string Node::located(const std::string& message) const {
   return origin + ": " + (path.empty() ? "" : path + ": ") + message;
 }
 
-void Node::fail(const std::string& message) const { throw Error(Status::bad_input, located(message)); }
+void Node::fail(const std::string& message) const {
+  throw Error(Status::bad_input, located(message));
+}
 
 void set_value(Node& root, const std::string& path, Node value) {
   const std::vector<std::string> names = split(path, '.');
-  if (names.empty() || names.size() > deepest_nesting || std::count(names.begin(), names.end(), "") > 0) {
+  if (names.empty() || names.size() > deepest_nesting ||
+      std::count(names.begin(), names.end(), "") > 0) {
     value.fail("'" + path + "' is not a key path such as time.end");
   }
   Node* node = &root;

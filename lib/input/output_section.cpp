@@ -21,7 +21,8 @@ Point make_position(const Node& list, const Domain& domain) {
 
 void require_printable_name(const Node& node) {
   const auto control = [](unsigned char letter) { return letter < ' '; };
-  if (node.name.empty() || node.name.size() > 100 || std::any_of(node.name.begin(), node.name.end(), control)) {
+  if (node.name.empty() || node.name.size() > 100 ||
+      std::any_of(node.name.begin(), node.name.end(), control)) {
     node.fail("a name needs 1 to 100 printable characters");
   }
 }
@@ -35,12 +36,14 @@ SampleLine make_line(const Node& node, const Domain& domain) {
   const Point to = make_position(node["to"], domain);
   double crossed = 1;
   for (int axis = 0; axis < domain.dim; ++axis) {
-    crossed = std::max(crossed, std::round(std::abs(to[axis] - from[axis]) / domain.length(axis) * domain.cells(axis)));
+    crossed = std::max(crossed, std::round(std::abs(to[axis] - from[axis]) / domain.length(axis) *
+                                           domain.cells(axis)));
   }
   const auto count = static_cast<int>(number_if_any(node.find("points")).value_or(crossed + 1));
   SampleLine line = {node.name, std::vector<Point>(count)};
   for (int n = 0; n < count; ++n) {
-    for (int axis = 0; axis < 3; ++axis) line.points[n][axis] = std::lerp(from[axis], to[axis], n / (count - 1.0));
+    for (int axis = 0; axis < 3; ++axis)
+      line.points[n][axis] = std::lerp(from[axis], to[axis], n / (count - 1.0));
   }
   return line;
 }

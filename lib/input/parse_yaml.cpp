@@ -44,7 +44,9 @@ class Builder : public YAML::EventHandler {
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
-  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(at(mark.line), anchor); }
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    add(at(mark.line), anchor);
+  }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     Node node = at(mark.line, Kind::word);
@@ -80,7 +82,8 @@ class Builder : public YAML::EventHandler {
   void charge(const Node& where, Extent extent) {
     values_ += extent.values;
     if (values_ > most_values) {
-      where.fail(fmt::format("with aliases expanded, this is past the limit of {} values", most_values));
+      where.fail(
+          fmt::format("with aliases expanded, this is past the limit of {} values", most_values));
     }
     if (stack_.size() + extent.depth > deepest_nesting) {
       where.fail(fmt::format("the nesting is deeper than the limit of {} levels", deepest_nesting));
@@ -104,7 +107,8 @@ class Builder : public YAML::EventHandler {
 
   static void add_entry(Open& map, Node node) {
     if (!map.key) {
-      if (!node.is(Kind::word)) node.fail("a key must be a plain name; look for a stray comma or colon");
+      if (!node.is(Kind::word))
+        node.fail("a key must be a plain name; look for a stray comma or colon");
       const auto [first, is_new] = map.origins.try_emplace(node.text, node.origin);
       if (!is_new) node.fail("duplicate key '" + node.text + "', first given at " + first->second);
       map.key = std::move(node);
@@ -128,7 +132,8 @@ class Builder : public YAML::EventHandler {
     }
     if (stack_.empty()) {
       if (node.is(Kind::null)) return;
-      if (!root_.is(Kind::null)) node.fail("a second YAML document begins here; keep one in a file");
+      if (!root_.is(Kind::null))
+        node.fail("a second YAML document begins here; keep one in a file");
       root_ = std::move(node);
     } else if (stack_.back().node.is(Kind::list)) {
       stack_.back().node.items.push_back(std::move(node));
@@ -153,7 +158,8 @@ std::string without_stray_tabs(const std::string& text, const Builder& builder) 
     line.erase(line.find_last_not_of(" \t") + 1);
     const std::size_t first = line.find_first_not_of(" \t");
     if (first != std::string::npos && line.find('\t') < first) {
-      if (line[first] != '#') builder.at(number).fail("this line is indented with a tab; YAML needs spaces");
+      if (line[first] != '#')
+        builder.at(number).fail("this line is indented with a tab; YAML needs spaces");
       line.erase(0, first);
     }
     result += line + "\n";

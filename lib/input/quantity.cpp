@@ -50,7 +50,8 @@ std::string plain_unit(std::string unit) {
   std::string plain;
   for (const char letter : lower_case(unit)) {
     const bool second_slash = letter == '/' && plain.find('/') != std::string::npos;
-    if (!second_slash && std::string_view(" ()^*.").find(letter) == std::string::npos) plain += letter;
+    if (!second_slash && std::string_view(" ()^*.").find(letter) == std::string::npos)
+      plain += letter;
   }
   return plain.starts_with('/') ? "1" + plain : plain;
 }
@@ -83,7 +84,9 @@ double parse_quantity(const Node& scalar, const std::string& unit) {
   const std::optional<double> value = take_number(rest);
   if (!value) scalar.fail("'" + scalar.text + "' is not a finite number");
   if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1])) {
-    scalar.fail("'" + scalar.text + "' has a decimal comma or a thousands separator; write a decimal point and no separators");
+    scalar.fail(
+        "'" + scalar.text +
+        "' has a decimal comma or a thousands separator; write a decimal point and no separators");
   }
   if (rest.empty() || (!unit.empty() && plain_unit(rest) == plain_unit(unit))) return *value;
   if (unit.empty()) scalar.fail("'" + scalar.text + "' is not a plain number");

@@ -27,8 +27,9 @@ bool is_digits(const std::string& text) {
 
 Node as_number(Node node, const std::string& unit, const Key& key) {
   if (!node.is(Kind::word)) node.fail("expected " + key.accepted());
-  node.number = (key.forms & duration) != 0 ? parse_duration(node.text, node.origin + ": " + node.path)
-                                            : parse_quantity(node, unit);
+  node.number = (key.forms & duration) != 0
+                    ? parse_duration(node.text, node.origin + ": " + node.path)
+                    : parse_quantity(node, unit);
   node.kind = Kind::number;
   return node;
 }
@@ -54,8 +55,8 @@ Node resolve_scalar(Node node, const Key& key) {
   if ((key.forms & any_text) != 0) return node;
   const bool numeric = (key.forms & (number | duration)) != 0;
   if (!words.empty() && (!numeric || node.text.find_first_of("0123456789") == std::string::npos)) {
-    node.fail(fmt::format("'{}' is not {}; {}", node.text, numeric ? key.accepted() : "a choice here",
-                          suggest(node.text, words)));
+    node.fail(fmt::format("'{}' is not {}; {}", node.text,
+                          numeric ? key.accepted() : "a choice here", suggest(node.text, words)));
   }
   if (!numeric) node.fail("expected " + key.accepted() + ", not '" + node.text + "'");
   return resolve_number(node, key);
@@ -83,18 +84,22 @@ void resolve_list(Node& node, const Key& key) {
   }
   if ((key.forms & table) != 0) return resolve_table(node, key);
   if ((key.forms & entries) != 0) {
-    const Key& entry = *std::find_if(case_keys().begin(), case_keys().end(),
-                                     [&](const Key& other) { return other.path == key.path + "[]"; });
+    const Key& entry = *std::find_if(case_keys().begin(), case_keys().end(), [&](const Key& other) {
+      return other.path == key.path + "[]";
+    });
     for (Node& item : node.items) item = resolve_value(item, entry);
     return;
   }
-  if ((key.forms & (per_axis | numbers)) == 0) node.fail("expected " + key.accepted() + ", not a list");
-  const bool split_decimals = std::any_of(node.items.begin(), node.items.end(), [](const Node& item) {
-    return item.text.size() > 1 && item.text[0] == '0' && is_digits(item.text);
-  });
+  if ((key.forms & (per_axis | numbers)) == 0)
+    node.fail("expected " + key.accepted() + ", not a list");
+  const bool split_decimals =
+      std::any_of(node.items.begin(), node.items.end(), [](const Node& item) {
+        return item.text.size() > 1 && item.text[0] == '0' && is_digits(item.text);
+      });
   if (split_decimals) node.fail("this list seems to have decimal commas; write decimal points");
   if ((key.forms & per_axis) != 0 && node.items.size() > 3) {
-    node.fail(fmt::format("{} entries are too many; a decimal comma splits a number in two", node.items.size()));
+    node.fail(fmt::format("{} entries are too many; a decimal comma splits a number in two",
+                          node.items.size()));
   }
   for (Node& item : node.items) item = resolve_number(item, key);
 }
@@ -104,9 +109,12 @@ std::vector<std::pair<std::string, const Key*>> expected_keys(const Node& node, 
   std::vector<std::pair<std::string, const Key*>> expected;
   std::string type;
   for (const Key* child : key.children()) {
-    if (child->name() == "type" && node.find("type") != nullptr) type = canonical(node["type"].text);
+    if (child->name() == "type" && node.find("type") != nullptr)
+      type = canonical(node["type"].text);
     const std::vector<std::string> types = split(child->only_for, ' ');
-    const bool known = !type.empty() && (" " + key.children().front()->words + " ").find(" " + type + " ") != std::string::npos;
+    const bool known =
+        !type.empty() &&
+        (" " + key.children().front()->words + " ").find(" " + type + " ") != std::string::npos;
     if (known && !types.empty() && std::count(types.begin(), types.end(), type) == 0) continue;
     if (child->name() == "WALL") {
       for (const char* wall : wall_names) expected.emplace_back(wall, child);
@@ -117,14 +125,16 @@ std::vector<std::pair<std::string, const Key*>> expected_keys(const Node& node, 
   return expected;
 }
 
-[[noreturn]] void reject_unknown(const Node& item, const Node& map, const std::vector<std::string>& names) {
+[[noreturn]] void reject_unknown(const Node& item, const Node& map,
+                                 const std::vector<std::string>& names) {
   if (is_digits(item.name.substr(0, 1)) && item.is(Kind::null)) {
     item.fail("this seems to be split off a number by a decimal comma; write a decimal point");
   }
   if (item.name.find(':') != std::string::npos) item.fail("YAML needs a space after the colon");
   const Node* type = map.find("type");
   const bool typed = type != nullptr && names.front() == "type";
-  item.fail("unknown key" + (typed ? " for type " + type->text : "") + "; " + suggest(item.name, names));
+  item.fail("unknown key" + (typed ? " for type " + type->text : "") + "; " +
+            suggest(item.name, names));
 }
 
 void resolve_map(Node& node, const Key& key) {
@@ -138,9 +148,11 @@ void resolve_map(Node& node, const Key& key) {
     return;
   }
   std::vector<std::string> names(expected.size());
-  std::transform(expected.begin(), expected.end(), names.begin(), [](auto& pair) { return pair.first; });
+  std::transform(expected.begin(), expected.end(), names.begin(),
+                 [](auto& pair) { return pair.first; });
   for (Node& item : node.items) {
-    if (std::count(names.begin(), names.end(), lower_case(item.name)) == 0) reject_unknown(item, node, names);
+    if (std::count(names.begin(), names.end(), lower_case(item.name)) == 0)
+      reject_unknown(item, node, names);
     const Node* first = node.find(item.name);
     if (first != &item) item.fail("duplicate key, first given at " + first->origin);
   }
@@ -149,7 +161,8 @@ void resolve_map(Node& node, const Key& key) {
   for (const auto& [name, child] : expected) {
     const Node* given = node.find(name);
     const bool left_empty = given != nullptr && given->is(Kind::null);
-    if (left_empty && child->forms != any_text && child->children().empty() && child->fallback != "[]" && child->fallback != optional) {
+    if (left_empty && child->forms != any_text && child->children().empty() &&
+        child->fallback != "[]" && child->fallback != optional) {
       given->fail("the value is missing; expected " + child->accepted());
     }
     const bool absent = given == nullptr || left_empty;
@@ -181,7 +194,8 @@ Node resolve_value(Node node, const Key& key) {
 
 Node resolve(const Node& document) {
   Node root = document;
-  std::erase_if(root.items, [](const Node& item) { return lower_case(item.name).starts_with("x-"); });
+  std::erase_if(root.items,
+                [](const Node& item) { return lower_case(item.name).starts_with("x-"); });
   return resolve_value(std::move(root), Key{"", no_value, "", {}, required, ""});
 }
 

@@ -25,7 +25,8 @@ Point make_vector(const Node& list, int dim);
 
 /// The number, or none for a word such as `auto`.
 inline std::optional<double> number_if_any(const Node* node) {
-  return node != nullptr && node->is(Node::Kind::number) ? std::optional(node->number) : std::nullopt;
+  return node != nullptr && node->is(Node::Kind::number) ? std::optional(node->number)
+                                                         : std::nullopt;
 }
 
 }  // namespace ingot

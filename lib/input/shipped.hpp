@@ -1,4 +1,5 @@
-// The files of cases/, options/ and app/plot/, compiled in so that the program needs no data folder.
+// The files of cases/, options/ and app/plot/, compiled in so that the program needs no data
+// folder.
 #pragma once
 
 #include <optional>

@@ -10,15 +10,18 @@ using Warnings = std::vector<std::string>;
 
 /// A value that was written with a unit is meant as it stands.
 bool is_bare(const Node& node) {
-  return node.is(Node::Kind::number) && node.text.find_first_not_of("+-.0123456789eEdD") == std::string::npos;
+  return node.is(Node::Kind::number) &&
+         node.text.find_first_not_of("+-.0123456789eEdD") == std::string::npos;
 }
 
 void check_kelvin(const Node* node, double usual_top, Warnings& warnings) {
   if (node == nullptr) return;
-  if (node->is(Node::Kind::list)) return check_kelvin(&node->items.front().items.back(), usual_top, warnings);
+  if (node->is(Node::Kind::list))
+    return check_kelvin(&node->items.front().items.back(), usual_top, warnings);
   if (is_bare(*node) && node->number > usual_top && node->number + absolute_zero > -50) {
     warnings.push_back(node->located(fmt::format(
-        "{0} is read as Celsius, which is unusually hot here; if it is kelvin, write '{0} K'", node->text)));
+        "{0} is read as Celsius, which is unusually hot here; if it is kelvin, write '{0} K'",
+        node->text)));
   }
 }
 
@@ -35,7 +38,8 @@ void check_thermal(const Node& thermal, const Alloy& alloy, Warnings& warnings) 
 void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
   const Node& concentration = section["concentration"];
   if (is_bare(concentration) && alloy.concentration > 0 && alloy.concentration < 1 &&
-      (100 * alloy.concentration <= alloy.eutectic_concentration || alloy.eutectic_concentration <= 1)) {
+      (100 * alloy.concentration <= alloy.eutectic_concentration ||
+       alloy.eutectic_concentration <= 1)) {
     warnings.push_back(concentration.located(fmt::format(
         "{0} is read as {0} wt%; if it is a mass fraction, write {1:g}, and if not, '{0} wt%'",
         concentration.text, 100 * alloy.concentration)));
@@ -43,11 +47,13 @@ void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
   const Node& spacing = section["dendrite_arm_spacing"];
   if (is_bare(spacing) && spacing.number > 5e-3) {
     warnings.push_back(spacing.located(fmt::format(
-        "{0} is read as metres; for micrometres or millimetres write '{0} um' or '{0} mm'", spacing.text)));
+        "{0} is read as metres; for micrometres or millimetres write '{0} um' or '{0} mm'",
+        spacing.text)));
   }
   if (const Node* preset = section.find("preset")) {
     const Node shipped = parse_yaml(find_shipped("cases/alloys", preset->text)->text, preset->text);
-    check_kelvin(section.find("melting_point"), std::stod(shipped["melting_point"].text) + 200, warnings);
+    check_kelvin(section.find("melting_point"), std::stod(shipped["melting_point"].text) + 200,
+                 warnings);
   }
 }
 
@@ -72,8 +78,10 @@ std::vector<std::string> likely_slips(const Case& input) {
       for (const Node& patch : patches->items) check_thermal(patch["thermal"], alloy, warnings);
     }
   }
-  if (const double count = input.time.end.value_or(0) / input.output.interval.value_or(1e300); count > 1e4) {
-    warnings.push_back(root["output"]["interval"].located(fmt::format("this asks for {:.3g} snapshots", count)));
+  if (const double count = input.time.end.value_or(0) / input.output.interval.value_or(1e300);
+      count > 1e4) {
+    warnings.push_back(
+        root["output"]["interval"].located(fmt::format("this asks for {:.3g} snapshots", count)));
   }
   return warnings;
 }

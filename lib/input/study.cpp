@@ -33,7 +33,8 @@ void require_keys(const Node& map, const std::vector<std::string>& known) {
 
 std::vector<Node> entries_of(const Node* map) {
   if (map == nullptr) return {};
-  if (!map->is(Kind::map)) map->fail("'" + map->name + "' takes a map with key paths such as time.step");
+  if (!map->is(Kind::map))
+    map->fail("'" + map->name + "' takes a map with key paths such as time.step");
   return map->items;
 }
 
@@ -41,7 +42,8 @@ std::vector<Node> entries_of(const Node* map) {
 std::string folder_safe(const std::string& text) {
   std::string safe;
   for (const char letter : text) {
-    const bool plain = std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '.' || letter == '-';
+    const bool plain =
+        std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '.' || letter == '-';
     if (plain) safe += letter;
     if (!plain && !safe.empty() && safe.back() != '_') safe += '_';
   }
@@ -57,9 +59,11 @@ std::vector<Draft> listed_members(const Node& study) {
   for (const Node& member : members->items) {
     require_keys(member, {"name", "base", "set"});
     const Node* name = member.find("name");
-    if (name != nullptr && (name->text.empty() || name->text.starts_with('.') || name->text.size() > 100 ||
-                            name->text.find_first_of("/\n") != std::string::npos)) {
-      name->fail("a member's name becomes a folder, so it cannot be empty, hold '/' or begin with '.'");
+    if (name != nullptr &&
+        (name->text.empty() || name->text.starts_with('.') || name->text.size() > 100 ||
+         name->text.find_first_of("/\n") != std::string::npos)) {
+      name->fail(
+          "a member's name becomes a folder, so it cannot be empty, hold '/' or begin with '.'");
     }
     const Node* base = member.find("base");
     drafts.push_back({name != nullptr ? name->text : fmt::format("member{}", drafts.size()),
@@ -69,7 +73,8 @@ std::vector<Draft> listed_members(const Node& study) {
 }
 
 std::vector<Draft> multiplied(const std::vector<Draft>& drafts, const Node& factor) {
-  if (!factor.is(Kind::list) || factor.items.empty()) factor.fail(factor.name + ": expected a list of values");
+  if (!factor.is(Kind::list) || factor.items.empty())
+    factor.fail(factor.name + ": expected a list of values");
   if (drafts.size() * factor.items.size() > most_members) {
     factor.fail(fmt::format("the study is past the limit of {} members", most_members));
   }
@@ -78,8 +83,9 @@ std::vector<Draft> multiplied(const std::vector<Draft>& drafts, const Node& fact
     for (const Node& value : factor.items) {
       Draft& next = result.emplace_back(draft);
       next.settings.emplace_back(value).name = factor.name;
-      next.name += (draft.name.empty() ? "" : "_") + folder_safe(factor.name.substr(factor.name.rfind('.') + 1)) +
-                   "-" + folder_safe(to_yaml(value, true));
+      next.name += (draft.name.empty() ? "" : "_") +
+                   folder_safe(factor.name.substr(factor.name.rfind('.') + 1)) + "-" +
+                   folder_safe(to_yaml(value, true));
     }
   }
   return result;
@@ -89,7 +95,8 @@ std::vector<Draft> multiplied(const std::vector<Draft>& drafts, const Node& fact
 ShippedFile read_base(const Node& base, const std::string& study_file, const CaseReader& read) {
   const bool shipped = find_shipped("cases", base.text).has_value();
   try {
-    return read(shipped ? base.text : (std::filesystem::path(study_file).parent_path() / base.text).string());
+    return read(shipped ? base.text
+                        : (std::filesystem::path(study_file).parent_path() / base.text).string());
   } catch (const Error& error) {
     base.fail(std::string("base: ") + error.what());
   }
@@ -113,7 +120,8 @@ std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read
     const ShippedFile base = read_base(*draft.base, study.name, read);
     Node document = parse_yaml(base.text, base.name);
     Member member = {draft.name, {}, {}};
-    for (const Node& setting : entries_of(root.find("set"))) set_value(document, setting.name, setting);
+    for (const Node& setting : entries_of(root.find("set")))
+      set_value(document, setting.name, setting);
     for (const Node& setting : draft.settings) {
       set_value(document, setting.name, setting);
       member.settings.emplace_back(setting.name, to_yaml(setting, true));

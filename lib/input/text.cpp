@@ -98,7 +98,8 @@ std::string replace_all(std::string text, const std::string& from, const std::st
   if (text.find(from) == std::string::npos) return text;
   std::string result;
   std::size_t done = 0;
-  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size()) {
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos;
+       done = at + from.size()) {
     result.append(text, done, at - done).append(to);
   }
   return result.append(text, done);
@@ -119,7 +120,8 @@ std::string suggest(const std::string& word, const std::vector<std::string>& cho
     const std::string known = lower_case(choice);
     const bool contained = std::min(typed.size(), known.size()) > 3 &&
                            (known.find(typed) != std::string::npos || typed.ends_with(known));
-    const std::size_t distance = std::min<std::size_t>(edit_distance(typed, known), contained ? 2 : 99);
+    const std::size_t distance =
+        std::min<std::size_t>(edit_distance(typed, known), contained ? 2 : 99);
     if (distance < least && distance < typed.size()) {
       least = distance;
       nearest = &choice;

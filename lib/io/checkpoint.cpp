@@ -17,7 +17,8 @@ std::uint64_t stamp(std::uint64_t place, std::uint64_t bits) {
 
 std::uint64_t checksum(const std::string& text) {
   std::uint64_t sum = 0;
-  for (std::size_t n = 0; n < text.size(); ++n) sum += stamp(n, static_cast<unsigned char>(text[n]));
+  for (std::size_t n = 0; n < text.size(); ++n)
+    sum += stamp(n, static_cast<unsigned char>(text[n]));
   return sum;
 }
 
@@ -40,7 +41,8 @@ void require_match(std::uint64_t stored, std::uint64_t found, const std::string&
 void write_checkpoint(const fs::path& folder, const Grid& grid, double time,
                       const std::string& header, const NamedFields& fields) {
   const fs::path file = folder / newest_checkpoint;
-  const std::size_t bytes = 8 * fields.size() * static_cast<std::size_t>(grid.domain().cell_count());
+  const std::size_t bytes =
+      8 * fields.size() * static_cast<std::size_t>(grid.domain().cell_count());
   Hdf5Writer::write_draft(grid, file, bytes + header.size(), [&](Hdf5Writer& out) {
     out.attribute("/", "format_version", checkpoint_format);
     out.attribute("/", "time", time);
@@ -71,9 +73,11 @@ std::string read_checkpoint_header(MPI_Comm comm, const fs::path& file) {
     const Hdf5Reader in(file);
     const std::uint64_t format = in.whole_attribute("/", "format_version");
     if (format > checkpoint_format) {
-      throw Error(Status::bad_input,
-                  fmt::format("{} has format version {}, and this ingot reads up to {}; use a later release",
-                              file.string(), format, checkpoint_format));
+      throw Error(
+          Status::bad_input,
+          fmt::format(
+              "{} has format version {}, and this ingot reads up to {}; use a later release",
+              file.string(), format, checkpoint_format));
     }
     std::string header = in.text("header");
     require_match(in.whole_attribute("header", "checksum"), checksum(header), "the header");

@@ -1,4 +1,5 @@
-// A checkpoint is a header of text and named fields, each with a checksum. All calls are collective.
+// A checkpoint is a header of text and named fields, each with a checksum. All calls are
+// collective.
 #pragma once
 
 #include "io/files.hpp"

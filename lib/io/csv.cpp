@@ -42,7 +42,8 @@ std::string csv_line(const std::vector<std::string>& cells) {
   return fmt::format("{}\n", fmt::join(safe, ","));
 }
 
-CsvLog::CsvLog(fs::path file, const std::vector<std::string>& columns, std::optional<double> keep_until)
+CsvLog::CsvLog(fs::path file, const std::vector<std::string>& columns,
+               std::optional<double> keep_until)
     : file_(std::move(file)) {
   std::ifstream old;
   if (keep_until) old.open(file_);
@@ -52,7 +53,8 @@ CsvLog::CsvLog(fs::path file, const std::vector<std::string>& columns, std::opti
   const std::size_t old_width = header.size();
   source_.assign(old_width, -1);
   for (std::size_t n = 0; n < columns.size(); ++n) {
-    const auto place = std::find(header.begin(), header.end(), csv_cell(columns[n])) - header.begin();
+    const auto place =
+        std::find(header.begin(), header.end(), csv_cell(columns[n])) - header.begin();
     if (place == std::ssize(header)) header.push_back(csv_cell(columns[n]));
     source_.resize(header.size());
     source_[place] = static_cast<int>(n);
@@ -60,7 +62,8 @@ CsvLog::CsvLog(fs::path file, const std::vector<std::string>& columns, std::opti
 
   std::string text = fmt::format("{}\n", fmt::join(header, ","));
   // A line that runs into the end of the file was cut short by a crash.
-  while (std::getline(old, line) && !old.eof() && std::strtod(line.c_str(), nullptr) <= *keep_until) {
+  while (std::getline(old, line) && !old.eof() &&
+         std::strtod(line.c_str(), nullptr) <= *keep_until) {
     text.append(line).append(header.size() - old_width, ',') += '\n';
   }
   write_atomically(file_, text);

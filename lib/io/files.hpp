@@ -1,4 +1,5 @@
-// Writing files so that a crash or a full disk leaves the earlier version whole. One rank calls these.
+// Writing files so that a crash or a full disk leaves the earlier version whole. One rank calls
+// these.
 #pragma once
 
 #include <filesystem>

@@ -32,7 +32,8 @@ std::set<std::string> listed_in(const fs::path& folder) {
 bool is_snapshot(const fs::path& file) {
   const std::string name = file.filename();
   const std::size_t digits = name.find_first_not_of("0123456789");
-  return digits >= 6 && digits <= 9 && (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
+  return digits >= 6 && digits <= 9 &&
+         (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
 }
 
 }  // namespace
@@ -43,23 +44,27 @@ ResultsFolder::ResultsFolder(fs::path path) : path_(std::move(path)) {
   lock_ = std::make_unique<File>(path_ / ".ingot.lock", O_RDWR | O_CREAT);
   if (flock(lock_->descriptor(), LOCK_EX | LOCK_NB) != 0) {
     if (errno == EWOULDBLOCK) {
-      throw Error(Status::bad_input, path_.string() + " is in use by another run; choose another --output");
+      throw Error(Status::bad_input,
+                  path_.string() + " is in use by another run; choose another --output");
     }
-    std::cerr << "ingot: warning: this file system has no locks, so nothing keeps a second run out of "
-              << path_.string() << "\n";
+    std::cerr
+        << "ingot: warning: this file system has no locks, so nothing keeps a second run out of "
+        << path_.string() << "\n";
   }
   const fs::path resolved = path_ / "case.yaml";
   if (fs::exists(resolved) && !first_line_of(resolved).starts_with(resolved_case_mark)) {
-    throw Error(Status::bad_input, resolved.string() + " was not written by ingot, and a run would "
-                                   "replace it; rename it or choose another --output");
+    throw Error(Status::bad_input, resolved.string() +
+                                       " was not written by ingot, and a run would "
+                                       "replace it; rename it or choose another --output");
   }
 }
 
 std::vector<fs::path> ResultsFolder::own_files() const {
   std::vector<fs::path> files;
   // Checkpoints go first, so that an interrupted removal leaves nothing to resume from.
-  for (const char* name : {previous_checkpoint, newest_checkpoint, "checkpoint.damaged.h5", "summary.json",
-                           "fields.xdmf", "history.csv", "probes.csv", "case.yaml"}) {
+  for (const char* name :
+       {previous_checkpoint, newest_checkpoint, "checkpoint.damaged.h5", "summary.json",
+        "fields.xdmf", "history.csv", "probes.csv", "case.yaml"}) {
     files.push_back(path_ / name);
     files.push_back(draft_of(path_ / name));
   }
@@ -96,7 +101,8 @@ fs::path ResultsFolder::claim_line_file(const std::string& line) const {
   fs::path file = folder / (line + ".csv");
   if (!listed_in(folder).contains(file.filename())) {
     if (fs::exists(file) && !first_line_of(file).starts_with("time,distance,")) {
-      throw Error(Status::bad_input, file.string() + " was not written by ingot; rename it or the line");
+      throw Error(Status::bad_input,
+                  file.string() + " was not written by ingot; rename it or the line");
     }
     fs::create_directories(folder);
     File(folder / manifest, O_WRONLY | O_CREAT | O_APPEND).write(line + ".csv\n");

@@ -72,7 +72,8 @@ void Hdf5Writer::write_draft(const Grid& grid, const fs::path& file, std::size_t
   };
   try {
     // MPI-IO handles a full disk badly, so find out beforehand.
-    on_root(grid.comm(), [&] { File(draft, O_WRONLY | O_CREAT | O_TRUNC).reserve(bytes + overhead_bytes); });
+    on_root(grid.comm(),
+            [&] { File(draft, O_WRONLY | O_CREAT | O_TRUNC).reserve(bytes + overhead_bytes); });
     Hdf5Writer writer(grid, create_file(grid, draft));
     agree(writer.file_ < 0);
     fill(writer);
@@ -89,18 +90,22 @@ void Hdf5Writer::cells(const std::string& name, std::span<const double> values, 
   const Slab slab(grid_, components);
   const Hdf5Id in_file(H5Screate_simple(slab.rank, slab.whole.data(), nullptr));
   const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
-  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT,
+                                  H5P_DEFAULT, H5P_DEFAULT));
   const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
   // Blocks that are contiguous in the file gain nothing from being gathered into large buffers.
-  if (!std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1)) H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+  if (!std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1))
+    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
   note(slab.select_in(in_file));
   note(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values.data()));
 }
 
 void Hdf5Writer::from_root(const std::string& name, hid_t type, hsize_t count, const void* values) {
   const Hdf5Id space(H5Screate_simple(1, &count, nullptr));
-  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-  if (rank_of(grid_.comm()) == 0) note(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  const Hdf5Id dataset(
+      H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  if (rank_of(grid_.comm()) == 0)
+    note(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
 }
 
 void Hdf5Writer::array(const std::string& name, std::span<const double> values) {
@@ -140,9 +145,10 @@ void Hdf5Reader::cells(const Grid& grid, const std::string& name, std::span<doub
   const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
   const Hdf5Id in_file(H5Dget_space(dataset));
   const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
-  require(H5Sget_simple_extent_ndims(in_file) == slab.rank && slab.select_in(in_file) >= 0 &&
-              H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data()) >= 0,
-          name);
+  require(
+      H5Sget_simple_extent_ndims(in_file) == slab.rank && slab.select_in(in_file) >= 0 &&
+          H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data()) >= 0,
+      name);
 }
 
 std::string Hdf5Reader::text(const std::string& name) const {
@@ -151,7 +157,8 @@ std::string Hdf5Reader::text(const std::string& name) const {
   const hssize_t count = H5Sget_simple_extent_npoints(space);
   require(count > 0 && count < (1 << 30), name);
   std::string value(count, '\0');
-  require(H5Dread(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data()) >= 0, name);
+  require(H5Dread(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data()) >= 0,
+          name);
   return value;
 }
 
@@ -159,7 +166,8 @@ std::uint64_t Hdf5Reader::whole_attribute(const std::string& owner, const char* 
   const Hdf5Id attribute(H5Aopen_by_name(file_, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
   const Hdf5Id space(H5Aget_space(attribute));
   std::uint64_t value = 0;
-  require(H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, H5T_NATIVE_UINT64, &value) >= 0,
+  require(H5Sget_simple_extent_npoints(space) == 1 &&
+              H5Aread(attribute, H5T_NATIVE_UINT64, &value) >= 0,
           std::string("the ") + name + " of " + owner);
   return value;
 }

@@ -30,13 +30,14 @@ void Progress::update(const Reading& reading) {
   due_ = reading.wall_seconds + (terminal_ ? 0.2 : std::clamp(reading.wall_seconds / 5, 2.0, 60.0));
   // The pace of the recent past, since steps lengthen as the flow dies away.
   recent_.push_back(reading);
-  while (recent_.size() > 2 && recent_.front().wall_seconds < 0.7 * reading.wall_seconds) recent_.pop_front();
+  while (recent_.size() > 2 && recent_.front().wall_seconds < 0.7 * reading.wall_seconds)
+    recent_.pop_front();
   const double pace = (reading.done - recent_.front().done) /
                       (reading.wall_seconds - recent_.front().wall_seconds + 1e-9);
-  const std::string text = fmt::format(
-      "{}t = {:.5g} s  solid {:.1f}%  step {} of {:.2g} s  remaining {}", label_, reading.time,
-      100 * reading.solid_fraction, reading.steps, reading.step_size,
-      pace > 0 ? format_duration((1 - reading.done) / pace) : "unknown");
+  const std::string text =
+      fmt::format("{}t = {:.5g} s  solid {:.1f}%  step {} of {:.2g} s  remaining {}", label_,
+                  reading.time, 100 * reading.solid_fraction, reading.steps, reading.step_size,
+                  pace > 0 ? format_duration((1 - reading.done) / pace) : "unknown");
   std::cout << (terminal_ ? "\r" + text + "\033[K" : text + "\n") << std::flush;
   line_open_ = terminal_;
 }

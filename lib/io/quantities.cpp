@@ -8,10 +8,12 @@
 namespace ingot {
 
 Quantity stored_quantity(std::string name, std::string units, const Field& field) {
-  return {std::move(name), std::move(units), [&field](Index n, int /*component*/) { return field[n]; }};
+  return {std::move(name), std::move(units),
+          [&field](Index n, int /*component*/) { return field[n]; }};
 }
 
-std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy, const State& state) {
+std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy,
+                                       const State& state) {
   const auto solid = [&](Index n, int /*component*/) {
     return solid_concentration(alloy, state.concentration[n], state.liquid_fraction[n],
                                state.liquid_concentration[n]);
@@ -31,7 +33,8 @@ std::vector<Quantity> freezing_quantities(const FreezingRecord& record) {
   };
   // Without a gradient there is no front, and so no speed.
   const auto front_speed = [&](Index n, int /*component*/) {
-    return record.thermal_gradient[n] > 0 ? record.cooling_rate[n] / record.thermal_gradient[n] : NAN;
+    return record.thermal_gradient[n] > 0 ? record.cooling_rate[n] / record.thermal_gradient[n]
+                                          : NAN;
   };
   const auto niyama = [&](Index n, int /*component*/) {
     return record.thermal_gradient[n] / std::sqrt(record.cooling_rate[n]);

@@ -33,7 +33,8 @@ Sampler::Sampler(const Grid& grid, const std::vector<Point>& points)
       Triple cell{};
       double weight = 1;
       for (int axis = 0; axis < 3; ++axis) {
-        const auto [index, share] = bracket(grid.domain(), axis, points[point][axis])[(corner >> axis) & 1];
+        const auto [index, share] =
+            bracket(grid.domain(), axis, points[point][axis])[(corner >> axis) & 1];
         cell[axis] = index - grid.start()[axis];
         weight *= cell[axis] >= 0 && cell[axis] < grid.layout().size()[axis] ? share : 0;
       }
@@ -63,14 +64,16 @@ std::vector<double> Sampler::sample(const std::vector<Quantity>& quantities) con
   for (const Share& share : shares_) {
     double* value = &values[share.point * width];
     for (const Quantity& quantity : quantities) {
-      for (int c = 0; c < quantity.components; ++c) value[c] += share.weight * quantity.value(share.cell, c);
+      for (int c = 0; c < quantity.components; ++c)
+        value[c] += share.weight * quantity.value(share.cell, c);
       value += width_of(quantity);
     }
   }
   sum_over_ranks(comm_, values);
   for (std::size_t at = 0; at < values.size();) {
     for (const Quantity& quantity : quantities) {
-      if (quantity.components > 1) values[at + 3] = std::hypot(values[at], values[at + 1], values[at + 2]);
+      if (quantity.components > 1)
+        values[at + 3] = std::hypot(values[at], values[at + 1], values[at + 2]);
       at += width_of(quantity);
     }
   }

@@ -77,16 +77,20 @@ std::string xdmf_series(const Domain& domain, const std::vector<double>& times,
   <Topology TopologyType="{}DRectMesh" Dimensions="{}"/>
   <Geometry GeometryType="{}">
 )",
-                        times[index], domain.dim, shape_of(domain, 1), domain.dim == 2 ? "VXVY" : "VXVYVZ");
+                        times[index], domain.dim, shape_of(domain, 1),
+                        domain.dim == 2 ? "VXVY" : "VXVYVZ");
     for (int axis = 0; axis < domain.dim; ++axis) {
-      text += fmt::format("    {}\n", data_item(std::to_string(domain.cells(axis) + 1), index, axis_names[axis]));
+      text += fmt::format(
+          "    {}\n", data_item(std::to_string(domain.cells(axis) + 1), index, axis_names[axis]));
     }
     text += "  </Geometry>\n";
     for (const Quantity& quantity : quantities) {
       const bool vector = quantity.components > 1;
-      text += fmt::format("  <Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"Cell\">\n    {}\n  </Attribute>\n",
-                          quantity.name, vector ? "Vector" : "Scalar",
-                          data_item(shape_of(domain, 0) + (vector ? " 3" : ""), index, quantity.name));
+      text += fmt::format(
+          "  <Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"Cell\">\n    {}\n  "
+          "</Attribute>\n",
+          quantity.name, vector ? "Vector" : "Scalar",
+          data_item(shape_of(domain, 0) + (vector ? " 3" : ""), index, quantity.name));
     }
     text += "</Grid>\n";
   }

@@ -14,8 +14,8 @@ namespace {
 using Option = std::pair<std::string, std::string>;
 
 /// PETSc reads these only as it shuts down.
-constexpr std::array<std::string_view, 6> read_at_exit = {
-    "-log_", "-options_", "-malloc_", "-memory_", "-objects_", "-citations"};
+constexpr std::array<std::string_view, 6> read_at_exit = {"-log_",    "-options_", "-malloc_",
+                                                          "-memory_", "-objects_", "-citations"};
 
 std::vector<std::string> unread_names() {
   PetscInt count = 0;

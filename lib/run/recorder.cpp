@@ -20,21 +20,25 @@ std::vector<Point> positions_of(const std::vector<Probe>& all) {
 
 }  // namespace
 
-Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* folder, Ledger& ledger)
+Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* folder,
+                   Ledger& ledger)
     : simulation_(simulation),
       path_(std::move(path)),
       ledger_(ledger),
-      sampled_(state_quantities(simulation.grid().layout(), simulation.input().model.alloy, simulation.state())),
+      sampled_(state_quantities(simulation.grid().layout(), simulation.input().model.alloy,
+                                simulation.state())),
       probes_(simulation.grid(), positions_of(simulation.input().output.probes)) {
   const Case& input = simulation.input();
-  for (const SampleLine& line : input.output.lines) lines_.emplace_back(simulation.grid(), line.points);
+  for (const SampleLine& line : input.output.lines)
+    lines_.emplace_back(simulation.grid(), line.points);
   on_root(simulation.grid().comm(), [&] {
     write_atomically(path_ / "case.yaml", fmt::format("{} Running this file repeats the run.\n{}\n",
                                                       resolved_case_mark, to_yaml(input.resolved)));
     fs::create_directories(path_ / "fields");
     if (!ledger_.snapshot_times.empty()) {
       write_atomically(path_ / "fields.xdmf",
-                       xdmf_series(input.domain, ledger_.snapshot_times, snapshot_quantities(simulation.state().pressure)));
+                       xdmf_series(input.domain, ledger_.snapshot_times,
+                                   snapshot_quantities(simulation.state().pressure)));
     }
     folder->remove_snapshots_from(ledger_.snapshot_times.size());
     open_tables(*folder);
@@ -60,7 +64,8 @@ void Recorder::open_tables(const ResultsFolder& folder) {
   columns.insert(columns.end(), axis_names.begin(), axis_names.begin() + input.domain.dim);
   columns.insert(columns.end(), sampled.begin(), sampled.end());
   for (const SampleLine& line : input.output.lines) {
-    tables_.emplace_back(folder.claim_line_file(line.name), columns, until(resumed ? ledger_.snapshot_times.back() : 0));
+    tables_.emplace_back(folder.claim_line_file(line.name), columns,
+                         until(resumed ? ledger_.snapshot_times.back() : 0));
   }
 }
 
@@ -93,9 +98,10 @@ void Recorder::log_probes() {
   const double time = simulation_.clock().time;
   std::vector<double> values = probes_.sample(sampled_);
   const std::vector<Probe>& all = simulation_.input().output.probes;
-  const auto fraction = std::find_if(sampled_.begin(), sampled_.end(), [](const Quantity& quantity) {
-                          return quantity.name == "liquid_fraction";
-                        }) - sampled_.begin();
+  const auto fraction =
+      std::find_if(sampled_.begin(), sampled_.end(),
+                   [](const Quantity& quantity) { return quantity.name == "liquid_fraction"; }) -
+      sampled_.begin();
   for (std::size_t n = 0; n < all.size(); ++n) {
     if (values[n * values.size() / all.size() + fraction] > 0) {
       ledger_.probe_solid_times.erase(all[n].name);
@@ -128,7 +134,8 @@ void Recorder::log_lines() {
     auto next = values.begin();
     for (const Point& at : points) {
       const Point& from = points.front();
-      std::vector<double> row = {simulation_.clock().time, std::hypot(at[0] - from[0], at[1] - from[1], at[2] - from[2])};
+      std::vector<double> row = {simulation_.clock().time,
+                                 std::hypot(at[0] - from[0], at[1] - from[1], at[2] - from[2])};
       row.insert(row.end(), at.begin(), at.begin() + simulation_.grid().dim());
       row.insert(row.end(), next, next + width);
       next += width;
@@ -153,9 +160,12 @@ void Recorder::snapshot(bool provisional) {
     const petsc::StageTimer timer(simulation_.times(), "output");
     const Grid& grid = simulation_.grid();
     const std::vector<Quantity> quantities = snapshot_quantities(simulation_.pressure());
-    write_snapshot(path_ / snapshot_path(times.size()), grid, simulation_.input(), time, quantities);
+    write_snapshot(path_ / snapshot_path(times.size()), grid, simulation_.input(), time,
+                   quantities);
     times.push_back(time);
-    on_root(grid.comm(), [&] { write_atomically(path_ / "fields.xdmf", xdmf_series(grid.domain(), times, quantities)); });
+    on_root(grid.comm(), [&] {
+      write_atomically(path_ / "fields.xdmf", xdmf_series(grid.domain(), times, quantities));
+    });
     log_lines();
   }
   flush(false);

@@ -30,14 +30,18 @@ void require_resources(MPI_Comm comm, const Case& input) {
   MPI_Comm_free(&node);
   together(comm, [&] {
     if (needed > available_memory()) {
-      cells.fail(fmt::format("this needs about {:.3g} GB of memory on a node that has {:.3g} GB; use more "
-                             "nodes or fewer cells", needed / 1e9, available_memory() / 1e9));
+      cells.fail(
+          fmt::format("this needs about {:.3g} GB of memory on a node that has {:.3g} GB; use more "
+                      "nodes or fewer cells",
+                      needed / 1e9, available_memory() / 1e9));
     }
   });
   // A rank's matrix has seven entries a row, and multigrid set-up multiplies that.
   const double most_cells = static_cast<double>(std::numeric_limits<PetscInt>::max()) / 32;
   if (input.domain.cell_count() / ranks > most_cells) {
-    cells.fail(fmt::format("more than {:.3g} cells on a rank would overflow PETSc's indices; use more ranks", most_cells));
+    cells.fail(fmt::format(
+        "more than {:.3g} cells on a rank would overflow PETSc's indices; use more ranks",
+        most_cells));
   }
 }
 

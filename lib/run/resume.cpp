@@ -19,19 +19,23 @@ void require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
     if (path == "domain.grading" && stored.domain.faces == input.domain.faces) continue;
     if (path.starts_with("alloy") || path.starts_with("domain") || path.starts_with("initial")) {
       refused.push_back(path);
-    } else if (path.starts_with("boundaries") || path.starts_with("gravity") || path.starts_with("numerics")) {
+    } else if (path.starts_with("boundaries") || path.starts_with("gravity") ||
+               path.starts_with("numerics")) {
       physical.push_back(path);
     }
   }
-  if (stored.domain.periodic != input.domain.periodic) refused.emplace_back("the periodic boundaries");
+  if (stored.domain.periodic != input.domain.periodic)
+    refused.emplace_back("the periodic boundaries");
   if (!refused.empty()) {
-    throw Error(Status::bad_input,
-                fmt::format("cannot resume from {}: the case differs from it in {}. Undo the change, or "
-                            "start again with --overwrite or another --output",
-                            file.string(), fmt::join(refused, ", ")));
+    throw Error(
+        Status::bad_input,
+        fmt::format("cannot resume from {}: the case differs from it in {}. Undo the change, or "
+                    "start again with --overwrite or another --output",
+                    file.string(), fmt::join(refused, ", ")));
   }
   if (input.time.end && *input.time.end < header.clock.time) {
-    input.resolved["time"]["end"].fail(fmt::format("{} is already at t = {} s", file.string(), header.clock.time));
+    input.resolved["time"]["end"].fail(
+        fmt::format("{} is already at t = {} s", file.string(), header.clock.time));
   }
   if (!physical.empty()) {
     warn(comm, fmt::format("from t = {:.6g} s the run goes on with a changed {}", header.clock.time,
@@ -66,7 +70,8 @@ std::optional<Ledger> resume(Simulation& simulation, const fs::path& folder) {
     }
     if (file != newest) {
       warn(comm, fmt::format("{}; going on from the previous checkpoint, at t = {:.6g} s",
-                             faults.empty() ? newest.string() + " is missing" : faults[0], simulation.clock().time));
+                             faults.empty() ? newest.string() + " is missing" : faults[0],
+                             simulation.clock().time));
       // Out of the way, or the next checkpoint would keep it in place of the sound one.
       on_root(comm, [&] {
         if (!faults.empty()) fs::rename(newest, folder / "checkpoint.damaged.h5");
@@ -75,8 +80,9 @@ std::optional<Ledger> resume(Simulation& simulation, const fs::path& folder) {
     return ledger;
   }
   if (faults.empty()) return std::nullopt;
-  throw Error(Status::io_failure, fmt::format("cannot resume: {}. Nothing was changed; --overwrite starts again",
-                                              fmt::join(faults, "; ")));
+  throw Error(Status::io_failure,
+              fmt::format("cannot resume: {}. Nothing was changed; --overwrite starts again",
+                          fmt::join(faults, "; ")));
 }
 
 }  // namespace ingot

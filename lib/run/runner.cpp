@@ -35,7 +35,8 @@ class Job {
     } catch (const Error& error) {
       salvage(error);
       if (error.status() != Status::numerical_failure || !saved_) throw;
-      throw Error(error.status(), fmt::format("{}. The last good state is saved in {}", error.what(), path_.string()));
+      throw Error(error.status(), fmt::format("{}. The last good state is saved in {}",
+                                              error.what(), path_.string()));
     }
   }
 
@@ -52,12 +53,14 @@ class Job {
     on_root(comm_, [&] {
       if (folder_->own_files().empty()) return;
       if (!options_.resume && !options_.overwrite) {
-        throw Error(Status::bad_input, path_.string() + " already holds results; use --resume to go on, "
-                                       "--overwrite to replace them, or another --output");
+        throw Error(Status::bad_input, path_.string() +
+                                           " already holds results; use --resume to go on, "
+                                           "--overwrite to replace them, or another --output");
       }
       if (options_.resume && fs::exists(path_ / snapshot_path(1))) {
-        warn(comm_, "there is no checkpoint, so the run starts afresh; the earlier results are now in " +
-                        folder_->set_aside().string());
+        warn(comm_,
+             "there is no checkpoint, so the run starts afresh; the earlier results are now in " +
+                 folder_->set_aside().string());
       }
       folder_->remove_own_files();
     });
@@ -83,7 +86,8 @@ class Job {
   std::string advance(const StepCallback& after_step) {
     const Case& input = simulation_.input();
     const Clock& clock = simulation_.clock();
-    StopWatcher stops(comm_, path_, watch_, options_.max_wall_seconds, input.checkpoint.wall_interval);
+    StopWatcher stops(comm_, path_, watch_, options_.max_wall_seconds,
+                      input.checkpoint.wall_interval);
     StallWatcher stalls(input);
     double snapshot_time = recorder_->next_snapshot_time();
     double checkpoint_time = next_multiple(clock.time, input.checkpoint.interval);
@@ -100,7 +104,8 @@ class Job {
       report_progress();
       stalls.check(simulation_);
 
-      const Verdict verdict = stops.poll(after_step && !after_step(step_info()), 3 * snapshot_seconds_);
+      const Verdict verdict =
+          stops.poll(after_step && !after_step(step_info()), 3 * snapshot_seconds_);
       if (simulation_.finished()) break;
       if (!verdict.stop_reason.empty()) return verdict.stop_reason;
       if (verdict.checkpoint || clock.time >= checkpoint_time * (1 - 1e-12)) {
@@ -115,15 +120,22 @@ class Job {
   [[nodiscard]] StepInfo step_info() const {
     const Clock& clock = simulation_.clock();
     const Diagnostics& state = simulation_.diagnostics();
-    return {clock.steps, clock.time, clock.last_step, state.solid_fraction, state.concentration_min,
-            state.concentration_max, simulation_.segregation_index(), state.top_speed};
+    return {clock.steps,
+            clock.time,
+            clock.last_step,
+            state.solid_fraction,
+            state.concentration_min,
+            state.concentration_max,
+            simulation_.segregation_index(),
+            state.top_speed};
   }
 
   void report_progress() {
     const StepInfo now = step_info();
     if (now.step == first_step_ + 1) {  // every solver has read its options by now
       for (const std::string& option : simulation_.unused_options()) {
-        warn(comm_, "nothing has used the PETSc option " + option + "; is it misspelt, or meant for another solver type?");
+        warn(comm_, "nothing has used the PETSc option " + option +
+                        "; is it misspelt, or meant for another solver type?");
       }
     }
     const std::optional<double> end = simulation_.input().time.end;
@@ -139,16 +151,18 @@ class Job {
       return encode({to_yaml(simulation_.input().resolved), simulation_.clock(),
                      ledger_.including(simulation_, watch_.seconds())});
     });
-    write_checkpoint(path_, simulation_.grid(), simulation_.clock().time, header, simulation_.fields());
+    write_checkpoint(path_, simulation_.grid(), simulation_.clock().time, header,
+                     simulation_.fields());
     saved_ = true;
   }
 
   void summarize(const Outcome& outcome) {
     const auto steps = static_cast<double>(std::max(simulation_.clock().steps - first_step_, 1L));
     const petsc::Traffic now = petsc::traffic();
-    const std::string text = summary_json(
-        simulation_, ledger_.including(simulation_, watch_.seconds()), outcome,
-        {(now.messages - first_traffic_.messages) / steps, (now.reductions - first_traffic_.reductions) / steps});
+    const std::string text =
+        summary_json(simulation_, ledger_.including(simulation_, watch_.seconds()), outcome,
+                     {(now.messages - first_traffic_.messages) / steps,
+                      (now.reductions - first_traffic_.reductions) / steps});
     on_root(comm_, [&] { write_atomically(path_ / "summary.json", text); });
   }
 
@@ -168,8 +182,10 @@ class Job {
     progress_.say(fmt::format(
         "{} at t = {:.6g} s after {} steps in {}: {:.1f}% solid, C from {:.4g} to {:.4g} wt%",
         stopped ? "stopped (" + stop_reason + ")" : "finished", end.time, end.step,
-        format_duration(watch_.seconds()), 100 * end.solid_fraction, end.concentration_min, end.concentration_max));
-    progress_.say((stopped ? "--resume goes on from the checkpoint in " : "results are in ") + path_.string());
+        format_duration(watch_.seconds()), 100 * end.solid_fraction, end.concentration_min,
+        end.concentration_max));
+    progress_.say((stopped ? "--resume goes on from the checkpoint in " : "results are in ") +
+                  path_.string());
     return stopped ? Status::stopped : Status::finished;
   }
 

@@ -22,7 +22,8 @@ Session::Session(int argc, char** argv) : owns_petsc_(PetscInitializeCalled == P
     // PETSc's own handler would turn a request to stop into an abort.
     petsc::check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
     if (PetscInitialize(&argc, &argv, nullptr, nullptr) != 0) {
-      throw Error(Status::bad_input, "PETSc could not start; check its options and any -options_file");
+      throw Error(Status::bad_input,
+                  "PETSc could not start; check its options and any -options_file");
     }
   }
   rank_ = rank_of(PETSC_COMM_WORLD);
@@ -37,7 +38,8 @@ Status run(const RunOptions& options, const StepCallback& after_step) {
     throw Error(Status::bad_input, "make an ingot::Session before calling ingot::run");
   }
   const ShippedFile file = read_on_root(PETSC_COMM_WORLD, options.case_source, "cases");
-  return run_case(PETSC_COMM_WORLD, parse_case(file.text, file.name, options.overrides), options, after_step);
+  return run_case(PETSC_COMM_WORLD, parse_case(file.text, file.name, options.overrides), options,
+                  after_step);
 }
 
 }  // namespace ingot

@@ -54,7 +54,8 @@ void Simulation::restore(const Clock& clock) {
   clock_ = clock;
   state_.exchange_ghosts(grid_);
   stepper_.start_from(state_);
-  diagnostics_ = diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, state_);
+  diagnostics_ =
+      diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, state_);
 }
 
 const Field& Simulation::pressure() {
@@ -70,13 +71,17 @@ Simulation::Trial Simulation::attempt(double dt, bool again) {
   const double growth = clock_.last_step > 0 ? std::min(dt / clock_.last_step, 2.0) : 0;
   const EnergyResult energy = stepper_.advance(state_, clock_.time, {dt, growth}, next_);
   const petsc::StageTimer timer(times_, "diagnostics");
-  const Diagnostics after = diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, next_);
+  const Diagnostics after =
+      diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, next_);
   if (!after.finite()) {
-    throw StepFailure("energy", "a value is not finite", position_of_largest(grid_, next_.enthalpy));
+    throw StepFailure("energy", "a value is not finite",
+                      position_of_largest(grid_, next_.enthalpy));
   }
   if (after.temperature_min < absolute_zero) {
     const Point coldest = position_of_lowest(grid_, next_.temperature);
-    throw StepFailure("energy", "the temperature fell below absolute zero; check the walls' flux and rate", coldest);
+    throw StepFailure("energy",
+                      "the temperature fell below absolute zero; check the walls' flux and rate",
+                      coldest);
   }
   if (after.concentration_min < -1e-6 || after.concentration_max > 100 * (1 + 1e-3)) {
     const bool low = after.concentration_min < 0;
@@ -104,12 +109,14 @@ void Simulation::accept(const Trial& trial, double dt, double end) {
 
 void Simulation::give_up(const StepFailure& failure, double dt) const {
   const std::span position(failure.position.data(), grid_.dim());
-  throw Error(Status::numerical_failure,
-              fmt::format("the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, near ({3:.4g}) m: "
-                          "{4}. Try {5}, or watch the solver with -{0}_ksp_monitor",
-                          failure.stage, clock_.time, dt, fmt::join(position, ", "), failure.what(),
-                          input_.time.step ? "a smaller time.step or `auto`"
-                                           : "a smaller time.tolerance or another solver.preset"));
+  throw Error(
+      Status::numerical_failure,
+      fmt::format(
+          "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, near ({3:.4g}) m: "
+          "{4}. Try {5}, or watch the solver with -{0}_ksp_monitor",
+          failure.stage, clock_.time, dt, fmt::join(position, ", "), failure.what(),
+          input_.time.step ? "a smaller time.step or `auto`"
+                           : "a smaller time.tolerance or another solver.preset"));
 }
 
 void Simulation::step(double target) {
@@ -118,13 +125,15 @@ void Simulation::step(double target) {
   const double corner = control_.next_corner(clock_.time);
   if (!fixed && corner < target * (1 - 1e-9)) target = corner;
 
-  double planned = input_.time.step.value_or(std::min(clock_.planned_step, input_.time.max_step.value_or(1e300)));
+  double planned = input_.time.step.value_or(
+      std::min(clock_.planned_step, input_.time.max_step.value_or(1e300)));
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
     const double dt = step_toward(clock_.time, target, planned, fixed);
     const double end = dt == target - clock_.time ? target : clock_.time + dt;
     try {
       if (dt < 1e-13 * clock_.time) {
-        throw StepFailure("momentum", "the step has shrunk to nothing", position_of_largest(grid_, state_.velocity[0]));
+        throw StepFailure("momentum", "the step has shrunk to nothing",
+                          position_of_largest(grid_, state_.velocity[0]));
       }
       const Trial trial = attempt(dt, retry > 0);
       double strain = control_.strain(trial.after, end);

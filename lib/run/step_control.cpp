@@ -33,7 +33,8 @@ StepControl::StepControl(const Case& input)
       temperature_floor_(1e-3 * PhaseDiagram(input.model.alloy).latent()),
       nominal_concentration_(input.model.alloy.concentration),
       start_temperature_(input.initial.temperature),
-      cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) / input.model.alloy.thermal_diffusivity()) {
+      cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) /
+                           input.model.alloy.thermal_diffusivity()) {
   for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
     for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
       for (const auto& point : schedule->points) corners_.push_back(point[0]);

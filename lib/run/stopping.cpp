@@ -55,7 +55,8 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
   // Removing the file is both the test for it and what lets a later --resume go on.
   if (flush && rank_of(comm_) == 0 && unlink(stop_file_.c_str()) == 0) reason = 4;
 
-  std::array<double, 3> votes = {1.0 * reason, now > last_checkpoint_ + checkpoint_interval_ ? 1.0 : 0.0,
+  std::array<double, 3> votes = {1.0 * reason,
+                                 now > last_checkpoint_ + checkpoint_interval_ ? 1.0 : 0.0,
                                  flush && rank_of(comm_) == 0 ? 1.0 : 0.0};
   max_over_ranks(comm_, votes);
   Verdict verdict = {reasons[static_cast<std::size_t>(votes[0])], votes[1] > 0, votes[2] > 0};
@@ -71,14 +72,16 @@ StallWatcher::StallWatcher(const Case& input) {
       patience_ = std::max(patience_, schedule->points.back()[0]);
     }
     if (condition.value.rate < 0) {  // the time that this wall takes to pass the end of freezing
-      patience_ = std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);
+      patience_ =
+          std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);
     }
   });
   patience_ += std::pow(input.domain.longest_side(), 2) / alloy.thermal_diffusivity();
   if (input.time.end) patience_ = never;
 }
 
-// Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it likes.
+// Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it
+// likes.
 void StallWatcher::check(const Simulation& simulation) {
   const Clock& clock = simulation.clock();
   const Diagnostics& now = simulation.diagnostics();
@@ -86,10 +89,12 @@ void StallWatcher::check(const Simulation& simulation) {
   const double lost = clock.initial_enthalpy - now.mean_enthalpy;
   if (mark_time_ > 0 && mark_enthalpy_ - now.mean_enthalpy <= 1e-4 * std::abs(lost) &&
       now.solid_fraction - mark_solid_ <= 1e-3 * (1 - now.solid_fraction)) {
-    throw Error(Status::numerical_failure,
-                fmt::format("this case will never solidify: between t = {:.4g} s and {:.4g} s it stopped "
-                            "losing heat, with {:.3g}% still liquid. Cool it more, or give time.end in seconds",
-                            mark_time_, clock.time, 100 * (1 - now.solid_fraction)));
+    throw Error(
+        Status::numerical_failure,
+        fmt::format(
+            "this case will never solidify: between t = {:.4g} s and {:.4g} s it stopped "
+            "losing heat, with {:.3g}% still liquid. Cool it more, or give time.end in seconds",
+            mark_time_, clock.time, 100 * (1 - now.solid_fraction)));
   }
   mark_time_ = clock.time;
   mark_enthalpy_ = now.mean_enthalpy;

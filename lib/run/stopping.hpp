@@ -33,8 +33,8 @@ struct Verdict {
 /// Watches signals, the STOP file and the wall clock.
 class StopWatcher {
  public:
-  StopWatcher(MPI_Comm comm, const fs::path& folder, const Stopwatch& watch, double max_wall_seconds,
-              std::optional<double> checkpoint_wall_interval);
+  StopWatcher(MPI_Comm comm, const fs::path& folder, const Stopwatch& watch,
+              double max_wall_seconds, std::optional<double> checkpoint_wall_interval);
 
   /// Collective. `reserve` is the wall time that stopping is expected to take.
   Verdict poll(bool caller_stops, double reserve);

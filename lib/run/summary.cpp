@@ -19,7 +19,9 @@ std::string petsc_version() {
   return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
 }
 
-std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE); }
+std::string hdf5_version() {
+  return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
+}
 
 std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
@@ -80,7 +82,10 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
                                              {"set_ups", counts.set_ups},
                                              {"fallbacks", counts.fallbacks}};
   }
-  summary["versions"] = {{"ingot", version()}, {"petsc", petsc_version()}, {"hdf5", hdf5_version()}, {"mpi", mpi_version()}};
+  summary["versions"] = {{"ingot", version()},
+                         {"petsc", petsc_version()},
+                         {"hdf5", hdf5_version()},
+                         {"mpi", mpi_version()}};
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
@@ -90,14 +95,17 @@ std::vector<std::string> read_summary(const fs::path& file, const std::vector<st
   std::vector<std::string> values;
   for (const std::string& key : keys) {
     const Json value = summary.is_object() ? summary.value(key, Json()) : Json();
-    values.push_back(value.is_null() ? "" : value.is_string() ? value.get<std::string>() : value.dump());
+    values.push_back(value.is_null()     ? ""
+                     : value.is_string() ? value.get<std::string>()
+                                         : value.dump());
   }
   return values;
 }
 
 std::string library_versions() {
-  return fmt::format("PETSc {} ({}-bit indices, {} hypre), HDF5 {}, {}", petsc_version(), 8 * sizeof(PetscInt),
-                     petsc::has_hypre ? "with" : "without", hdf5_version(), mpi_version());
+  return fmt::format("PETSc {} ({}-bit indices, {} hypre), HDF5 {}, {}", petsc_version(),
+                     8 * sizeof(PetscInt), petsc::has_hypre ? "with" : "without", hdf5_version(),
+                     mpi_version());
 }
 
 }  // namespace ingot

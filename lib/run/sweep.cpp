@@ -34,9 +34,18 @@ std::vector<std::string> setting_keys(const std::vector<Member>& members) {
 /// From the members' summaries, so the jobs of an array can each bring it up to date.
 void write_table(const std::vector<Member>& members, SweepResult& result) {
   const fs::path folder = result.folder;
-  const std::vector<std::string> measures = {
-      "status", "cells", "steps", "wall_seconds", "time", "solidification_time", "concentration_min",
-      "concentration_max", "segregation_index", "solute_error", "energy_error", "reason"};
+  const std::vector<std::string> measures = {"status",
+                                             "cells",
+                                             "steps",
+                                             "wall_seconds",
+                                             "time",
+                                             "solidification_time",
+                                             "concentration_min",
+                                             "concentration_max",
+                                             "segregation_index",
+                                             "solute_error",
+                                             "energy_error",
+                                             "reason"};
   const std::vector<std::string> keys = setting_keys(members);
   const File lock(folder / ".ingot.lock", O_RDWR | O_CREAT);
   flock(lock.descriptor(), LOCK_EX);
@@ -81,8 +90,9 @@ Status run_member(MPI_Comm comm, const Member& member, const RunOptions& options
 void require_fresh(const std::vector<const Member*>& chosen, const fs::path& folder) {
   for (const Member* member : chosen) {
     if (fs::exists(folder / member->name / "history.csv")) {
-      throw Error(Status::bad_input, (folder / member->name).string() +
-                                         " already holds results; use --resume, --overwrite or another --output");
+      throw Error(Status::bad_input,
+                  (folder / member->name).string() +
+                      " already holds results; use --resume, --overwrite or another --output");
     }
   }
 }
@@ -90,22 +100,25 @@ void require_fresh(const std::vector<const Member*>& chosen, const fs::path& fol
 }  // namespace
 
 std::vector<Member> load_study(MPI_Comm comm, const RunOptions& options) {
-  return parse_study(read_on_root(comm, options.case_source, "cases/studies"),
-                     [&](const std::string& source) { return read_on_root(comm, source, "cases"); },
-                     options.overrides);
+  return parse_study(
+      read_on_root(comm, options.case_source, "cases/studies"),
+      [&](const std::string& source) { return read_on_root(comm, source, "cases"); },
+      options.overrides);
 }
 
 SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   const Stopwatch watch;
   const RunOptions& common = options.run;
   const std::vector<Member> members = load_study(comm, common);
-  const fs::path folder = common.output.empty() ? "results" / fs::path(common.case_source).stem() : fs::path(common.output);
+  const fs::path folder = common.output.empty() ? "results" / fs::path(common.case_source).stem()
+                                                : fs::path(common.output);
   std::vector<const Member*> chosen;
   for (int n = 0; n < std::ssize(members); ++n) {
     if (options.index.value_or(n) == n) chosen.push_back(&members[n]);
   }
   if (chosen.empty()) {
-    throw Error(Status::bad_input, fmt::format("--index: the members are numbered 0 to {}", members.size() - 1));
+    throw Error(Status::bad_input,
+                fmt::format("--index: the members are numbered 0 to {}", members.size() - 1));
   }
   on_root(comm, [&] {
     if (!common.resume && !common.overwrite) require_fresh(chosen, folder);
@@ -113,7 +126,8 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   });
 
   const int ranks = size_of(comm);
-  const int groups = std::clamp(ranks / std::max(options.ranks_per_member, 1), 1, static_cast<int>(chosen.size()));
+  const int groups =
+      std::clamp(ranks / std::max(options.ranks_per_member, 1), 1, static_cast<int>(chosen.size()));
   const int group = rank_of(comm) * groups / ranks;
   const OwnedComm team(comm, group);
   // Dealt largest first, each to the group with the fewest cells so far.
@@ -128,7 +142,8 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
     if (lightest - loads.begin() != group || worst[1] > 0) continue;
     RunOptions own = common;
     own.output = folder / member->name;
-    if (common.max_wall_seconds > 0) own.max_wall_seconds = std::max(common.max_wall_seconds - watch.seconds(), 1e-3);
+    if (common.max_wall_seconds > 0)
+      own.max_wall_seconds = std::max(common.max_wall_seconds - watch.seconds(), 1e-3);
     const Status status = run_member(team, *member, own);
     if (status == Status::stopped) {
       worst[1] = 1;
@@ -139,7 +154,8 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
 
   wait_idly(comm);
   max_over_ranks(comm, worst);
-  SweepResult result = {worst[1] > 0 ? Status::stopped : static_cast<Status>(worst[0]), folder, {}, true};
+  SweepResult result = {
+      worst[1] > 0 ? Status::stopped : static_cast<Status>(worst[0]), folder, {}, true};
   on_root(comm, [&] { write_table(members, result); });
   return result;
 }

@@ -8,7 +8,7 @@
 namespace ingot {
 
 struct SweepOptions {
-  RunOptions run;            ///< `case_source` names the study, and `output` holds the members' folders
+  RunOptions run;  ///< `case_source` names the study, and `output` holds the members' folders
   std::optional<int> index;  ///< run this member alone
   int ranks_per_member = 0;  ///< 0 runs as many members side by side as there are ranks
 };

@@ -59,7 +59,8 @@ void Buoyancy::average_along(const State& state, int axis) {
   }
   sum_over_ranks(grid_.comm(), layers);
   for (int layer = 0; layer < count; ++layer) layers[layer] /= layers[count + layer] + 1e-200;
-  means_[axis].set_factors(axis, [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
+  means_[axis].set_factors(axis,
+                           [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
 }
 
 void Buoyancy::average_layers(const State& state) {
@@ -81,10 +82,17 @@ void Buoyancy::full_pressure(const State& state, Field& pressure) {
       heads[axis][i] = heads[axis][i - 1] + half_layer(i - 1) + half_layer(i);
     }
   }
+  std::array<double, 2> sums{};
   for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
     double value = state.pressure[n];
     for (int axis = 0; axis < 3; ++axis) value += heads[axis][grid_.start()[axis] + cell[axis]];
     pressure[n] = alloy_.density * value;
+    const double liquid = cells_.volume.at(cell) * state.liquid_fraction[n];
+    sums = {sums[0] + liquid * pressure[n], sums[1] + liquid};
+  });
+  sum_over_ranks(grid_.comm(), sums);
+  for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& /*cell*/) {
+    pressure[n] = state.liquid_fraction[n] > 0 ? pressure[n] - sums[0] / sums[1] : 0;
   });
 }
 

@@ -33,7 +33,8 @@ class Buoyancy {
   /// Along `axis`, the mean that is left out, at the cell centres.
   [[nodiscard]] const Separable& layer_mean(int axis) const { return means_[axis]; }
 
-  /// The pressure in pascals, less only the hydrostatic pressure of the reference melt.
+  /// The pressure in pascals, less only the hydrostatic pressure of the reference melt. Its mean
+  /// over the liquid is zero, and so is its value in solid.
   void full_pressure(const State& state, Field& pressure);
 
  private:

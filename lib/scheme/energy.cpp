@@ -28,7 +28,8 @@ Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool lar
       large_step_(large_step),
       fourier_rate_(std::max(alloy.conductivity.solid, alloy.conductivity.liquid) /
                     alloy.heat_capacity() / std::pow(work.grid.domain().narrowest_cell(), 2)),
-      conduction_(probe_diffusion(work.grid, work.cells, alloy.thermal_diffusivity(), all_insulated)),
+      conduction_(
+          probe_diffusion(work.grid, work.cells, alloy.thermal_diffusivity(), all_insulated)),
       walls_(work.grid, work.cells, alloy, walls),
       capacity_(work.scratch[0]),
       solved_(work.scratch[1]),
@@ -51,8 +52,8 @@ void Energy::correct_fluxes(const State& old, double dt) {
 }
 
 void Energy::find_inflow(Rows rows, const Field& temperature) {
-  net_inflow(work_.layout, rows, &conduction_, work_.flux, temperature, diagram_.reference_temperature(),
-             work_.rhs);
+  net_inflow(work_.layout, rows, &conduction_, work_.flux, temperature,
+             diagram_.reference_temperature(), work_.rhs);
   if (work_.correction) work_.correction->add_to(rows, work_.rhs);
 }
 

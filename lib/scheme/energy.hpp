@@ -28,8 +28,8 @@ class Energy {
   void find_inflow(Rows rows, const Field& temperature);
   WallFlows update_enthalpy(const State& old, double dt, State& next);
   void refine(const State& old, double dt, bool damped, State& next);
-  void solve(const Field& about, const Field& enthalpy_there, const State& old,
-             StepSize step, Field& increment);
+  void solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step,
+             Field& increment);
   [[nodiscard]] bool is_settled(const State& next) const;
 
   Workspace& work_;

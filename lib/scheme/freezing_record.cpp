@@ -24,7 +24,9 @@ double freezing_margin(const Alloy& alloy) {
 
 }  // namespace
 
-double default_freezing_isotherm(const Alloy& alloy) { return alloy.solidus() + freezing_margin(alloy); }
+double default_freezing_isotherm(const Alloy& alloy) {
+  return alloy.solidus() + freezing_margin(alloy);
+}
 
 FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy,
                                const Point& gravity, double isotherm, const State& initial)
@@ -36,14 +38,16 @@ FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Allo
       half_window_(std::abs(freezing_margin(alloy)) / 2) {
   for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
   for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
-    if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] < 1) start_time[n] = 0;
+    if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] <= start_fraction)
+      start_time[n] = 0;
   });
 }
 
 NamedFields FreezingRecord::fields() {
   return {{"freezing_start_time", &start_time},      {"solidification_time", &solidification_time},
           {"thermal_gradient", &thermal_gradient},   {"cooling_rate", &cooling_rate},
-          {"eutectic_fraction", &eutectic_fraction}, {"mushy_rayleigh", &rayleigh}, {"window_entry_time", &window_entry_time_}};
+          {"eutectic_fraction", &eutectic_fraction}, {"mushy_rayleigh", &rayleigh},
+          {"window_entry_time", &window_entry_time_}};
 }
 
 double FreezingRecord::gradient(const Field& temperature, const Triple& cell) const {
@@ -73,40 +77,42 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
                                 alloy_.solutal_expansion, alloy_.concentration};
   // The lever-rule liquid at exactly this liquid fraction, so that the step size does not enter.
   const double partition = alloy_.partition_coefficient;
-  const double liquid = std::min(state.concentration[n] / (partition + (1 - partition) * rayleigh_fraction),
-                                 alloy_.eutectic_concentration);
+  const double liquid =
+      std::min(state.concentration[n] / (partition + (1 - partition) * rayleigh_fraction),
+               alloy_.eutectic_concentration);
   const double temperature = alloy_.liquidus_of(liquid);
   const double depth = std::min(std::max(alloy_.liquidus() - temperature, 0.0) /
                                     std::max(gradient(state.temperature, cell), 1e-300),
                                 grid_.domain().longest_side());
-  const double drag = DarcyDrag(alloy_)((1 + rayleigh_fraction) / 2) /
-                      alloy_.permeability_factor[grid_.dim() - 1];
+  const double drag =
+      DarcyDrag(alloy_)((1 + rayleigh_fraction) / 2) / alloy_.permeability_factor[grid_.dim() - 1];
   return -excess(temperature, liquid) * gravity_ * depth / (drag * alloy_.thermal_diffusivity());
 }
 
-// Enthalpy changes smoothly through both events, so it is what places them within the step.
 void FreezingRecord::note_phase_change(const State& old, const State& next, Index n, double time,
                                        double dt) {
-  const PhaseDiagram diagram(alloy_);
   const double before = old.liquid_fraction[n];
   const double after = next.liquid_fraction[n];
-  const auto when = [&](double temperature, double fraction) {
-    return time + dt * crossing(old.enthalpy[n], next.enthalpy[n], diagram.enthalpy(temperature, fraction));
-  };
-  if (before == 1 && after < 1) start_time[n] = when(alloy_.liquidus_of(next.concentration[n]), 1);
+  if (before > start_fraction && after <= start_fraction) {
+    start_time[n] = time + dt * crossing(before, after, start_fraction);
+  }
   if (before == 0 && after > 0) {
     solidification_time[n] = eutectic_fraction[n] = not_yet;
     if (std::isnan(start_time[n])) start_time[n] = time;
   }
   if (before > 0 && after == 0) {
-    solidification_time[n] = when(alloy_.liquidus_of(next.liquid_concentration[n]), 0);
+    // Enthalpy goes on falling through the event, so it can place it within the step.
+    const PhaseDiagram diagram(alloy_);
+    const double solid = diagram.enthalpy(alloy_.liquidus_of(next.liquid_concentration[n]), 0);
+    solidification_time[n] = time + dt * crossing(old.enthalpy[n], next.enthalpy[n], solid);
     eutectic_fraction[n] = alloy_.traps_solute()
                                ? next.primary_limit[n]
                                : diagram.lever(0, next.concentration[n]).eutectic_fraction;
   }
 }
 
-void FreezingRecord::note_cooling(const State& old, const State& next, const Triple& cell, double time, double dt) {
+void FreezingRecord::note_cooling(const State& old, const State& next, const Triple& cell,
+                                  double time, double dt) {
   const Index n = grid_.layout().at(cell);
   const double before = old.temperature[n];
   const double after = next.temperature[n];
@@ -115,12 +121,15 @@ void FreezingRecord::note_cooling(const State& old, const State& next, const Tri
     window_entry_time_[n] = time + dt * crossing(before, after, top);
   }
   if (passes(isotherm_)) {
-    thermal_gradient[n] = std::lerp(gradient(old.temperature, cell), gradient(next.temperature, cell),
-                                    crossing(before, after, isotherm_));
+    thermal_gradient[n] =
+        std::lerp(gradient(old.temperature, cell), gradient(next.temperature, cell),
+                  crossing(before, after, isotherm_));
   }
-  if (const double bottom = isotherm_ - half_window_; passes(bottom) && !std::isnan(window_entry_time_[n])) {
+  if (const double bottom = isotherm_ - half_window_;
+      passes(bottom) && !std::isnan(window_entry_time_[n])) {
     const double exit_time = time + dt * crossing(before, after, bottom);
-    cooling_rate[n] = 2 * half_window_ / (exit_time - std::exchange(window_entry_time_[n], not_yet));
+    cooling_rate[n] =
+        2 * half_window_ / (exit_time - std::exchange(window_entry_time_[n], not_yet));
   }
 }
 
@@ -134,7 +143,10 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
   // Few cells pass a threshold in any step, so a vectorized count screens short runs of them.
   const auto band = [=](double fraction, double temperature) {
     return (fraction > 0 ? 1.0 : 0.0) + (fraction > rayleigh_fraction ? 1.0 : 0.0) +
-           (fraction >= 1 ? 1.0 : 0.0) + (temperature > isotherm - half_window ? 4.0 : 0.0) + (temperature > isotherm ? 4.0 : 0.0) + (temperature > isotherm + half_window ? 4.0 : 0.0);
+           (fraction > start_fraction ? 1.0 : 0.0) +
+           (temperature > isotherm - half_window ? 4.0 : 0.0) +
+           (temperature > isotherm ? 4.0 : 0.0) +
+           (temperature > isotherm + half_window ? 4.0 : 0.0);
   };
   constexpr Index run = 32;
   for (const Row row : grid_.layout().rows()) {
@@ -142,16 +154,16 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
       const Index end = std::min(first + run, row.end());
       long events = 0;
 #pragma omp simd reduction(+ : events)
-      for (Index n = first; n < end; ++n) events += band(g0[n], t0[n]) != band(g1[n], t1[n]) ? 1 : 0;
+      for (Index n = first; n < end; ++n)
+        events += band(g0[n], t0[n]) != band(g1[n], t1[n]) ? 1 : 0;
       for (Index n = first; n < end && events > 0; ++n) {
-        if (g0[n] != g1[n] && (g0[n] == 0 || g0[n] == 1 || g1[n] == 0)) {
-          note_phase_change(old, next, n, time, dt);
-        }
+        if (band(g0[n], t0[n]) == band(g1[n], t1[n])) continue;
+        note_phase_change(old, next, n, time, dt);
         const Triple cell = {static_cast<int>(n - row.start), row.j, row.k};
         if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction) {
           rayleigh[n] = rayleigh_number(next, cell);
         }
-        if (t0[n] > t1[n] && t0[n] > isotherm - half_window && t1[n] <= isotherm + half_window) note_cooling(old, next, cell, time, dt);
+        note_cooling(old, next, cell, time, dt);
       }
     }
   }

@@ -10,6 +10,9 @@ namespace ingot {
 /// remelts and freezes again keeps the latest.
 class FreezingRecord {
  public:
+  /// Freezing is counted from this liquid fraction: a melt at its liquidus holds traces of solid
+  /// that come and go.
+  static constexpr double start_fraction = 0.99;
   /// The liquid fraction at which the mushy-zone Rayleigh number is taken.
   static constexpr double rayleigh_fraction = 0.8;
 
@@ -23,7 +26,7 @@ class FreezingRecord {
 
   [[nodiscard]] NamedFields fields();
 
-  Field start_time;  ///< when solid first appeared
+  Field start_time;  ///< when the liquid fraction fell through start_fraction
   Field solidification_time;
   Field thermal_gradient;
   Field cooling_rate;
@@ -32,7 +35,8 @@ class FreezingRecord {
 
  private:
   void note_phase_change(const State& old, const State& next, Index n, double time, double dt);
-  void note_cooling(const State& old, const State& next, const Triple& cell, double time, double dt);
+  void note_cooling(const State& old, const State& next, const Triple& cell, double time,
+                    double dt);
   [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
   [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
 

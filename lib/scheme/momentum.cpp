@@ -38,7 +38,8 @@ Momentum::Momentum(Workspace& work, const Alloy& alloy, const Walls& walls, Nume
 // The system is built with the terms of the old velocity on the left: rhs holds minus the force.
 void Momentum::start_rows(Part part, const State& old) {
   const auto [rows, component] = part;
-  assemble_transport(work_.layout, rows, &viscosity_[component], work_.flux, work_.matrix, component);
+  assemble_transport(work_.layout, rows, &viscosity_[component], work_.flux, work_.matrix,
+                     component);
   for (const Row row : rows) std::fill_n(mobility_[component].data() + row.start, row.length, 1.0);
   if (numerics_.minimal_model) weigh_by_porosity(part, old);
   multiply(work_.layout, rows, work_.matrix, old.velocity[component], work_.rhs);
@@ -134,7 +135,8 @@ void Momentum::add_drag_and_pressure(Part part, const State& old, StepSize step,
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       const double inside = inverse_distance[n] > 0 ? 1 : 0;
-      const double open = lesser(fraction[n - back], fraction[n]) > closed_liquid_fraction ? inside : 0;
+      const double open =
+          lesser(fraction[n - back], fraction[n]) > closed_liquid_fraction ? inside : 0;
       const double darcy = drag_factor * (share[n] * drag[n - back] + (1 - share[n]) * drag[n]);
       const double resistance = mobility[n] + dt * darcy;
       const double gradient = (pressure[n] - pressure[n - back]) * inverse_distance[n];
@@ -160,7 +162,8 @@ void Momentum::add_drag_and_pressure(Part part, const State& old, StepSize step,
   }
 }
 
-void Momentum::apply_increment(const State& old, int component, const Field& increment, State& next) {
+void Momentum::apply_increment(const State& old, int component, const Field& increment,
+                               State& next) {
   const double* mobility = mobility_[component].data();
   const double* change = increment.data();
   const double* before = old.velocity[component].data();
@@ -198,7 +201,8 @@ void Momentum::predict(const State& old, Buoyancy& buoyancy, StepSize step, Face
       if (buoyancy.gravity()[component] != 0) add_buoyancy(part, old, buoyancy, step.dt);
       add_drag_and_pressure(part, old, step, increments[component]);
     });
-    solver_.solve(work_.matrix, work_.rhs, increments[component], {.guess_scale = 1, .noise = velocity_noise});
+    solver_.solve(work_.matrix, work_.rhs, increments[component],
+                  {.guess_scale = 1, .noise = velocity_noise});
     apply_increment(old, component, increments[component], next);
   }
 }

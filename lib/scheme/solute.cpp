@@ -41,7 +41,8 @@ void Solute::find_storage(Rows rows, const State& old, Field& storage) const {
 }
 
 void Solute::find_inflow(Rows rows, const Field& liquid_concentration) {
-  net_inflow(work_.layout, rows, diffusion_.get(), work_.flux, liquid_concentration, nominal_, work_.rhs);
+  net_inflow(work_.layout, rows, diffusion_.get(), work_.flux, liquid_concentration, nominal_,
+             work_.rhs);
   if (work_.correction) work_.correction->add_to(rows, work_.rhs);
 }
 

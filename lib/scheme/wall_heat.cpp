@@ -29,7 +29,8 @@ double exchange_coefficient(double film, double emissivity, double conduction, d
                             double ambient) {
   if (emissivity == 0) return film;
   const double radiance = emissivity * stefan_boltzmann;
-  double surface = std::max(cell, ambient);  // the imbalance is convex, so Newton descends from here
+  double surface =
+      std::max(cell, ambient);  // the imbalance is convex, so Newton descends from here
   for (int iteration = 0; iteration < 50; ++iteration) {
     const double imbalance = radiance * (std::pow(surface, 4) - std::pow(ambient, 4)) +
                              film * (surface - ambient) + conduction * (surface - cell);
@@ -54,12 +55,14 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, co
       for_each_cell(grid.wall_rows(wall), [&](Index n, const Triple& cell) {
         const double share = share_of(cell);
         const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
-        if (share > 1e-12) surface.faces.push_back({n, share * cells.area[axis].at(cell), distance});
+        if (share > 1e-12)
+          surface.faces.push_back({n, share * cells.area[axis].at(cell), distance});
       });
       surfaces_.push_back(std::move(surface));
     };
     for (const Patch& patch : walls[wall].patches) {
-      add_surface(patch.thermal, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
+      add_surface(patch.thermal,
+                  [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
     }
     add_surface(walls[wall].thermal, [&](const Triple& cell) {
       double rest = 1;

@@ -1,5 +1,5 @@
-// Times the unit of cost (one AIJ MatMult), the memory bandwidth and the main kernels on the grid of
-// a case, and prints them as JSON:   ingot_kernels CASE [key=value]...
+// Times the unit of cost (one AIJ MatMult), the memory bandwidth and the main kernels on the grid
+// of a case, and prints them as JSON:   ingot_kernels CASE [key=value]...
 #include <fmt/core.h>
 
 #include "assembly/convection.hpp"
@@ -63,24 +63,32 @@ void measure(const Case& input) {
   shell->load(matrix);
 
   fmt::print("{{\n");
-  report("AIJ MatMult", 1.5 * (2 * dim + 1) + 2.5, [&] { petsc::check(MatMult(aij->mat(), space.rhs, space.solution)); });
-  report("stencil MatMult", 2 * dim + 3, [&] { petsc::check(MatMult(shell->mat(), space.rhs, space.solution)); });
+  report("AIJ MatMult", 1.5 * (2 * dim + 1) + 2.5,
+         [&] { petsc::check(MatMult(aij->mat(), space.rhs, space.solution)); });
+  report("stencil MatMult", 2 * dim + 3,
+         [&] { petsc::check(MatMult(shell->mat(), space.rhs, space.solution)); });
   report("stencil into AIJ", 2 * (2 * dim + 1), [&] { aij->load(matrix); });
-  report("convection assembly", 4 * dim + 2, [&] { assemble_transport(layout, layout.rows(), &diffusion, faces, matrix); });
+  report("convection assembly", 4 * dim + 2,
+         [&] { assemble_transport(layout, layout.rows(), &diffusion, faces, matrix); });
   report("diffusion by probing", dim + 1, [&] { probe_diffusion(grid, cells, 1, {}); });
-  report("diffusion by vectorized assembly", 2 * dim + 1, [&] { assemble_diffusion(layout, cells, faces, diffusion); });
+  report("diffusion by vectorized assembly", 2 * dim + 1,
+         [&] { assemble_diffusion(layout, cells, faces, diffusion); });
 
   const petsc::ReadView residual(space.rhs);
   const petsc::WriteView correction(space.solution);
   GaussSeidel sweeps(layout);
   sweeps.set_up(matrix);
-  report("Gauss-Seidel sweep", 2 * dim + 4, [&] { sweeps.apply(residual.data(), correction.data()); });
+  report("Gauss-Seidel sweep", 2 * dim + 4,
+         [&] { sweeps.apply(residual.data(), correction.data()); });
   Multigrid multigrid(grid, true, 3);
   report("multigrid set-up", 1.5 * (dim + 1) + 0.5, [&] { multigrid.set_up(diffusion); });
-  report("multigrid cycle", 3 * (dim + 5) + 2, [&] { multigrid.apply(residual.data(), correction.data()); });
+  report("multigrid cycle", 3 * (dim + 5) + 2,
+         [&] { multigrid.apply(residual.data(), correction.data()); });
 
   State state = initial_state(grid, input.model.alloy, input.initial);
-  report("equilibrium", 6, [&] { equilibrate(layout.rows(), input.model.alloy, state, state.enthalpy, state, space.scratch); });
+  report("equilibrium", 6, [&] {
+    equilibrate(layout.rows(), input.model.alloy, state, state.enthalpy, state, space.scratch);
+  });
   fmt::print("  \"bandwidth\": {:.6g}\n}}\n", triad_bandwidth());
 }
 
@@ -90,8 +98,10 @@ void measure(const Case& input) {
 int main(int argc, char** argv) {
   try {
     const ingot::Session session(1, argv);
-    const ingot::ShippedFile file = ingot::read_file_or_shipped(argc > 1 ? argv[1] : "sn10pb_cavity", "cases");
-    ingot::measure(ingot::parse_case(file.text, file.name, {argv + std::min(argc, 2), argv + argc}));
+    const ingot::ShippedFile file =
+        ingot::read_file_or_shipped(argc > 1 ? argv[1] : "sn10pb_cavity", "cases");
+    ingot::measure(
+        ingot::parse_case(file.text, file.name, {argv + std::min(argc, 2), argv + argc}));
     return 0;
   } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

@@ -3,12 +3,13 @@
 import json
 import sys
 
-from paraview import servermanager, simple
+from paraview import simple
 
 reader = simple.XDMFReader(FileNames=[sys.argv[1]])
 times = list(reader.TimestepValues)
 reader.UpdatePipeline(times[-1])
-grid = servermanager.Fetch(reader)
+# Not servermanager.Fetch: its copy of a rectilinear grid loses the coordinates.
+grid = reader.GetClientSideObject().GetOutputDataObject(0)
 while grid.IsA("vtkMultiBlockDataSet"):
     grid = grid.GetBlock(0)
 cells = []

@@ -103,7 +103,7 @@ class Case(unittest.TestCase):
     def start(self, arguments, *more, ranks=1):
         process = subprocess.Popen(command([*arguments, "--output", self.out, *more], ranks), text=True,
                                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        self.addCleanup(process.communicate)
+        self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.terminate)
         return process
 

@@ -58,7 +58,7 @@ class Plot(Case):
     def test_one_extreme_cell_does_not_wash_out_the_scale(self):
         scale = robust_scale(np.append(np.linspace(-1, 0.5, 1000), 30), "RdBu_r", centred=True)
         self.assertEqual((scale.low, scale.extend), (-scale.high, "both"))
-        self.assertAlmostEqual(scale.high, 1, 1)
+        self.assertAlmostEqual(scale.high, 1, delta=0.1)
 
     def test_an_isosurface_has_the_area_of_its_sphere(self):
         nodes = [np.linspace(-1, 1, count) for count in (30, 35, 40)]

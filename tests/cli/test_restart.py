@@ -163,12 +163,11 @@ class Stopping(Case):
         for kill in range(20):
             process = self.start(case, "--resume")
             process.stdout.readline()
+            if kill > 0:
+                wait_for(lambda: len(snapshot_files(self.out)) > 2 * kill)
+            time.sleep(moments.uniform(0, 0.01))
             if kill % 2:
-                count = len(snapshot_files(self.out))
-                wait_for(lambda: len(snapshot_files(self.out)) > count)
                 wait_for((self.out / "checkpoint.h5.tmp").exists)
-            else:
-                time.sleep(moments.uniform(0, 0.02))
             process.kill()
             self.assertNotIn("damaged", process.communicate()[0])
             self.assertEqual(process.returncode, -signal.SIGKILL)

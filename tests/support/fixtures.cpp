@@ -19,9 +19,10 @@ Case small_cavity(const Settings& settings) {
 }
 
 Case slab(double length, int cells, const std::string& thermal, const Settings& settings) {
-  return small_cavity(Settings{fmt::format("domain={{size: [{}, 0.01], cells: [{}, 1]}}", length, cells),
-                               "gravity=0", "boundaries={x_min: {thermal: " + thermal + "}}", "time.end=1e9"} +
-                      settings);
+  return small_cavity(
+      Settings{fmt::format("domain={{size: [{}, 0.01], cells: [{}, 1]}}", length, cells),
+               "gravity=0", "boundaries={x_min: {thermal: " + thermal + "}}", "time.end=1e9"} +
+      settings);
 }
 
 std::string tight_solvers() {
@@ -45,7 +46,8 @@ Samples gather(const Grid& grid, const Field& field) {
 
 Field sampled(const Grid& grid, const std::function<double(const Point&)>& function) {
   Field field(grid.layout());
-  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) { field[n] = function(grid.centre(cell)); });
+  for_each_cell(grid.layout().rows(),
+                [&](Index n, const Triple& cell) { field[n] = function(grid.centre(cell)); });
   grid.halo().exchange_with_corners(field);
   return field;
 }
@@ -80,7 +82,9 @@ double largest_difference(const Samples& one, const Samples& other) {
   return largest;
 }
 
-double largest_magnitude(const Samples& values) { return largest_difference(values, Samples(values.size())); }
+double largest_magnitude(const Samples& values) {
+  return largest_difference(values, Samples(values.size()));
+}
 
 double bisect(const std::function<double(double)>& function, double low, double high) {
   for (int halving = 0; halving < 60; ++halving) {

@@ -24,10 +24,11 @@ void for_random_states(const std::function<void(const Alloy&, double, double)>& 
     const PhaseDiagram diagram(alloy);
     const double richest = alloy.eutectic_concentration;
     const double k = alloy.partition_coefficient;
-    for (const double c : {random.between(0, richest), alloy.concentration, 0.0, k * richest, richest,
-                           richest * (1 + 1e-15), richest * 1.02}) {
+    for (const double c : {random.between(0, richest), alloy.concentration, 0.0, k * richest,
+                           richest, richest * (1 + 1e-15), richest * 1.02}) {
       const double plateau = std::clamp((c / richest - k) / (1 - k), 0.0, 1.0);
-      for (const double h : {diagram.enthalpy(alloy.liquidus_of(c), 1), diagram.enthalpy(alloy.liquidus_of(c / k), 0),
+      for (const double h : {diagram.enthalpy(alloy.liquidus_of(c), 1),
+                             diagram.enthalpy(alloy.liquidus_of(c / k), 0),
                              diagram.enthalpy(alloy.eutectic_temperature(), plateau)}) {
         visit(alloy, h, c);
       }
@@ -72,9 +73,11 @@ TEST(Equilibrium, IsContinuousAndMonotone) {
 }
 
 TEST(Equilibrium, CapacityIsTheSlopeOfEnthalpy) {
-  const PhaseDiagram diagram(small_cavity({"alloy.specific_heat={solid: 220, liquid: 260}"}).model.alloy);
+  const PhaseDiagram diagram(
+      small_cavity({"alloy.specific_heat={solid: 220, liquid: 260}"}).model.alloy);
   for (const double enthalpy : {-80.0, 40.0, 120.0, 230.0, 300.0}) {
-    const double rise = diagram.lever(enthalpy + 1e-4, 10).temperature - diagram.lever(enthalpy - 1e-4, 10).temperature;
+    const double rise = diagram.lever(enthalpy + 1e-4, 10).temperature -
+                        diagram.lever(enthalpy - 1e-4, 10).temperature;
     EXPECT_NEAR(diagram.lever(enthalpy, 10).capacity * rise, 2e-4, 1e-9);
   }
   EXPECT_GE(diagram.lever(-10, 10).capacity, PhaseDiagram::plateau_capacity);
@@ -106,14 +109,16 @@ TEST(SolidTrapping, RandomFreezingAndRemeltingStaysConsistent) {
     SolidHistory history;
     double enthalpy = diagram.latent();
     for (int step = 0; step < 200; ++step) {
-      enthalpy = std::clamp(enthalpy + diagram.latent() * random.between(-0.12, 0.1), -200.0, 1.1 * diagram.latent());
+      enthalpy = std::clamp(enthalpy + diagram.latent() * random.between(-0.12, 0.1), -200.0,
+                            1.1 * diagram.latent());
       const auto [state, after] = closure.advance(enthalpy, alloy.concentration, history);
       ASSERT_NEAR(diagram.enthalpy(state.temperature, state.liquid_fraction), enthalpy, 1e-10);
       ASSERT_TRUE(after.trapped >= -1e-12 && after.trapped <= alloy.concentration * (1 + 1e-9));
       ASSERT_GE(state.liquid_concentration, alloy.concentration * (1 - 1e-3));
       ASSERT_LE(state.liquid_concentration, alloy.eutectic_concentration);
       // Doing nothing changes nothing.
-      ASSERT_NEAR(closure.advance(enthalpy, alloy.concentration, after).phases.liquid_fraction, state.liquid_fraction, 1e-8);
+      ASSERT_NEAR(closure.advance(enthalpy, alloy.concentration, after).phases.liquid_fraction,
+                  state.liquid_fraction, 1e-8);
       if (state.liquid_fraction == 1) {
         ASSERT_EQ(after.trapped, 0);
       }

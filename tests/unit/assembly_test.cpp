@@ -25,7 +25,8 @@ FaceField varying_diffusivity(const Grid& grid) {
   FaceField faces;
   for (int axis = 0; axis < grid.dim(); ++axis) {
     faces[axis] = noise(grid, axis);
-    for (Index n = 0; n < grid.layout().padded_cells(); ++n) faces[axis][n] = std::exp(2 * faces[axis][n]);
+    for (Index n = 0; n < grid.layout().padded_cells(); ++n)
+      faces[axis][n] = std::exp(2 * faces[axis][n]);
   }
   return faces;
 }
@@ -47,7 +48,8 @@ void expect_same(const Grid& grid, const Stencil& one, const Stencil& other) {
   double worst = 0;
   for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
     for (int index = 0; index <= 2 * grid.dim(); ++index) {
-      worst = std::max(worst, std::abs(one.diagonal(index)[n] - other.diagonal(index)[n]) / one.centre()[n]);
+      worst = std::max(
+          worst, std::abs(one.diagonal(index)[n] - other.diagonal(index)[n]) / one.centre()[n]);
     }
   });
   EXPECT_LT(max_over_ranks(grid.comm(), worst), 1e-13);
@@ -58,7 +60,8 @@ TEST(Probing, AgreesWithDirectAssemblyForEveryKindOfWall) {
     const Grid grid(PETSC_COMM_WORLD, domain);
     const Metric cells(grid);
     const FaceField faces = varying_diffusivity(grid);
-    for (const WallResistance& walls : {all_insulated, WallResistance{0, 0.3, insulated, 0, 2, insulated}}) {
+    for (const WallResistance& walls :
+         {all_insulated, WallResistance{0, 0.3, insulated, 0, 2, insulated}}) {
       Stencil direct(grid.layout(), Stencil::symmetric);
       assemble_diffusion(grid.layout(), cells, faces, direct);
       for (int wall = 0; wall < 6; ++wall) {
@@ -71,7 +74,8 @@ TEST(Probing, AgreesWithDirectAssemblyForEveryKindOfWall) {
       }
       const auto diffusivity = [&](int axis, Index face) { return faces[axis][face]; };
       for (const auto symmetry : {Stencil::general, Stencil::symmetric}) {
-        expect_same(grid, direct, probe(grid, diffusion_residual(grid, cells, diffusivity, walls), symmetry));
+        expect_same(grid, direct,
+                    probe(grid, diffusion_residual(grid, cells, diffusivity, walls), symmetry));
       }
     }
   }
@@ -122,11 +126,13 @@ TEST(Matrices, EveryFormatMultipliesAsTheStencilDoes) {
   }
 }
 
-/// Solves a diffusion problem whose coefficient falls by 1e6 across the box, and returns the counts.
+/// Solves a diffusion problem whose coefficient falls by 1e6 across the box, and returns the
+/// counts.
 SolverCounts solve_front(const Domain& domain, const std::string& options) {
   const petsc::QuietErrors quiet;
   petsc::ScopedOptions scoped;
-  scoped.add_beneath("-test_ksp_type cg -test_ksp_norm_type unpreconditioned -test_ksp_rtol 1e-8 " + options);
+  scoped.add_beneath("-test_ksp_type cg -test_ksp_norm_type unpreconditioned -test_ksp_rtol 1e-8 " +
+                     options);
   const Grid grid(PETSC_COMM_WORLD, domain);
   const Metric cells(grid);
   const Field mobility = sampled(grid, [](const Point& p) {
@@ -137,7 +143,8 @@ SolverCounts solve_front(const Domain& domain, const std::string& options) {
   Stencil matrix(grid.layout(), Stencil::symmetric);
   assemble_diffusion(grid.layout(), cells, faces, matrix);
   for (Index n = 0; n < grid.layout().padded_cells(); ++n) matrix.centre()[n] *= 1 + 1e-12;
-  const Field exact = sampled(grid, [](const Point& p) { return std::cos(3 * p[0]) * std::cos(2 * p[1] + p[2]); });
+  const Field exact =
+      sampled(grid, [](const Point& p) { return std::cos(3 * p[0]) * std::cos(2 * p[1] + p[2]); });
   Field rhs(grid.layout());
   Field solution(grid.layout());
   Field product(grid.layout());
@@ -147,13 +154,15 @@ SolverCounts solve_front(const Domain& domain, const std::string& options) {
   LinearSolver solver(space, "test", true);
   solver.solve(matrix, rhs, solution, {});
   multiply(grid.layout(), grid.layout().rows(), matrix, solution, product);
-  EXPECT_LT(largest_difference(gather(grid, product), gather(grid, rhs)), 1e-6 * largest_magnitude(gather(grid, rhs)));
+  EXPECT_LT(largest_difference(gather(grid, product), gather(grid, rhs)),
+            1e-6 * largest_magnitude(gather(grid, rhs)));
   return solver.counts();
 }
 
 TEST(Solvers, MultigridIterationsHardlyGrowWithTheGrid) {
-  for (const Domain& domain : {box({23, 29}), box({75, 91}), box({257, 231}), box({200, 13}), box({13, 15, 17}),
-                               box({47, 45, 50}), box({37, 41}, 1, {false, true})}) {
+  for (const Domain& domain :
+       {box({23, 29}), box({75, 91}), box({257, 231}), box({200, 13}), box({13, 15, 17}),
+        box({47, 45, 50}), box({37, 41}, 1, {false, true})}) {
     const SolverCounts counts = solve_front(domain, "-test_pc_type ingot_mg");
     EXPECT_LE(counts.iterations, 16) << domain.cells(0) << " x " << domain.cells(1);
     EXPECT_EQ(counts.fallbacks, 0);
@@ -165,7 +174,8 @@ TEST(Solvers, AFailedSolveFallsBackToGamg) {
 }
 
 TEST(Solvers, ASolveThatNothingCompletesThrows) {
-  EXPECT_THROW(solve_front(box({20, 20}), "-test_ksp_max_it 1 -test_fallback_ksp_max_it 1"), StepFailure);
+  EXPECT_THROW(solve_front(box({20, 20}), "-test_ksp_max_it 1 -test_fallback_ksp_max_it 1"),
+               StepFailure);
 }
 
 TEST(Solvers, AnUnknownTypeIsBadInput) {

@@ -24,22 +24,27 @@ TEST(Partition, SamplingIsExactForLinearFields) {
   const Field field = sampled(grid, linear);
   Random random(1);
   std::vector<Point> points(50);
-  for (Point& point : points) point = {random.between(0.1, 0.9), random.between(0.1, 0.9), random.between(0.1, 0.9)};
+  for (Point& point : points)
+    point = {random.between(0.1, 0.9), random.between(0.1, 0.9), random.between(0.1, 0.9)};
   const Samples values = Sampler(grid, points).sample({stored_quantity("field", "", field)});
   for (std::size_t n = 0; n < points.size(); ++n) EXPECT_NEAR(values[n], linear(points[n]), 1e-12);
 }
 
 TEST(Partition, AllRanksLearnWhereTheWorstCellIs) {
   const Grid grid(PETSC_COMM_WORLD, box({5, 10}));
-  const Field field = sampled(grid, [](const Point& p) { return p[0] < 0.2 && p[1] > 0.9 ? NAN : p[0]; });
+  const Field field =
+      sampled(grid, [](const Point& p) { return p[0] < 0.2 && p[1] > 0.9 ? NAN : p[0]; });
   EXPECT_NEAR(position_of_largest(grid, field)[0], 0.1, 1e-12);
   EXPECT_NEAR(position_of_largest(grid, field)[1], 0.95, 1e-12);
 }
 
 TEST(Geometry, GradingGivesTheRatioAtTheNamedWall) {
   for (const int cells : {7, 8}) {
-    const Domain domain = small_cavity({fmt::format("domain={{size: [1, 2, 3], cells: [{0}, {0}, {0}], "
-                                                    "grading: [{{min: 4}}, {{max: 3}}, {{both: 2}}]}}", cells)}).domain;
+    const Domain domain =
+        small_cavity({fmt::format("domain={{size: [1, 2, 3], cells: [{0}, {0}, {0}], "
+                                  "grading: [{{min: 4}}, {{max: 3}}, {{both: 2}}]}}",
+                                  cells)})
+            .domain;
     EXPECT_NEAR(domain.width(0, cells - 1) / domain.width(0, 0), 4, 1e-12);
     EXPECT_NEAR(domain.width(1, 0) / domain.width(1, cells - 1), 3, 1e-12);
     EXPECT_NEAR(domain.width(2, cells / 2) / domain.width(2, 0), 2, 1e-12);

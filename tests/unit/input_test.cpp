@@ -25,8 +25,12 @@ time:
 )";
 }
 
-Case parsed(const std::string& bytes) { return parse_case(decode_text(bytes, "case.yaml"), "case.yaml"); }
-std::string edited(const std::string& from, const std::string& to) { return replace_all(clean(), from, to); }
+Case parsed(const std::string& bytes) {
+  return parse_case(decode_text(bytes, "case.yaml"), "case.yaml");
+}
+std::string edited(const std::string& from, const std::string& to) {
+  return replace_all(clean(), from, to);
+}
 
 void expect_as_clean(const std::string& bytes) {
   EXPECT_EQ(to_yaml(parsed(bytes).resolved), to_yaml(parsed(clean()).resolved));
@@ -34,7 +38,8 @@ void expect_as_clean(const std::string& bytes) {
 
 std::string widened(const std::string& ascii, bool big_endian) {
   std::string bytes;
-  for (const char letter : ascii) bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  for (const char letter : ascii)
+    bytes += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
   return bytes;
 }
 
@@ -46,31 +51,49 @@ TEST(Input, EncodingsAndLineEndsChangeNothing) {
   expect_as_clean("\xFF\xFE" + widened(edited("\n", "\r\n"), false));
   expect_as_clean("\xFE\xFF" + widened(clean(), true));
   expect_as_clean(widened(clean(), false));
-  expect_as_clean("# 25 \xB0" "C, caf\xE9\n" + edited("65e-6", "65 \xB5m"));
+  expect_as_clean(
+      "# 25 \xB0"
+      "C, caf\xE9\n" +
+      edited("65e-6", "65 \xB5m"));
 }
 
 TEST(Input, SpellingsAndUnitsChangeNothing) {
-  const std::vector<std::pair<std::string, std::string>> variants = {
-      {"alloy", "ALLOY"},        {"Sn-10Pb", "SN-10pb"},   {"free_slip", "Free-Slip"}, {"x_min", "X_Min"},
-      {"convection", "CONVECTION"}, {"0.005", "5e-3"},     {"0.005", "5.0d-3"},        {"0.005", "5 ms"},
-      {"0.005", "'+.005'"},      {"0.06]", "60 mm]"},      {"0.05,", "5cm,"},          {"65e-6", "65 um"},
-      {"216", "489.15 K"},       {"216", "216 \u00B0C"},   {"400", "0.4 kW/m^2/K"},    {"[10,", "[1e1,"}};
+  const std::vector<std::pair<std::string, std::string>> variants = {{"alloy", "ALLOY"},
+                                                                     {"Sn-10Pb", "SN-10pb"},
+                                                                     {"free_slip", "Free-Slip"},
+                                                                     {"x_min", "X_Min"},
+                                                                     {"convection", "CONVECTION"},
+                                                                     {"0.005", "5e-3"},
+                                                                     {"0.005", "5.0d-3"},
+                                                                     {"0.005", "5 ms"},
+                                                                     {"0.005", "'+.005'"},
+                                                                     {"0.06]", "60 mm]"},
+                                                                     {"0.05,", "5cm,"},
+                                                                     {"65e-6", "65 um"},
+                                                                     {"216", "489.15 K"},
+                                                                     {"216", "216 \u00B0C"},
+                                                                     {"400", "0.4 kW/m^2/K"},
+                                                                     {"[10,", "[1e1,"}};
   for (const auto& [from, to] : variants) expect_as_clean(edited(from, to));
 }
 
 TEST(Input, AnchorsAndMergesWork) {
   const std::string wall = "{flow: free_slip, thermal: {type: convection, h: 400, ambient: 25}}";
   expect_as_clean("x-wall: &wall " + wall + "\n" + edited(wall, "*wall"));
-  expect_as_clean("x-wall: &wall " + replace_all(wall, "free", "no") + "\n" + edited(wall, "{<<: *wall, flow: free_slip}"));
+  expect_as_clean("x-wall: &wall " + replace_all(wall, "free", "no") + "\n" +
+                  edited(wall, "{<<: *wall, flow: free_slip}"));
 }
 
 TEST(Input, MistakesNameTheFileTheLineAndTheCause) {
   const std::vector<std::array<std::string, 3>> mistakes = {
       {"cells", "cels", "case.yaml:6: domain.cels: unknown key; did you mean 'cells'?"},
-      {"free_slip", "freeslip", "case.yaml:10: boundaries.x_min.flow: 'freeslip' is not a choice here; did you mean 'free_slip'?"},
+      {"free_slip", "freeslip",
+       "case.yaml:10: boundaries.x_min.flow: 'freeslip' is not a choice here; did you mean "
+       "'free_slip'?"},
       {"convection", "convektion", "did you mean 'convection'?"},
       {"Sn-10Pb", "Sn10Pb", "did you mean 'Sn-10Pb'?"},
-      {"step: 0.005", "step: 0.005\n  step: 1", "case.yaml:14: duplicate key 'step', first given at case.yaml:13"},
+      {"step: 0.005", "step: 0.005\n  step: 1",
+       "case.yaml:14: duplicate key 'step', first given at case.yaml:13"},
       {"step: 0.005", "step: 0.005\n  STEP: 1", "case.yaml:14: time.STEP: duplicate key"},
       {"  step", "\tstep", "case.yaml:13: this line is indented with a tab"},
       {"0.005", "0,005", "decimal comma"},
@@ -89,7 +112,8 @@ TEST(Input, MistakesNameTheFileTheLineAndTheCause) {
       {"h: 400", "h:400", "a space after the colon"},
       {"x_max", "z_max", "case.yaml:11: boundaries.z_max: a 2D case has no z walls"},
       {"time:", "---\ntime:", "a second YAML document"}};
-  for (const auto& mistake : mistakes) expect_error([&] { parsed(edited(mistake[0], mistake[1])); }, mistake[2]);
+  for (const auto& mistake : mistakes)
+    expect_error([&] { parsed(edited(mistake[0], mistake[1])); }, mistake[2]);
   expect_error([] { parsed(""); }, "a case is a YAML map");
   expect_error([] { parsed(std::string("\x89HDF\r\n\0\0\1", 9)); }, "not a text file");
 }
@@ -97,7 +121,8 @@ TEST(Input, MistakesNameTheFileTheLineAndTheCause) {
 TEST(Input, ImpossibleCasesAreRefused) {
   const std::string chill = ", thermal: {type: flux, value: -1}}";
   const std::vector<std::array<std::string, 2>> cases = {
-      {"alloy.liquidus_slope=1.286", "alloy.liquidus_slope: 1.286 is out of range: it must be below 0"},
+      {"alloy.liquidus_slope=1.286",
+       "alloy.liquidus_slope: 1.286 is out of range: it must be below 0"},
       {"alloy.liquidus_slope=-128.6", "under absolute zero"},
       {"alloy.concentration=40", "beyond the eutectic"},
       {"alloy.partition_coefficient=1", "out of range"},
@@ -109,7 +134,9 @@ TEST(Input, ImpossibleCasesAreRefused) {
       {"boundaries.x_max.thermal.rate=1", "unknown key for type convection"},
       {"boundaries.x_max.thermal.ambient=190", "can never solidify"},
       {"boundaries={}", "can never solidify"},
-      {"boundaries.y_min.patches=[{from: 0, to: 0.02" + chill + ", {from: 0.01, to: 0.03" + chill + "]", "overlaps"},
+      {"boundaries.y_min.patches=[{from: 0, to: 0.02" + chill + ", {from: 0.01, to: 0.03" + chill +
+           "]",
+       "overlaps"},
       {"boundaries.y_min.patches=[{from: 0, to: 0.2" + chill + "]", "is not on the wall"},
       {"domain.grading=[2, 1]", "expected 1, {min: r}"},
       {"domain.grading=[[0, 0.05], 1]", "12 cells need 13 face coordinates"},
@@ -122,12 +149,15 @@ TEST(Input, ImpossibleCasesAreRefused) {
 
 TEST(Input, LimitsHold) {
   std::string bomb = "x-0: &a0 [1, 1, 1, 1, 1, 1, 1, 1]\n";
-  for (int n = 1; n < 12; ++n) bomb += fmt::format("x-{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n", n, n - 1);
+  for (int n = 1; n < 12; ++n)
+    bomb += fmt::format("x-{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n", n, n - 1);
   expect_error([&] { parsed(bomb + clean()); }, "limit of 200000 values");
-  expect_error([] { parsed("a: " + std::string(5000, '[') + std::string(5000, ']')); }, "limit of 32 levels");
+  expect_error([] { parsed("a: " + std::string(5000, '[') + std::string(5000, ']')); },
+               "limit of 32 levels");
   expect_error([] { parsed("a: &a [*a]"); }, "a value that holds it");
   expect_error([] { read_text("/dev/zero"); }, "limit of 4 MiB");
-  expect_error([] { small_cavity({"domain={size: [1, 1, 1], cells: [1e5, 1e5, 1e5]}"}); }, "past the limit");
+  expect_error([] { small_cavity({"domain={size: [1, 1, 1], cells: [1e5, 1e5, 1e5]}"}); },
+               "past the limit");
 }
 
 TEST(Input, LikelySlipsEarnAWarningUnlessTheUnitIsGiven) {
@@ -149,7 +179,8 @@ TEST(Input, ShippedCasesAreCleanAndResolveToThemselves) {
   for (const ShippedFile& file : shipped_files("cases")) {
     const Case input = parse_case(file.text, file.name);
     EXPECT_TRUE(likely_slips(input).empty()) << file.name;
-    EXPECT_TRUE(differences(input.resolved, parsed(to_yaml(input.resolved)).resolved).empty()) << file.name;
+    EXPECT_TRUE(differences(input.resolved, parsed(to_yaml(input.resolved)).resolved).empty())
+        << file.name;
   }
 }
 
@@ -181,8 +212,13 @@ product: {domain.cells: [[5, 6], [10, 12]], time.step: [0.1, auto]})";
   EXPECT_EQ(members[6].input.model.gravity[1], -1);
   EXPECT_EQ(members[6].input.domain.cells(1), 12);
   EXPECT_EQ(members[6].input.time.end, 3);
-  expect_error([&] { parse_study({"study.yaml", replace_all(text, "gravity", "gravty")}, read, {}); }, "study.yaml:2");
-  for (const ShippedFile& file : shipped_files("cases/studies")) EXPECT_GT(parse_study(file, read, {}).size(), 1U);
+  expect_error(
+      [&] {
+        parse_study({"study.yaml", replace_all(text, "gravity", "gravty")}, read, {});
+      },
+      "study.yaml:2");
+  for (const ShippedFile& file : shipped_files("cases/studies"))
+    EXPECT_GT(parse_study(file, read, {}).size(), 1U);
 }
 
 }  // namespace

@@ -20,15 +20,18 @@ TEST(Stepping, LandsExactlyWithoutSlivers) {
 }
 
 TEST(Stepping, AShortPulseAfterALongWaitIsNotMissed) {
-  Simulation simulation(PETSC_COMM_WORLD, slab(0.05, 10, "{type: flux, value: [[1000, 0], [1000.5, 1e5], [1001, 0]]}"));
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      slab(0.05, 10, "{type: flux, value: [[1000, 0], [1000.5, 1e5], [1001, 0]]}"));
   run_until(simulation, 2000);
   EXPECT_NEAR(simulation.diagnostics().temperature_min, 219.14 + 5e4 / (7000 * 260 * 0.05), 1e-4);
 }
 
 TEST(Stepping, AFailedAutomaticStepIsRedoneSmaller) {
   // So few iterations suffice only for steps shorter than those that the control would choose.
-  const Settings starved = {"time.end=30", "gravity=0", "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 2 "
-                                           "-energy_fallback_pc_type none -energy_fallback_ksp_max_it 1"};
+  const Settings starved = {"time.end=30", "gravity=0",
+                            "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 2 "
+                            "-energy_fallback_pc_type none -energy_fallback_ksp_max_it 1"};
   Simulation automatic(PETSC_COMM_WORLD, small_cavity(starved));
   run_to_end(automatic);
   EXPECT_GT(automatic.clock().rejected_steps, 0);
@@ -40,8 +43,10 @@ TEST(Stepping, ANonFiniteValueIsLocatedAndTheStateKept) {
   run_until(simulation, 1);
   const Samples before = gather(simulation.grid(), simulation.state().concentration);
   simulation.state().pressure[simulation.grid().layout().at(3, 0, 0)] = NAN;
-  expect_error([&] { simulation.step(2); }, "the momentum stage failed at t = 1 s", Status::numerical_failure);
-  expect_error([&] { simulation.step(2); }, "near (0.01458, 0.002143) m: a value is not finite", Status::numerical_failure);
+  expect_error([&] { simulation.step(2); }, "the momentum stage failed at t = 1 s",
+               Status::numerical_failure);
+  expect_error([&] { simulation.step(2); }, "near (0.01458, 0.002143) m: a value is not finite",
+               Status::numerical_failure);
   EXPECT_EQ(gather(simulation.grid(), simulation.state().concentration), before);
 }
 
@@ -54,15 +59,19 @@ TEST(Stepping, ACaseThatSettlesWithLiquidLeftIsToldSo) {
       stalls.check(simulation);
     }
   };
-  const Settings hot_far_wall = {"time.end=solidified", "boundaries.x_max.thermal={type: temperature, value: 240}"};
+  const Settings hot_far_wall = {"time.end=solidified",
+                                 "boundaries.x_max.thermal={type: temperature, value: 240}"};
   expect_error([&] { watch(slab(0.02, 8, "{type: temperature, value: 150}", hot_far_wall)); },
                "will never solidify", Status::numerical_failure);
-  EXPECT_NO_THROW(watch(slab(0.02, 8, "{type: convection, h: 0.01, ambient: 182}", {"time.end=solidified"})));
-  EXPECT_NO_THROW(watch(slab(0.02, 8, "{type: temperature, value: 300, rate: -0.001}", {"time.end=solidified"})));
+  EXPECT_NO_THROW(
+      watch(slab(0.02, 8, "{type: convection, h: 0.01, ambient: 182}", {"time.end=solidified"})));
+  EXPECT_NO_THROW(watch(
+      slab(0.02, 8, "{type: temperature, value: 300, rate: -0.001}", {"time.end=solidified"})));
 }
 
 TEST(Tables, UsersTextStaysText) {
-  EXPECT_EQ(csv_line({"a,b", "say \"hi\"", "=1+1", "-2.5", "plain"}), "\"a,b\",\"say \"\"hi\"\"\",'=1+1,-2.5,plain\n");
+  EXPECT_EQ(csv_line({"a,b", "say \"hi\"", "=1+1", "-2.5", "plain"}),
+            "\"a,b\",\"say \"\"hi\"\"\",'=1+1,-2.5,plain\n");
 }
 
 }  // namespace

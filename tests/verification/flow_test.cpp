@@ -6,13 +6,18 @@ namespace {
 
 /// Uniform mush at 215 C between two walls, driven along the periodic axis x by its own buoyancy.
 /// Returns the error over the Darcy speed.
-double brinkman_error(int cells, const Settings& settings, double factor = 1, bool minimal = false) {
+double brinkman_error(int cells, const Settings& settings, double factor = 1,
+                      bool minimal = false) {
   const double width = 2e-3;
   Simulation simulation(
       PETSC_COMM_WORLD,
-      small_cavity(Settings{fmt::format("domain={{size: [1e-3, {}], cells: [2, {}]}}", width, cells), "gravity=[9.81, 0]",
-                            "alloy.dendrite_arm_spacing=1e-3", "initial.temperature=215", "time={end: 20, step: 0.5}",
-                            "boundaries={x_min: {flow: periodic}, x_max: {flow: periodic}}", tight_solvers()} + settings));
+      small_cavity(
+          Settings{fmt::format("domain={{size: [1e-3, {}], cells: [2, {}]}}", width, cells),
+                   "gravity=[9.81, 0]", "alloy.dendrite_arm_spacing=1e-3",
+                   "initial.temperature=215", "time={end: 20, step: 0.5}",
+                   "boundaries={x_min: {flow: periodic}, x_max: {flow: periodic}}",
+                   tight_solvers()} +
+          settings));
   run_to_end(simulation);
   const double liquid = (232 - 215) / 1.286;
   const double g = (10 / liquid - 0.0656) / (1 - 0.0656);
@@ -22,7 +27,9 @@ double brinkman_error(int cells, const Settings& settings, double factor = 1, bo
   const Field exact = sampled(simulation.grid(), [&](const Point& p) {
     return darcy * (1 - std::cosh((p[1] - width / 2) / layer) / std::cosh(width / 2 / layer));
   });
-  return largest_difference(gather(simulation.grid(), simulation.state().velocity[0]), gather(simulation.grid(), exact)) / darcy;
+  return largest_difference(gather(simulation.grid(), simulation.state().velocity[0]),
+                            gather(simulation.grid(), exact)) /
+         darcy;
 }
 
 TEST(Flow, ABrinkmanChannelHasItsExactProfile) {
@@ -44,8 +51,10 @@ TEST(Flow, TheMinimalModelHasItsThickerWallLayer) {
 // The tables are those of Hortmann, Peric and Scheuerer (1990) and of Tric, Labrosse and Betrouni
 // (2000), taken second-hand from public repositories that quote them.
 TEST(Flow, AHeatedSquareHasHortmannsNusseltNumber) {
-  for (const auto& [gravity, nusselt] : {std::pair("gravity=0.71e4", 2.24475), std::pair("gravity=0.71e5", 4.52164)}) {
-    Simulation simulation(PETSC_COMM_WORLD, shipped("heated_cavity_2d", {"domain.cells=[48, 48]", gravity}));
+  for (const auto& [gravity, nusselt] :
+       {std::pair("gravity=0.71e4", 2.24475), std::pair("gravity=0.71e5", 4.52164)}) {
+    Simulation simulation(PETSC_COMM_WORLD,
+                          shipped("heated_cavity_2d", {"domain.cells=[48, 48]", gravity}));
     run_to_end(simulation);
     EXPECT_NEAR(simulation.wall_flows()[0] / nusselt, 1, 0.005);
     EXPECT_NEAR(simulation.wall_flows()[1] / nusselt, -1, 0.005);
@@ -53,9 +62,12 @@ TEST(Flow, AHeatedSquareHasHortmannsNusseltNumber) {
 }
 
 TEST(Flow, AHeatedCubeHasTricsNusseltNumber) {
-  Simulation simulation(PETSC_COMM_WORLD, shipped("heated_cavity_3d", {"domain.cells=[24, 12, 24]", "gravity=0.71e4",
-      "domain.size=[1, 0.5, 1]", "domain.grading=[{both: 4}, {min: 4}, {both: 4}]", "boundaries.y_max.flow=symmetry",
-      "time={end: 0.6, max_step: 4e-3, tolerance: 0.1}"}));
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      shipped("heated_cavity_3d",
+              {"domain.cells=[24, 12, 24]", "gravity=0.71e4", "domain.size=[1, 0.5, 1]",
+               "domain.grading=[{both: 4}, {min: 4}, {both: 4}]", "boundaries.y_max.flow=symmetry",
+               "time={end: 0.6, max_step: 4e-3, tolerance: 0.1}"}));
   run_to_end(simulation);
   EXPECT_NEAR(2 * simulation.wall_flows()[0] / 2.0542, 1, 0.01);
 }

@@ -12,11 +12,14 @@ double mean_of(const Simulation& simulation, const Field& field) {
 }
 
 TEST(Invariants, BudgetsCloseWhateverTheSolverTolerance) {
-  for (const char* variant : {"solver.preset=gamg", "numerics.scheme=published", "numerics.convection=second_order",
-                              "alloy.microsegregation=scheil", "alloy.liquid_diffusivity=1e-7"}) {
+  for (const char* variant :
+       {"solver.preset=gamg", "numerics.scheme=published", "numerics.convection=second_order",
+        "alloy.microsegregation=scheil", "alloy.liquid_diffusivity=1e-7"}) {
     Simulation simulation(PETSC_COMM_WORLD,
-        small_cavity({variant, "time={end: 100, step: 0.5}", "boundaries.x_max.thermal={type: flux, value: -1.5e5}",
-                      "solver.options=-momentum_ksp_rtol 0.1 -pressure_ksp_rtol 0.1 -solute_ksp_rtol 0.1 -energy_ksp_rtol 0.1"}));
+                          small_cavity({variant, "time={end: 100, step: 0.5}",
+                                        "boundaries.x_max.thermal={type: flux, value: -1.5e5}",
+                                        "solver.options=-momentum_ksp_rtol 0.1 -pressure_ksp_rtol "
+                                        "0.1 -solute_ksp_rtol 0.1 -energy_ksp_rtol 0.1"}));
     run_to_end(simulation);
     const State& state = simulation.state();
     const double heat = 7000 * (260 * (mean_of(simulation, state.temperature) - 219.14) +
@@ -30,8 +33,9 @@ TEST(Invariants, BudgetsCloseWhateverTheSolverTolerance) {
 
 TEST(Invariants, VelocityIsDivergenceFreeAndSolidDoesNotFlow) {
   for (const char* preset : {"solver.preset=gamg", "solver.preset=fast"}) {
-    Simulation simulation(PETSC_COMM_WORLD, small_cavity({preset, tight_solvers(), "time.step=1",
-                                                          "domain={size: [0.05, 0.02, 0.06], cells: [8, 3, 9]}"}));
+    Simulation simulation(PETSC_COMM_WORLD,
+                          small_cavity({preset, tight_solvers(), "time.step=1",
+                                        "domain={size: [0.05, 0.02, 0.06], cells: [8, 3, 9]}"}));
     run_until(simulation, 260);
     const Field was_liquid = simulation.state().liquid_fraction;
     simulation.step(1e9);
@@ -43,7 +47,8 @@ TEST(Invariants, VelocityIsDivergenceFreeAndSolidDoesNotFlow) {
       for (int axis = 0; axis < 3; ++axis) {
         const double above = velocity[axis][n + layout.stride(axis)];
         divergence += (above - velocity[axis][n]) / simulation.grid().domain().width(axis, 0);
-        if (was_liquid[n] == 0) largest = {largest[0], largest[1] + std::abs(above) + std::abs(velocity[axis][n]), 1};
+        if (was_liquid[n] == 0)
+          largest = {largest[0], largest[1] + std::abs(above) + std::abs(velocity[axis][n]), 1};
       }
       largest[0] = std::max(largest[0], std::abs(divergence));
     });
@@ -55,11 +60,13 @@ TEST(Invariants, VelocityIsDivergenceFreeAndSolidDoesNotFlow) {
 }
 
 TEST(Invariants, AStablyStratifiedMeltStaysAtRest) {
-  // Sn-10Pb frozen from below is stable in both heat and solute, and its layers never stop changing.
-  Simulation simulation(PETSC_COMM_WORLD,
-                        small_cavity({"initial.temperature=240", "time={end: 100, step: 1}", tight_solvers(),
-                                      "boundaries={y_min: {thermal: {type: temperature, value: 170}}, "
-                                      "y_max: {thermal: {type: temperature, value: 280}}}"}));
+  // Sn-10Pb frozen from below is stable in both heat and solute, and its layers never stop
+  // changing.
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity({"initial.temperature=240", "time={end: 100, step: 1}", tight_solvers(),
+                    "boundaries={y_min: {thermal: {type: temperature, value: 170}}, "
+                    "y_max: {thermal: {type: temperature, value: 280}}}"}));
   while (!simulation.finished()) {
     simulation.step(1e9);
     ASSERT_LT(simulation.diagnostics().top_speed, 1e-11);
@@ -69,11 +76,12 @@ TEST(Invariants, AStablyStratifiedMeltStaysAtRest) {
 
 TEST(Invariants, ThePressureOfAMeltAtRestIsHydrostatic) {
   for (const char* scheme : {"numerics.scheme=large_step", "numerics.scheme=published"}) {
-    Simulation simulation(PETSC_COMM_WORLD,
-                          small_cavity({scheme, "initial.temperature=240", "time={end: 600, step: 1}", tight_solvers(),
-                                        "alloy.viscosity=0.1",
-                                        "boundaries={y_min: {thermal: {type: temperature, value: 240}}, "
-                                        "y_max: {thermal: {type: temperature, value: 300}}}"}));
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        small_cavity({scheme, "initial.temperature=240", "time={end: 600, step: 1}",
+                      tight_solvers(), "alloy.viscosity=0.1",
+                      "boundaries={y_min: {thermal: {type: temperature, value: 240}}, "
+                      "y_max: {thermal: {type: temperature, value: 300}}}"}));
     run_to_end(simulation);
     const Samples pressure = gather(simulation.grid(), simulation.pressure());
     const double rise = 7000 * 9.81 * 6e-5 * 30 * 0.06 * 13 / 14;

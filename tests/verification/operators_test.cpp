@@ -1,8 +1,8 @@
 // Manufactured solutions: each operator is applied to a known function, on two grids.
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
-#include "assembly/linear_solver.hpp"
 #include "assembly/flux_correction.hpp"
+#include "assembly/linear_solver.hpp"
 #include "petsc/options.hpp"
 #include "support/fixtures.hpp"
 
@@ -16,7 +16,8 @@ double order_of(const std::function<double(int)>& error, int cells) {
 /// Where the unknown of a cell sits.
 Point node_of(const Grid& grid, const Triple& cell, int staggered) {
   Point point = grid.centre(cell);
-  if (staggered >= 0) point[staggered] = grid.domain().faces[staggered][grid.start()[staggered] + cell[staggered]];
+  if (staggered >= 0)
+    point[staggered] = grid.domain().faces[staggered][grid.start()[staggered] + cell[staggered]];
   return point;
 }
 
@@ -32,7 +33,8 @@ double poisson_error(const Domain& domain, int staggered) {
   Field rhs(layout);
   for_each_cell(layout.rows(), [&](Index n, const Triple& cell) {
     exact[n] = 1;
-    for (int axis = 0; axis < grid.dim(); ++axis) exact[n] *= std::sin(pi * node_of(grid, cell, staggered)[axis]);
+    for (int axis = 0; axis < grid.dim(); ++axis)
+      exact[n] *= std::sin(pi * node_of(grid, cell, staggered)[axis]);
     rhs[n] = grid.dim() * pi * pi * exact[n] * metric.volume.at(cell);
     if (staggered >= 0 && node_of(grid, cell, staggered)[staggered] == 0) matrix.centre()[n] = 1e30;
   });
@@ -45,13 +47,24 @@ double poisson_error(const Domain& domain, int staggered) {
 TEST(Operators, DiffusionIsSecondOrderOnCellsAndFaces) {
   for (const double grading : {1.0, 3.0}) {
     for (const int staggered : {Metric::centred, 0, 1}) {
-      EXPECT_NEAR(order_of([&](int n) { return poisson_error(box({n, n}, grading), staggered); }, 16), 2, 0.15);
+      EXPECT_NEAR(order_of(
+                      [&](int n) {
+                        return poisson_error(box({n, n}, grading), staggered);
+                      },
+                      16),
+                  2, 0.15);
     }
-    EXPECT_NEAR(order_of([&](int n) { return poisson_error(box({n, n, n}, grading), 2); }, 24), 2, 0.15);
+    EXPECT_NEAR(order_of(
+                    [&](int n) {
+                      return poisson_error(box({n, n, n}, grading), 2);
+                    },
+                    24),
+                2, 0.15);
   }
 }
 
-/// The mean error of div(u phi) in a periodic box, for u = (1 + sin(2 pi y) / 2, -0.7 + cos(2 pi x)).
+/// The mean error of div(u phi) in a periodic box, for u = (1 + sin(2 pi y) / 2, -0.7 + cos(2 pi
+/// x)).
 double convection_error(int cells, double grading, int staggered, bool corrected) {
   const Grid grid(PETSC_COMM_WORLD, box({cells, cells}, grading, {true, true}));
   const Layout& layout = grid.layout();
@@ -91,23 +104,30 @@ double convection_error(int cells, double grading, int staggered, bool corrected
 TEST(Operators, ConvectionIsFirstOrderUpwindAndSecondCorrected) {
   for (const double grading : {1.0, 2.0}) {
     for (const int staggered : {Metric::centred, 0, 1}) {
-      EXPECT_NEAR(order_of([&](int n) { return convection_error(n, grading, staggered, false); }, 64), 1, 0.1);
-      EXPECT_NEAR(order_of([&](int n) { return convection_error(n, grading, staggered, true); }, 64), 2, 0.15);
+      EXPECT_NEAR(
+          order_of([&](int n) { return convection_error(n, grading, staggered, false); }, 64), 1,
+          0.1);
+      EXPECT_NEAR(
+          order_of([&](int n) { return convection_error(n, grading, staggered, true); }, 64), 2,
+          0.15);
     }
   }
 }
 
 /// The liquid of Example 1, superheated, in a periodic square of side 10 mm without gravity.
 Case periodic_melt(int cells, const Settings& settings) {
-  return small_cavity(Settings{fmt::format("domain={{size: [0.01, 0.01], cells: [{0}, {0}]}}", cells),
-                               "gravity=0", "initial.temperature=260", "time.end=1e9", tight_solvers(),
-                               "boundaries={x_min: &p {flow: periodic}, x_max: *p, y_min: *p, y_max: *p}"} + settings);
+  return small_cavity(
+      Settings{fmt::format("domain={{size: [0.01, 0.01], cells: [{0}, {0}]}}", cells), "gravity=0",
+               "initial.temperature=260", "time.end=1e9", tight_solvers(),
+               "boundaries={x_min: &p {flow: periodic}, x_max: *p, y_min: *p, y_max: *p}"} +
+      settings);
 }
 
 /// Runs a Taylor-Green vortex carried along x, an exact solution of the Navier-Stokes equations.
 Samples vortex_error(int cells, double step, const char* convection) {
-  Simulation simulation(PETSC_COMM_WORLD, periodic_melt(cells, {fmt::format("time.step={}", step), convection,
-                                                                "alloy.viscosity=7e-3"}));
+  Simulation simulation(PETSC_COMM_WORLD,
+                        periodic_melt(cells, {fmt::format("time.step={}", step), convection,
+                                              "alloy.viscosity=7e-3"}));
   const Grid& grid = simulation.grid();
   const auto exact = [&](int axis, double time) {
     const double k = 2 * pi / 0.01;
@@ -116,7 +136,8 @@ Samples vortex_error(int cells, double step, const char* convection) {
     for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
       const Point p = node_of(grid, cell, axis);
       const double x = k * (p[0] - 2e-3 * time);
-      field[n] = axis == 0 ? 2e-3 + speed * std::sin(x) * std::cos(k * p[1]) : -speed * std::cos(x) * std::sin(k * p[1]);
+      field[n] = axis == 0 ? 2e-3 + speed * std::sin(x) * std::cos(k * p[1])
+                           : -speed * std::cos(x) * std::sin(k * p[1]);
     });
     return field;
   };
@@ -130,29 +151,37 @@ Samples vortex_error(int cells, double step, const char* convection) {
 }
 
 TEST(Operators, MomentumAndProjectionConvergeToTheTaylorGreenVortex) {
-  const auto error = [](int cells, const char* convection) {  // the step shrinks as the cell squared
+  const auto error = [](int cells,
+                        const char* convection) {  // the step shrinks as the cell squared
     const Samples values = vortex_error(cells, 6.4 / (cells * cells), convection);
     return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0)) / cells;
   };
   EXPECT_NEAR(order_of([&](int n) { return error(n, "numerics.convection=upwind"); }, 16), 1, 0.2);
   EXPECT_GT(order_of([&](int n) { return error(n, "numerics.convection=second_order"); }, 16), 2);
   const auto by_step = [](int steps) {
-    return largest_difference(vortex_error(12, 0.4 / steps, "gravity=0"), vortex_error(12, 0.2 / steps, "gravity=0"));
+    return largest_difference(vortex_error(12, 0.4 / steps, "gravity=0"),
+                              vortex_error(12, 0.2 / steps, "gravity=0"));
   };
   EXPECT_NEAR(order_of(by_step, 16), 1, 0.1);
 }
 
-void set_concentration(Simulation& simulation, const std::function<double(const Point&)>& function) {
-  simulation.state().concentration = simulation.state().liquid_concentration = sampled(simulation.grid(), function);
+void set_concentration(Simulation& simulation,
+                       const std::function<double(const Point&)>& function) {
+  simulation.state().concentration = simulation.state().liquid_concentration =
+      sampled(simulation.grid(), function);
   simulation.restore(simulation.clock());
 }
 
 TEST(Operators, SoluteDiffusesAtItsRate) {
   const auto error = [](int cells) {
-    Simulation simulation(PETSC_COMM_WORLD, periodic_melt(cells, {"alloy.liquid_diffusivity=1e-6",
-                                                                  fmt::format("time.step={}", 6.4 / (cells * cells))}));
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        periodic_melt(cells, {"alloy.liquid_diffusivity=1e-6",
+                              fmt::format("time.step={}", 6.4 / (cells * cells))}));
     const auto at_time = [](double time) {
-      return [=](const Point& p) { return 10 + std::sin(200 * pi * p[0]) * std::exp(-1e-6 * std::pow(200 * pi, 2) * time); };
+      return [=](const Point& p) {
+        return 10 + std::sin(200 * pi * p[0]) * std::exp(-1e-6 * std::pow(200 * pi, 2) * time);
+      };
     };
     set_concentration(simulation, at_time(0));
     run_until(simulation, 1);
@@ -164,11 +193,13 @@ TEST(Operators, SoluteDiffusesAtItsRate) {
 
 TEST(Operators, SecondOrderTransportIsBoundedAtAnyCourantNumber) {
   for (const double courant : {0.3, 2.0, 20.0}) {
-    Simulation simulation(PETSC_COMM_WORLD, periodic_melt(20, {"numerics.convection=second_order",
-                                                               fmt::format("time.step={}", courant / 2)}));
+    Simulation simulation(PETSC_COMM_WORLD,
+                          periodic_melt(20, {"numerics.convection=second_order",
+                                             fmt::format("time.step={}", courant / 2)}));
     simulation.state().velocity[0].fill(1e-3);
     simulation.state().velocity[1].fill(-0.4e-3);
-    set_concentration(simulation, [](const Point& p) { return p[0] < 0.004 && p[1] < 0.006 ? 12 : 9; });
+    set_concentration(simulation,
+                      [](const Point& p) { return p[0] < 0.004 && p[1] < 0.006 ? 12 : 9; });
     const double content = simulation.diagnostics().mean_excess;
     for (int step = 0; step < 20; ++step) {
       simulation.step(1e9);

@@ -1,5 +1,5 @@
-// Seeded random valid cases must end with closed budgets and bounded fields. INGOT_RANDOM_CASES sets
-// how many; the full sweep is 200.
+// Seeded random valid cases must end with closed budgets and bounded fields. INGOT_RANDOM_CASES
+// sets how many; the full sweep is 200.
 #include <fmt/format.h>
 
 #include "support/fixtures.hpp"
@@ -29,9 +29,12 @@ void draw_alloy(Random& random, Drawn& drawn) {
   drawn.set("alloy.solutal_expansion={}", random.between(-8e-3, 8e-3));
   drawn.set("alloy.latent_heat={}", random.log_between(2e4, 2e5));
   if (random.chance(0.2)) drawn.set("alloy.liquid_diffusivity={}", random.log_between(1e-9, 1e-6));
-  if (random.chance(0.3)) drawn.set("alloy.microsegregation={{back_diffusion: {}}}", random.below(2) * random.between(0, 2));
+  if (random.chance(0.3))
+    drawn.set("alloy.microsegregation={{back_diffusion: {}}}",
+              random.below(2) * random.between(0, 2));
   if (random.chance(0.3)) {
-    drawn.set("alloy.conductivity={{solid: {}, liquid: {}}}", random.between(20, 90), random.between(10, 50));
+    drawn.set("alloy.conductivity={{solid: {}, liquid: {}}}", random.between(20, 90),
+              random.between(10, 50));
     drawn.set("alloy.specific_heat={{solid: {}, liquid: 200}}", random.between(160, 240));
   }
 }
@@ -47,7 +50,8 @@ int draw_domain(Random& random, Drawn& drawn) {
     cells.push_back(random.chance(0.15) ? 1 : 3 + random.below(dim == 2 ? 14 : 5));
     grading.emplace_back(cells.back() > 1 && random.chance(0.2) ? "{both: 3}" : "1");
   }
-  drawn.set("domain={{size: [{}], cells: [{}], grading: [{}]}}", fmt::join(size, ","), fmt::join(cells, ","), fmt::join(grading, ","));
+  drawn.set("domain={{size: [{}], cells: [{}], grading: [{}]}}", fmt::join(size, ","),
+            fmt::join(cells, ","), fmt::join(grading, ","));
   return dim;
 }
 
@@ -69,14 +73,14 @@ void draw_walls(Random& random, int dim, const Alloy& alloy, Drawn& drawn) {
     if (random.chance(0.25)) {  // freezes, remelts, and freezes again
       const double start = random.log_between(1, 50);
       drawn.hottest = std::max(drawn.hottest, alloy.liquidus() + 60);
-      outside = fmt::format("[[{1}, {0}], [{2}, {5}], [{3}, {5}], [{4}, {0}]]", outside, start, 1.1 * start, 3 * start,
-                            3.1 * start, alloy.liquidus() + 60);
+      outside = fmt::format("[[{1}, {0}], [{2}, {5}], [{3}, {5}], [{4}, {0}]]", outside, start,
+                            1.1 * start, 3 * start, 3.1 * start, alloy.liquidus() + 60);
     }
     if (random.chance(0.35)) {
       drawn.set("{}.thermal={{type: temperature, value: {}}}", key, outside);
     } else {
-      drawn.set("{}.thermal={{type: radiation, emissivity: {}, h: {}, ambient: {}}}", key, random.below(2) * 0.7,
-                random.log_between(100, 1e5), outside);
+      drawn.set("{}.thermal={{type: radiation, emissivity: {}, h: {}, ambient: {}}}", key,
+                random.below(2) * 0.7, random.log_between(100, 1e5), outside);
     }
   }
 }
@@ -90,7 +94,8 @@ Drawn draw_case(std::uint64_t seed) {
   drawn.hottest = alloy.liquidus() + (random.chance(0.3) ? 0 : random.log_between(0.1, 100));
   drawn.set("initial.temperature={} C", drawn.hottest);
   draw_walls(random, dim, alloy, drawn);
-  if (random.chance(0.3)) drawn.set("initial.perturbation={{type: random, amplitude: 1e-3, seed: {}}}", seed);
+  if (random.chance(0.3))
+    drawn.set("initial.perturbation={{type: random, amplitude: 1e-3, seed: {}}}", seed);
   if (random.chance(0.3)) drawn.set("numerics.convection=second_order");
   if (random.chance(0.2)) drawn.set("numerics.momentum=minimal");
   if (random.chance(0.1)) drawn.set("numerics.scheme=published");
@@ -123,7 +128,8 @@ TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
   const char* asked = std::getenv("INGOT_RANDOM_CASES");
   for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 40); ++seed) {
     const Drawn drawn = draw_case(seed);
-    SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'", seed, fmt::join(drawn.settings, "' --set '")));
+    SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
+                             seed, fmt::join(drawn.settings, "' --set '")));
     EXPECT_NO_THROW(expect_sound(drawn));
   }
 }

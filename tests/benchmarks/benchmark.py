@@ -1,0 +1,157 @@
+"""Measures ingot's speed as ratios within one run. Start it with run.sh, on an idle machine."""
+
+import argparse
+import math
+import statistics
+import time
+from pathlib import Path
+from typing import Callable
+
+from harness import SOLVER_STAGES, Bench, machine, print_table
+
+ITERATIONS = "iterations a solve (u / p / C / T)"
+NO_OUTPUT = "output={interval: never}"
+
+
+def whole_runs(bench: Bench) -> None:
+    columns = []
+    for case in ("sn10pb_cavity", "hebditch_hunt_13mm"):
+        before = bench.matmult_seconds(case)
+        run = bench.run(case)
+        unit = min(before, bench.matmult_seconds(case))
+        finer = bench.run(case, ["time.tolerance=0.005"], keep_as=f"{case}_quarter_step")
+        stages = run.summary["stage_seconds"]
+        columns.append({
+            "case": f"`{case}`",
+            "one MatMult, ns a cell": f"{1e9 * unit / run.summary['cells']:.2f}",
+            "wall time, s": f"{run.seconds:.1f}",
+            "steps": f"{run.steps:,}",
+            "whole run, MatMults": f"{round(run.seconds / unit, -3):,.0f}",
+            "one step, MatMults": f"{run.seconds / unit / run.steps:.0f}",
+            "error against a quarter of the tolerance": f"{run.error_against(finer):.1%} ({finer.steps:,} steps)",
+            ITERATIONS: run.iterations,
+            "peak memory, MB": f"{run.summary['peak_memory_bytes'] / 1e6:.0f}",
+            **{f"time in {name}": f"{stages[name] / run.seconds:.1%}"
+               for name in (*SOLVER_STAGES, "diagnostics", "freezing_record", "output")},
+        })
+    header, *rows = [[name] + [column[name] for column in columns] for name in columns[0]]
+    print_table("Whole runs on one rank", header, rows)
+
+
+def presets(bench: Bench) -> None:
+    variants = {
+        "`fast`": [],
+        "`fast`, with PFMG for the pressure": [
+            "solver.preset=pfmg", "solver.options=-pressure_ksp_rtol 1e-3 -energy_ksp_rtol 1e-3 "
+            "-energy_pc_type ingot_mg -energy_ksp_type richardson -momentum_ksp_rtol 1e-2 "
+            "-momentum_pc_type ingot_sgs -momentum_ksp_type richardson -solute_ksp_rtol 1e-3 "
+            "-solute_pc_type ingot_sgs -solute_ksp_type richardson"],
+        "`fast`, with ILU for momentum and solute": [
+            "solver.options=-momentum_pc_type ilu -solute_pc_type ilu"],
+        **{f"`{name}`": [f"solver.preset={name}"] for name in ("pfmg", "gamg", "boomeramg")},
+    }
+    runs = {name: bench.run("sn10pb_cavity", ["time.end=40", *settings]) for name, settings in variants.items()}
+    print_table("Solvers, on the first 40 s of `sn10pb_cavity`", ["solvers", "time over `fast`", ITERATIONS],
+                [[name, f"{run.seconds / runs['`fast`'].seconds:.1f}", run.iterations]
+                 for name, run in runs.items()])
+
+
+def other_cases(bench: Bench) -> None:
+    rows = []
+    for name, case, settings in [
+            ("Sn-10Pb", "sn10pb_cavity", []),
+            ("Pb-18Sn", "pb18sn_cavity", []),
+            ("Sn-10Pb, h = 4000", "sn10pb_cavity", ["boundaries.x_max.thermal.h=4000"]),
+            ("Pb-48Sn, box 4 times as large", "hebditch_hunt_2d", ["domain.size=[0.4, 0.24]"])]:
+        settings = ["domain.cells=[61, 67]", NO_OUTPUT, *settings]
+        fast = bench.run(case, settings)
+        default = bench.run(case, ["solver.preset=gamg", *settings])
+        rows.append([name, f"{fast.steps:,}", f"{fast.cell_nanoseconds:.0f}", f"{default.seconds / fast.seconds:.1f}"])
+    print_table("Other alloys and cooling rates, whole runs on 61 x 67 cells",
+                ["case", "steps", "ns a cell a step", "time of `gamg` over `fast`"], rows)
+
+
+def sizes(bench: Bench) -> None:
+    rows = []
+    for case, grids in [("sn10pb_cavity", [(150, 180), (474, 570), (1500, 1800)]),
+                        ("hebditch_hunt_60mm", [(48, 29, 29), (104, 62, 62), (224, 134, 134)])]:
+        previous = math.nan
+        for cells in grids:
+            step = 10 / cells[0]  # the same Courant number on every grid
+            run = bench.run(case, [f"domain.cells={list(cells)}", f"time={{step: {step}, end: {30 * step}}}"])
+            growth = run.cell_nanoseconds / previous
+            rows.append([" x ".join(map(str, cells)), f"{run.summary['cells']:,}", f"{run.cell_nanoseconds:.0f}",
+                         "" if math.isnan(growth) else f"{growth:.2f}", run.iterations, run.cell_bytes])
+            previous = run.cell_nanoseconds
+    print_table("Grid size, over the first 30 steps",
+                ["grid", "cells", "ns a cell a step", "over the row above", ITERATIONS, "bytes a cell"], rows)
+
+
+def scaling_model(cell_seconds: float, exchanges: float, reductions: float) -> None:
+    """Cubic blocks with six neighbours; every exchange is charged as if it were on the finest grid."""
+    latency, bandwidth = 2e-6, 5e9  # assumed, for each rank
+
+    def efficiency(cells: float, ranks: int) -> str:
+        work = cell_seconds * cells / ranks
+        halo = exchanges * 6 * (latency + 8 * (cells / ranks) ** (2 / 3) / bandwidth)
+        return f"{work / (work + halo + reductions * 2 * latency * math.log2(ranks)):.0%}"
+
+    counts = (8, 64, 256, 1000)
+    print_table("A model, not a measurement, of parallel efficiency", ["cells", *[f"{n} ranks" for n in counts]],
+                [[f"{cells:,.0f}", *[efficiency(cells, n) for n in counts]] for cells in (3.6e5, 4e6, 4e7)])
+
+
+def ranks(bench: Bench) -> None:
+    settings = ["time={end: 6, step: 0.1}"]
+    pairs = [[bench.run("hebditch_hunt_60mm", settings, count) for count in (1, 2)] for _ in range(3)]
+    speed_ups = [one.step_seconds / two.step_seconds for one, two in pairs]
+    runs = pairs[0] + [bench.run("hebditch_hunt_60mm", settings, count) for count in (8, 16)]
+    print_table("Ranks, over 60 steps of `hebditch_hunt_60mm`",
+                ["ranks", ITERATIONS, "messages a step", "reductions a step", "bytes a cell"],
+                [[run.summary["ranks"], run.iterations, f"{run.summary['messages_per_step']:.0f}",
+                  f"{run.summary['reductions_per_step']:.0f}", run.cell_bytes] for run in runs])
+    print("\nSpeed-up of a step on two ranks, three times:", ", ".join(f"{ratio:.2f}" for ratio in speed_ups))
+    # With one neighbour, each exchange is one message.
+    scaling_model(1e-9 * runs[0].cell_nanoseconds, runs[1].summary["messages_per_step"],
+                  runs[1].summary["reductions_per_step"])
+
+
+def kernels(bench: Bench) -> None:
+    cases = ("sn10pb_cavity", "hebditch_hunt_60mm")
+    timings = [bench.kernels(case) for case in cases]
+    bandwidth = max(timing.pop("bandwidth") for timing in timings)
+    rows = [[name] + [cell for timing in timings for cell in (
+        f"{timing[name]['seconds'] / timing['AIJ MatMult']['seconds']:.2f}",
+        f"{timing[name]['bytes'] / timing[name]['seconds'] / bandwidth:.2g}")] for name in timings[0]]
+    print_table(f"Kernels; the triad bandwidth is {bandwidth / 1e9:.0f} GB/s",
+                ["kernel", "150 x 180: MatMults", "of bandwidth", "100 x 60 x 60: MatMults", "of bandwidth"], rows)
+
+
+def start_up(bench: Bench) -> None:
+    def once(count: int) -> float:
+        start = time.perf_counter()
+        bench.run("sn10pb_cavity", ["domain.cells=[50, 60]", "time={end: 0.01, step: 0.01}"], count)
+        return time.perf_counter() - start
+
+    print_table("A whole process with one step on 50 x 60 cells", ["ranks", "seconds"],
+                [[count, f"{statistics.median(once(count) for _ in range(5)):.2f}"] for count in (1, 2)])
+
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    section.__name__: section for section in (whole_runs, presets, other_cases, sizes, ranks, kernels, start_up)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; default all")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"there is no section {', '.join(unknown)}")
+    print(machine())
+    for name in arguments.sections or SECTIONS:
+        SECTIONS[name](Bench(arguments.build / "bin", arguments.build / "benchmarks"))
+
+
+if __name__ == "__main__":
+    main()
