@@ -41,13 +41,15 @@ class Section:
         width = min(4.6, 3.1 / np.sqrt(shape)) if shape < 0.9 else min(2.3, 3.6 / shape)
         return panels(count, 2 if shape < 0.9 else 4, width + 1.3, width * shape + 0.7)
 
-    def paint(self, axes: Any, name: str, scale: Optional[Scale] = None) -> None:
+    def paint(self, axes: Any, name: str, scale: Optional[Scale] = None, bar: bool = True) -> None:
         values = self.field(name)
         scale = scale or scale_for(name, values)
         axes.set_facecolor("0.85")  # shows where a value is not yet known
-        mesh = axes.pcolormesh(self.across, self.up, np.ma.masked_invalid(values),
+        mesh = axes.pcolormesh(self.across, self.up, values,
                                cmap=scale.colours, vmin=scale.low, vmax=scale.high)
-        axes.figure.colorbar(mesh, cax=axes.inset_axes([1.04, 0, 0.05, 1]), extend=scale.extend)
+        if bar:
+            width = 0.05 * max(1.0, self.up[-1] / self.across[-1] / 1.2)
+            axes.figure.colorbar(mesh, cax=axes.inset_axes([1 + width, 0, width, 1]), extend=scale.extend)
         axes.set(aspect="equal", title=LABELS[name], xlim=(0, self.across[-1]), ylim=(0, self.up[-1]),
                  xlabel=f"{'xyz'[self.axes[0]]} (mm)", ylabel=f"{'xyz'[self.axes[1]]} (mm)")
 
@@ -64,7 +66,7 @@ class Section:
         fraction = self.field("liquid_fraction")
         isothermal = np.abs(self.field("temperature") - self.snapshot.eutectic) < 1e-6
         layer = isothermal & (fraction > 0) & (fraction < 1)
-        axes.pcolormesh(self.across, self.up, np.ma.masked_where(~layer, np.ones(layer.shape)),
+        axes.pcolormesh(self.across, self.up, np.where(layer, 1, np.nan),
                         cmap="brg", vmin=0, vmax=1)
 
     def draw_streamlines(self, axes: Any) -> None:
@@ -132,8 +134,9 @@ def slices_figure(snapshot: Snapshot) -> Figure:
         normal = [1, 2, 0][index // 3]
         share = [0.0, 0.25, 0.5] if normal == 1 else [0.1, 0.5, 0.9]
         section = Section(snapshot, Plane(normal, share[index % 3] * snapshot.faces[normal][-1]))
-        section.paint(axes, "segregation", scale)
+        section.paint(axes, "segregation", scale, bar=False)
         section.draw_fronts(axes)
         axes.set_title(section.where()[2:])
+    figure.colorbar(all_axes[0].collections[0], ax=all_axes, extend=scale.extend, shrink=0.5)
     figure.suptitle(f"{LABELS['segregation']} at t = {snapshot.time:.5g} s")
     return figure

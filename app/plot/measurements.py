@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
@@ -77,6 +78,9 @@ def split_rows(text: str, path: Path) -> tuple[list[Optional[Heading]], list[tup
             headings = [parse_heading(cell) for cell in row]
             kinds = {heading.quantity in ABSCISSAS for heading in headings if heading}
             if kinds == {True, False}:
+                for cell, heading in zip(row, headings):
+                    if cell and heading is None:
+                        print(f"ingot: warning: {path}: '{cell}' names no quantity and is left out", file=sys.stderr)
                 return headings, rows[index + 1:]
     raise UserError(f"{path}: found no header. It needs a column of {', '.join(ABSCISSAS)}, and one "
                     "such as 'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'")
@@ -88,9 +92,12 @@ def parse_number(cell: str, place: str) -> float:
     if "," in cell and "." in cell:
         raise UserError(f"{place}: '{cell}' has a thousands separator; save the file without them")
     try:
-        return float(cell.replace("−", "-").replace(",", "."))
+        value = float(cell.replace("−", "-").replace(",", "."))
     except ValueError:
-        raise UserError(f"{place}: '{cell}' is not a number") from None
+        value = float("nan")
+    if not np.isfinite(value):
+        raise UserError(f"{place}: '{cell}' is not a number; units go in the header, as in 'x (mm)'")
+    return value
 
 
 def read_measurements(path: Path) -> list[Series]:

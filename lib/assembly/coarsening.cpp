@@ -60,7 +60,9 @@ Triple axes_to_halve(const std::array<Axis, 3>& axes) {
     if (axis.can_halve()) finest = std::min(finest, axis.spacing());
   }
   Triple halved{};
-  for (int a = 0; a < 3; ++a) halved[a] = axes[a].can_halve() && axes[a].spacing() < 1.5 * finest;
+  for (int a = 0; a < 3; ++a) {
+    if (axes[a].can_halve() && axes[a].spacing() < 1.5 * finest) halved[a] = 1;
+  }
   return halved;
 }
 

@@ -62,7 +62,8 @@ template <int Dim>
 void GaussSeidel::sweep(const double* residual, double* correction) {
   const std::vector<Row>& rows = layout_.rows();
   for (const Row row : rows) sweep_row<Dim, 1>(row, residual);
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) sweep_row<Dim, -1>(*row, residual);
+  for (std::size_t left = rows.size(); left > 0; --left)
+    sweep_row<Dim, -1>(rows[left - 1], residual);
   pack(rows, solution_.data(), correction);
 }
 

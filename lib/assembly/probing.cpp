@@ -1,5 +1,7 @@
 #include "assembly/probing.hpp"
 
+#include <cstdint>
+
 namespace ingot {
 
 Stencil probe(const Grid& grid, const Residual& residual, Stencil::Symmetry symmetry) {
@@ -13,9 +15,9 @@ Stencil probe(const Grid& grid, const Residual& residual, Stencil::Symmetry symm
     }
     return colour;
   };
-  BasicField<char> colours(layout);
+  BasicField<std::uint8_t> colours(layout);
   for_each_cell(layout.padded_rows(), [&](Index n, const Triple& cell) {
-    colours[n] = static_cast<char>(colour_of(cell));
+    colours[n] = static_cast<std::uint8_t>(colour_of(cell));
   });
 
   Field values(layout);
@@ -23,7 +25,7 @@ Stencil probe(const Grid& grid, const Residual& residual, Stencil::Symmetry symm
   Field response(layout);
   residual(values, constant);
   Stencil matrix(layout, symmetry);
-  for (char colour = 0; colour < (grid.dim() == 2 ? 9 : 27); ++colour) {
+  for (int colour = 0; colour < (grid.dim() == 2 ? 9 : 27); ++colour) {
     for (Index n = 0; n < layout.padded_cells(); ++n) values[n] = colours[n] == colour ? 1 : 0;
     residual(values, response);
     for_each_cell(layout.rows(), [&](Index n, const Triple& /*cell*/) {

@@ -5,46 +5,54 @@ namespace {
 
 double inverse(double value) { return value > 0 ? 1 / value : 0; }
 
+/// The control volumes along one axis, by local index.
+struct AxisMetric {
+  const Grid& grid;
+  int axis;
+  bool staggered;
+
+  [[nodiscard]] double cell(int i) const {
+    return grid.domain().width(axis, grid.start()[axis] + i);
+  }
+  [[nodiscard]] double between(int i) const { return (cell(i - 1) + cell(i)) / 2; }
+  [[nodiscard]] double width(int i) const { return staggered ? between(i) : cell(i); }
+  [[nodiscard]] double gap(int i) const { return staggered ? cell(i - 1) : between(i); }
+  [[nodiscard]] double link(int i) const { return cell(i - 1) > 0 && cell(i) > 0 ? 1 / gap(i) : 0; }
+  [[nodiscard]] double slope_weight(int i) const { return staggered ? inverse(gap(i)) : link(i); }
+  /// A lone periodic cell would only be coupled to itself.
+  [[nodiscard]] double coupling(int i) const { return grid.domain().cells(axis) > 1 ? link(i) : 0; }
+};
+
 }  // namespace
 
 Metric::Metric(const Grid& grid, int staggered)
     : mean_volume(grid.domain().volume() / grid.domain().cell_count()) {
-  const Domain& domain = grid.domain();
   const Layout& layout = grid.layout();
-  const auto cell = [&](int axis, int i) { return domain.width(axis, grid.start()[axis] + i); };
-  const auto between = [&](int axis, int i) { return (cell(axis, i - 1) + cell(axis, i)) / 2; };
-  const auto width = [&](int axis, int i) {
-    return axis == staggered ? between(axis, i) : cell(axis, i);
-  };
-  const auto gap = [&](int axis, int i) {
-    return axis == staggered ? cell(axis, i - 1) : between(axis, i);
-  };
-  const auto link = [&](int axis, int i) {
-    return cell(axis, i - 1) > 0 && cell(axis, i) > 0 ? 1 / gap(axis, i) : 0;
-  };
-  const auto scaled = [&](int axis, double value) {
-    return axis == 0 ? value / mean_volume : value;
-  };
+  const auto line = [&](int axis) { return AxisMetric{grid, axis, axis == staggered}; };
+  const auto width = [&](int axis, int i) { return line(axis).width(i); };
+  const auto one = [](int /*axis*/, int /*i*/) { return 1.0; };
+  const auto scale = [&](int axis) { return axis == 0 ? 1 / mean_volume : 1; };
 
-  volume = Separable(layout, [&](int a, int i) { return scaled(a, width(a, i)); });
-  inverse_volume = Separable(layout, [&](int a, int i) { return inverse(scaled(a, width(a, i))); });
+  volume = Separable(layout, [&](int a, int i) { return scale(a) * width(a, i); });
+  inverse_volume = Separable(layout, [&](int a, int i) { return inverse(scale(a) * width(a, i)); });
   for (int axis = 0; axis < grid.dim(); ++axis) {
-    area[axis] =
-        Separable(layout, [&](int a, int i) { return scaled(a, a == axis ? 1 : width(a, i)); });
-    distance[axis] = Separable(layout, [&](int a, int i) { return a == axis ? gap(a, i) : 1; });
-    inverse_distance[axis] =
-        Separable(layout, [&](int a, int i) { return a == axis ? link(a, i) : 1; });
-    slope_weight[axis] = Separable(layout, [&](int a, int i) {
-      return a != axis ? 1 : a == staggered ? inverse(gap(a, i)) : link(a, i);
-    });
-    // A lone periodic cell would only be coupled to itself.
-    const double coupled = domain.cells(axis) > 1 ? 1 : 0;
-    conductance[axis] = Separable(layout, [&](int a, int i) {
-      return scaled(a, a == axis ? coupled * link(a, i) : width(a, i));
-    });
-    lower_share[axis] = Separable(layout, [&](int a, int i) {
-      return a == axis ? cell(a, i - 1) / 2 * inverse(gap(a, i)) : 1;
-    });
+    const AxisMetric along = line(axis);
+    const auto of_axis = [&](auto own) {
+      Separable result(layout, one);
+      result.set_factors(axis, own);
+      return result;
+    };
+    const auto times_area = [&](auto own) {
+      return Separable(layout,
+                       [&](int a, int i) { return scale(a) * (a == axis ? own(i) : width(a, i)); });
+    };
+    area[axis] = times_area([](int /*i*/) { return 1.0; });
+    conductance[axis] = times_area([&](int i) { return along.coupling(i); });
+    distance[axis] = of_axis([&](int i) { return along.gap(i); });
+    inverse_distance[axis] = of_axis([&](int i) { return along.link(i); });
+    slope_weight[axis] = of_axis([&](int i) { return along.slope_weight(i); });
+    lower_share[axis] =
+        of_axis([&](int i) { return along.cell(i - 1) / 2 * inverse(along.gap(i)); });
   }
 }
 

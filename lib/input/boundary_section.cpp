@@ -7,8 +7,6 @@
 namespace ingot {
 namespace {
 
-using Kind = ThermalCondition::Kind;
-
 Schedule make_schedule(const Node* node) {
   if (node == nullptr) return {};
   if (node->is(Node::Kind::number)) return Schedule::constant(node->number);
@@ -22,12 +20,12 @@ Schedule make_schedule(const Node* node) {
 ThermalCondition make_thermal(const Node& node) {
   const std::string type = node.is(Node::Kind::word) ? node.text : node["type"].text;
   if (type == "adiabatic") return {};
-  ThermalCondition condition = {.kind = Kind::exchange,
+  ThermalCondition condition = {.kind = Thermal::exchange,
                                 .value = make_schedule(node.find("ambient")),
                                 .film = make_schedule(node.find("h")),
                                 .emissivity = make_schedule(node.find("emissivity"))};
   if (const Node* value = node.find("value")) {
-    condition.kind = type == "flux" ? Kind::flux : Kind::temperature;
+    condition.kind = type == "flux" ? Thermal::flux : Thermal::temperature;
     condition.value = make_schedule(value);
     condition.value.rate = number_if_any(node.find("rate")).value_or(0);
   }
@@ -88,13 +86,13 @@ bool can_cool(const ThermalCondition& condition, double temperature) {
                        [&](const auto& point) { return test(point[1]); });
   };
   const auto positive = [](double value) { return value > 0; };
-  const double limit = condition.kind == Kind::flux ? 0 : temperature;
+  const double limit = condition.kind == Thermal::flux ? 0 : temperature;
   const bool cold =
       condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
-  if (condition.kind == Kind::exchange) {
+  if (condition.kind == Thermal::exchange) {
     return cold && (ever(condition.film, positive) || ever(condition.emissivity, positive));
   }
-  return cold && condition.kind != Kind::adiabatic;
+  return cold && condition.kind != Thermal::adiabatic;
 }
 
 }  // namespace
@@ -112,7 +110,7 @@ Walls make_walls(const Node& section, Domain& domain) {
     if (const Node* patches = node->find("patches"))
       wall.patches = make_patches(*patches, domain, index);
     if ((flow == "symmetry" || flow == "periodic") &&
-        (wall.thermal.kind != Kind::adiabatic || !wall.patches.empty())) {
+        (wall.thermal.kind != Thermal::adiabatic || !wall.patches.empty())) {
       (*node)["flow"].fail("a " + flow + " boundary takes no thermal condition; free_slip does");
     }
     if (flow == "periodic") {

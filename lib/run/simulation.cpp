@@ -7,6 +7,7 @@
 #include "grid/statistics.hpp"
 #include "ingot/error.hpp"
 #include "input/shipped.hpp"
+#include "petsc/collective.hpp"
 #include "petsc/version.hpp"
 
 namespace ingot {
@@ -94,6 +95,12 @@ Simulation::Trial Simulation::attempt(double dt, bool again) {
 void Simulation::accept(const Trial& trial, double dt, double end) {
   const petsc::StageTimer timer(times_, "freezing_record");
   record_.update(state_, next_, clock_.time, dt);
+  if (!trial.energy.settled && !std::exchange(warned_unsettled_, true)) {
+    warn(grid_.comm(),
+         fmt::format("at t = {:.6g} s the front crosses too many cells in a step, and "
+                     "temperatures near it are inexact; use a smaller time.step or `auto`",
+                     end));
+  }
   std::swap(state_, next_);
   diagnostics_ = trial.after;
   wall_flows_ = trial.energy.wall_flows;
@@ -136,7 +143,7 @@ void Simulation::step(double target) {
                           position_of_largest(grid_, state_.velocity[0]));
       }
       const Trial trial = attempt(dt, retry > 0);
-      double strain = control_.strain(trial.after, end);
+      double strain = control_.strain(trial.after, end, dt);
       if (!trial.energy.settled) strain = std::max(strain, 2 * StepControl::rejected_above);
       if (fixed || strain <= StepControl::rejected_above || retry == most_retries) {
         clock_.planned_step = fixed ? planned : control_.next_step(planned, dt, strain);

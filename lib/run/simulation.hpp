@@ -82,6 +82,7 @@ class Simulation {
   Clock clock_;
   Diagnostics diagnostics_{};
   WallFlows wall_flows_{};
+  bool warned_unsettled_ = false;
 };
 
 }  // namespace ingot

@@ -3,14 +3,12 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
 
 #include "alloy/equilibrium.hpp"
+#include "alloy/permeability.hpp"
 
 namespace ingot {
 namespace {
-
-constexpr double never = std::numeric_limits<double>::infinity();
 
 // The root-mean-square change allowed in a step, in units of the tolerance. Velocity is relative to
 // its rms, temperature to its range, and concentration to the rms of C - C0. The last is the
@@ -19,6 +17,10 @@ constexpr double velocity_allowance = 3;
 constexpr double temperature_allowance = 1.0 / 3;
 constexpr double fraction_allowance = 1.0 / 5;
 constexpr double concentration_allowance = 1.0 / 8;
+
+/// In the published scheme, the pressure in mush lags by dt times the drag, in steps. This bounds
+/// the change in liquid fraction over that lag; it gives about the paper's 5 ms on its Example 1.
+constexpr double lag_allowance = 1.0 / 20;
 
 /// Flow that has moved the melt by less than this share of the box, and segregation of less than
 /// this share of C0, need not be followed closely.
@@ -34,7 +36,10 @@ StepControl::StepControl(const Case& input)
       nominal_concentration_(input.model.alloy.concentration),
       start_temperature_(input.initial.temperature),
       cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) /
-                           input.model.alloy.thermal_diffusivity()) {
+                           input.model.alloy.thermal_diffusivity()),
+      lagging_drag_(input.model.numerics.large_step || input.model.gravity == Point{}
+                        ? 0
+                        : DarcyDrag(input.model.alloy)(0.5)) {
   for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
     for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
       for (const auto& point : schedule->points) corners_.push_back(point[0]);
@@ -47,16 +52,18 @@ double StepControl::first_step() const {
   return std::min(tolerance_ * cell_diffusion_time_, max_step_);
 }
 
-double StepControl::strain(const Diagnostics& after, double time) const {
+double StepControl::strain(const Diagnostics& after, double time, double dt) const {
   const double speed = after.rms_speed + negligible * length_ / time;
   const double range = std::max(after.temperature_max, start_temperature_) -
                        std::min(after.temperature_min, start_temperature_) + temperature_floor_;
   const double segregation = after.rms_excess + negligible * nominal_concentration_ + 1e-300;
-  return std::max({after.velocity_change / (velocity_allowance * speed),
-                   after.temperature_change / (temperature_allowance * range),
-                   after.fraction_change / fraction_allowance,
-                   after.concentration_change / (concentration_allowance * segregation)}) /
-         tolerance_;
+  const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
+  const double change =
+      std::max({after.velocity_change / (velocity_allowance * speed),
+                after.temperature_change / (temperature_allowance * range),
+                after.fraction_change / fraction_allowance,
+                after.concentration_change / (concentration_allowance * segregation)});
+  return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared
 }
 
 double StepControl::next_step(double planned, double taken, double strain) const {
@@ -67,7 +74,8 @@ double StepControl::next_step(double planned, double taken, double strain) const
 
 double StepControl::next_corner(double time) const {
   const auto corner = std::upper_bound(corners_.begin(), corners_.end(), time * (1 + 1e-9));
-  return corner == corners_.end() ? never : *corner;
+  if (corner == corners_.end()) return never;
+  return *corner;
 }
 
 double step_toward(double time, double target, double planned, bool fixed) {

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <limits>
+
 #include "input/case.hpp"
 #include "scheme/diagnostics.hpp"
 
 namespace ingot {
+
+inline constexpr double never = std::numeric_limits<double>::infinity();
 
 /// Chooses automatic steps from the change that the last one made.
 class StepControl {
@@ -15,8 +19,8 @@ class StepControl {
 
   [[nodiscard]] double first_step() const;
 
-  /// The largest change of the step that ended at `time`, over what the tolerance allows.
-  [[nodiscard]] double strain(const Diagnostics& after, double time) const;
+  /// The largest change of the step `dt` that ended at `time`, over what the tolerance allows.
+  [[nodiscard]] double strain(const Diagnostics& after, double time, double dt) const;
 
   /// The next step to plan, when `planned` was, and `taken` (no longer) had this strain.
   [[nodiscard]] double next_step(double planned, double taken, double strain) const;
@@ -32,6 +36,7 @@ class StepControl {
   double nominal_concentration_;
   double start_temperature_;
   double cell_diffusion_time_;
+  double lagging_drag_;  ///< of half-solid mush if the pressure lags there, else 0
   std::vector<double> corners_;
 };
 

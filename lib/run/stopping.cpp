@@ -12,7 +12,6 @@
 namespace ingot {
 namespace {
 
-constexpr double never = std::numeric_limits<double>::infinity();
 /// Wall seconds between looks at the file system.
 constexpr double flush_interval = 0.25;
 
@@ -38,7 +37,7 @@ StopWatcher::StopWatcher(MPI_Comm comm, const fs::path& folder, const Stopwatch&
     : comm_(comm),
       stop_file_(folder / "STOP"),
       watch_(watch),
-      limit_(max_wall_seconds > 0 ? max_wall_seconds : never),
+      limit_(max_wall_seconds),
       checkpoint_interval_(checkpoint_wall_interval.value_or(never)),
       last_poll_(watch.seconds()),
       last_checkpoint_(watch.seconds()) {}
@@ -49,7 +48,7 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
   const double step_seconds = now - std::exchange(last_poll_, now);
   const bool flush = now > last_flush_ + flush_interval;
   int reason = 0;
-  if (now + step_seconds + reserve > limit_) reason = 1;
+  if (limit_ > 0 && now + step_seconds + reserve > limit_) reason = 1;
   if (caller_stops) reason = 2;
   if (stop_signal_seen()) reason = 3;
   // Removing the file is both the test for it and what lets a later --resume go on.

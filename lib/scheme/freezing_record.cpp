@@ -22,6 +22,19 @@ double freezing_margin(const Alloy& alloy) {
   return range > 1e-6 ? range / 10 : -1;
 }
 
+/// A number that changes whenever a cell passes one of the thresholds of the record.
+struct Bands {
+  double isotherm, half_window;
+
+  double operator()(double fraction, double temperature) const {
+    const auto above = [](double value, double level) { return value > level ? 1.0 : 0.0; };
+    return above(fraction, 0) + above(fraction, FreezingRecord::rayleigh_fraction) +
+           above(fraction, FreezingRecord::start_fraction) +
+           4 * (above(temperature, isotherm - half_window) + above(temperature, isotherm) +
+                above(temperature, isotherm + half_window));
+  }
+};
+
 }  // namespace
 
 double default_freezing_isotherm(const Alloy& alloy) {
@@ -138,24 +151,17 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
   const double* g1 = next.liquid_fraction.data();
   const double* t0 = old.temperature.data();
   const double* t1 = next.temperature.data();
-  const double isotherm = isotherm_;
-  const double half_window = half_window_;
+  const Bands band = {isotherm_, half_window_};
   // Few cells pass a threshold in any step, so a vectorized count screens short runs of them.
-  const auto band = [=](double fraction, double temperature) {
-    return (fraction > 0 ? 1.0 : 0.0) + (fraction > rayleigh_fraction ? 1.0 : 0.0) +
-           (fraction > start_fraction ? 1.0 : 0.0) +
-           (temperature > isotherm - half_window ? 4.0 : 0.0) +
-           (temperature > isotherm ? 4.0 : 0.0) +
-           (temperature > isotherm + half_window ? 4.0 : 0.0);
-  };
   constexpr Index run = 32;
   for (const Row row : grid_.layout().rows()) {
     for (Index first = row.start; first < row.end(); first += run) {
       const Index end = std::min(first + run, row.end());
       long events = 0;
 #pragma omp simd reduction(+ : events)
-      for (Index n = first; n < end; ++n)
+      for (Index n = first; n < end; ++n) {
         events += band(g0[n], t0[n]) != band(g1[n], t1[n]) ? 1 : 0;
+      }
       for (Index n = first; n < end && events > 0; ++n) {
         if (band(g0[n], t0[n]) == band(g1[n], t1[n])) continue;
         note_phase_change(old, next, n, time, dt);

@@ -16,9 +16,10 @@ struct Numerics {
   bool minimal_model = false;  ///< the momentum equation with liquid-fraction factors
 };
 
+enum class Thermal { adiabatic, temperature, flux, exchange };
+
 struct ThermalCondition {
-  enum class Kind { adiabatic, temperature, flux, exchange };
-  Kind kind = Kind::adiabatic;
+  Thermal kind = Thermal::adiabatic;
   Schedule value;  ///< the wall's temperature, the flux into the metal, or the ambient temperature
   Schedule film;   ///< h of an exchange by convection
   Schedule emissivity;  ///< of an exchange by radiation

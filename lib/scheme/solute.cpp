@@ -26,7 +26,7 @@ void Solute::assemble_liquid_diffusion(const State& old) {
 
 /// 1/A_g: the solute that moves with C_l, for each unit of it. That is k + (1 - k) g in mush and
 /// C/C_e on and under the eutectic.
-void Solute::find_storage(Rows rows, const State& old, Field& storage) const {
+void Solute::find_storage(Rows rows, const State& old, Field& storage) {
   const double* mixture = old.concentration.data();
   const double* liquid = old.liquid_concentration.data();
   const double traps = old.trapped.empty() ? 0 : 1;

@@ -18,7 +18,7 @@ class Solute {
 
  private:
   void assemble_liquid_diffusion(const State& old);
-  void find_storage(Rows rows, const State& old, Field& storage) const;
+  static void find_storage(Rows rows, const State& old, Field& storage);
   void find_inflow(Rows rows, const Field& liquid_concentration);
 
   Workspace& work_;

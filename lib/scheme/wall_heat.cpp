@@ -7,8 +7,6 @@
 namespace ingot {
 namespace {
 
-using Kind = ThermalCondition::Kind;
-
 constexpr double stefan_boltzmann = 5.670374419e-8;
 
 /// The share of a cell's wall face that a patch covers.
@@ -50,7 +48,7 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, co
   for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
     const int axis = wall / 2;
     const auto add_surface = [&](const ThermalCondition& condition, const auto& share_of) {
-      if (condition.kind == Kind::adiabatic) return;
+      if (condition.kind == Thermal::adiabatic) return;
       Surface surface = {wall, condition, {}};
       for_each_cell(grid.wall_rows(wall), [&](Index n, const Triple& cell) {
         const double share = share_of(cell);
@@ -78,18 +76,18 @@ void WallHeat::prepare(const State& old, double time, double dt) {
     // Temperatures are those at the end of the implicit step. Rates are taken at its middle, which
     // integrates a linear table exactly.
     const double middle = time + dt / 2;
-    const double value = condition.value.at(condition.kind == Kind::flux ? middle : time + dt);
+    const double value = condition.value.at(condition.kind == Thermal::flux ? middle : time + dt);
     const double film = condition.film.at(middle);
     const double emissivity = condition.emissivity.at(middle);
     for (Face& face : surface.faces) {
       const double scale = face.area / heat_capacity_;
-      if (condition.kind == Kind::flux) {
+      if (condition.kind == Thermal::flux) {
         face.supply = scale * value;
         continue;
       }
       const double conductivity = conductivity_.mixed(old.liquid_fraction[face.cell]);
       double resistance = 0;
-      if (condition.kind == Kind::exchange) {
+      if (condition.kind == Thermal::exchange) {
         const double coefficient =
             exchange_coefficient(film, emissivity, conductivity / face.distance,
                                  old.temperature[face.cell] - absolute_zero, value - absolute_zero);

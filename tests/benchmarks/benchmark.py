@@ -39,7 +39,7 @@ def whole_runs(bench: Bench) -> None:
 
 
 def presets(bench: Bench) -> None:
-    variants = {
+    variants: dict[str, list[str]] = {
         "`fast`": [],
         "`fast`, with PFMG for the pressure": [
             "solver.preset=pfmg", "solver.options=-pressure_ksp_rtol 1e-3 -energy_ksp_rtol 1e-3 "
@@ -58,12 +58,12 @@ def presets(bench: Bench) -> None:
 
 def other_cases(bench: Bench) -> None:
     rows = []
-    for name, case, settings in [
-            ("Sn-10Pb", "sn10pb_cavity", []),
-            ("Pb-18Sn", "pb18sn_cavity", []),
-            ("Sn-10Pb, h = 4000", "sn10pb_cavity", ["boundaries.x_max.thermal.h=4000"]),
-            ("Pb-48Sn, box 4 times as large", "hebditch_hunt_2d", ["domain.size=[0.4, 0.24]"])]:
-        settings = ["domain.cells=[61, 67]", NO_OUTPUT, *settings]
+    for name, case, change in [
+            ("Sn-10Pb", "sn10pb_cavity", NO_OUTPUT),
+            ("Pb-18Sn", "pb18sn_cavity", NO_OUTPUT),
+            ("Sn-10Pb, h = 4000", "sn10pb_cavity", "boundaries.x_max.thermal.h=4000"),
+            ("Pb-48Sn, box 4 times as large", "hebditch_hunt_2d", "domain.size=[0.4, 0.24]")]:
+        settings = ["domain.cells=[61, 67]", NO_OUTPUT, change]
         fast = bench.run(case, settings)
         default = bench.run(case, ["solver.preset=gamg", *settings])
         rows.append([name, f"{fast.steps:,}", f"{fast.cell_nanoseconds:.0f}", f"{default.seconds / fast.seconds:.1f}"])
@@ -73,12 +73,12 @@ def other_cases(bench: Bench) -> None:
 
 def sizes(bench: Bench) -> None:
     rows = []
-    for case, grids in [("sn10pb_cavity", [(150, 180), (474, 570), (1500, 1800)]),
-                        ("hebditch_hunt_60mm", [(48, 29, 29), (104, 62, 62), (224, 134, 134)])]:
+    for case, grids in [("sn10pb_cavity", [[150, 180], [474, 570], [1500, 1800]]),
+                        ("hebditch_hunt_60mm", [[48, 29, 29], [104, 62, 62], [224, 134, 134]])]:
         previous = math.nan
         for cells in grids:
             step = 10 / cells[0]  # the same Courant number on every grid
-            run = bench.run(case, [f"domain.cells={list(cells)}", f"time={{step: {step}, end: {30 * step}}}"])
+            run = bench.run(case, [f"domain.cells={cells}", f"time={{step: {step}, end: {30 * step}}}"])
             growth = run.cell_nanoseconds / previous
             rows.append([" x ".join(map(str, cells)), f"{run.summary['cells']:,}", f"{run.cell_nanoseconds:.0f}",
                          "" if math.isnan(growth) else f"{growth:.2f}", run.iterations, run.cell_bytes])

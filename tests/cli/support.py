@@ -120,7 +120,7 @@ class Case(unittest.TestCase):
         for index in range(len(snapshot_files(one))):
             found, expected = snapshot(one, index), snapshot(other, index)
             for name in expected:
-                scale = np.nanmax(np.abs(np.append(expected[name], 0)))
+                scale = np.nanmax(np.abs(np.append(expected[name], 1e-9)))  # under that, rounding alone
                 np.testing.assert_allclose(found[name], expected[name], 0, tolerance * scale, err_msg=name)
         self.assertEqual((one / "fields.xdmf").read_text().count("<Time"), len(snapshot_files(other)))
         for table in [path.relative_to(other) for path in other.rglob("*.csv")]:

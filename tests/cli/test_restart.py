@@ -110,7 +110,10 @@ class Resuming(Case):
         case = ["run", self.out / "case.yaml"] + sets("time.end=40")
         self.assertIn("resuming at t = 20 s", self.solve(case, "--resume").stdout)
         self.solve(case, out=self.work / "whole")
-        self.assert_same_run(self.out, self.work / "whole", 1e-6)
+        for name in ("concentration", "temperature", "velocity"):
+            np.testing.assert_allclose(snapshot(self.out)[name], snapshot(self.work / "whole")[name], 1e-6, 1e-9)
+        self.assertLess(summary(self.out)["energy_error"], 1e-12)
+        self.ingot("plot", self.out, "--times", 20)
 
 
 class Stopping(Case):

@@ -92,8 +92,8 @@ TEST(Conduction, AHeatedStripMatchesItsFourierSeries) {
       small_cavity(
           {"domain={size: [0.04, 0.02], cells: [64, 32]}", "gravity=0", "initial.temperature=20",
            "time={end: 1000, step: 50}",
-           "boundaries={y_max: {thermal: {type: temperature, value: 20}}, y_min: {patches: "
-           "[{from: 0, to: 0.01, thermal: {type: flux, value: 1e5}}]}}"}));
+           "boundaries={y_max: {thermal: {type: temperature, value: 20}}}",
+           "boundaries.y_min.patches=[{from: 0, to: 0.01, thermal: {type: flux, value: 1e5}}]"}));
   run_to_end(simulation);
   const Field exact = sampled(simulation.grid(), [](const Point& p) {
     double sum = 0.25 * (0.02 - p[1]);

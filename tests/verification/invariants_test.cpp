@@ -80,8 +80,8 @@ TEST(Invariants, ThePressureOfAMeltAtRestIsHydrostatic) {
         PETSC_COMM_WORLD,
         small_cavity({scheme, "initial.temperature=240", "time={end: 600, step: 1}",
                       tight_solvers(), "alloy.viscosity=0.1",
-                      "boundaries={y_min: {thermal: {type: temperature, value: 240}}, "
-                      "y_max: {thermal: {type: temperature, value: 300}}}"}));
+                      "boundaries={y_min: {thermal: {type: temperature, value: 240}}}",
+                      "boundaries.y_max.thermal={type: temperature, value: 300}"}));
     run_to_end(simulation);
     const Samples pressure = gather(simulation.grid(), simulation.pressure());
     const double rise = 7000 * 9.81 * 6e-5 * 30 * 0.06 * 13 / 14;

@@ -98,7 +98,10 @@ Drawn draw_case(std::uint64_t seed) {
     drawn.set("initial.perturbation={{type: random, amplitude: 1e-3, seed: {}}}", seed);
   if (random.chance(0.3)) drawn.set("numerics.convection=second_order");
   if (random.chance(0.2)) drawn.set("numerics.momentum=minimal");
-  if (random.chance(0.1)) drawn.set("numerics.scheme=published");
+  if (random.chance(0.1)) {
+    drawn.set("numerics.scheme=published");
+    drawn.set("alloy.dendrite_arm_spacing=2e-3");  // in a fine mush it takes millions of steps
+  }
   drawn.set("solver.preset={}", random.chance(0.3) ? "gamg" : "fast");
   return drawn;
 }

@@ -109,6 +109,12 @@ TEST(Symmetry, EveryPresetGivesTheSameAnswer) {
   }
 }
 
+TEST(Symmetry, BothSchemesAgreeWithAutomaticSteps) {
+  const Settings automatic = {"time={end: 30}", "solver={preset: fast}"};
+  expect_equal(Result(automatic + Settings{"numerics.scheme=published"}), Result(automatic), same,
+               0.1);
+}
+
 TEST(Ranks, AnyCountGivesTheAnswerOfOne) {
   const Settings perturbed = {"initial.perturbation={type: random, amplitude: 0.01, seed: 7}",
                               "boundaries.y_max.patches=[{from: 0.013, to: 0.031, thermal: {type: "
