@@ -203,7 +203,7 @@ class StencilMatrix : public Matrix {
     const auto rows = static_cast<PetscInt>(grid.layout().cells());
     check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
                          mat_.out()));
-    check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<void (*)()>(apply)));
+    check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<petsc::ShellOperation>(apply)));
   }
 
   void load(const Stencil& stencil) override {

@@ -1,7 +1,7 @@
 // Everything that depends on the version or the build of PETSc.
 #pragma once
 
-#include <petscsys.h>
+#include <petscmat.h>
 
 #if PETSC_VERSION_LT(3, 18, 0)
 #error "ingot needs PETSc 3.18 or later"
@@ -17,6 +17,11 @@ inline constexpr PetscErrorCode success = 0;
 #else
 inline constexpr PetscErrorCode success = PETSC_SUCCESS;
 #endif
+
+/// The type to which MatShellSetOperation wants its function cast, which differs between releases.
+template <class Function>
+Function shell_operation_of(PetscErrorCode (*)(Mat, MatOperation, Function));
+using ShellOperation = decltype(shell_operation_of(MatShellSetOperation));
 
 #ifdef PETSC_HAVE_HYPRE
 inline constexpr bool has_hypre = true;
