@@ -109,7 +109,7 @@ TEST(Symmetry, EveryPresetGivesTheSameAnswer) {
   }
 }
 
-TEST(Symmetry, BothSchemesAgreeWithAutomaticSteps) {
+TEST(Schemes, BothAgreeWithAutomaticSteps) {
   const Settings automatic = {"time={end: 30}", "solver={preset: fast}"};
   expect_equal(Result(automatic + Settings{"numerics.scheme=published"}), Result(automatic), same,
                0.1);
