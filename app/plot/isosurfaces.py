@@ -74,6 +74,6 @@ def isosurface_figure(snapshot: Snapshot) -> Figure:
         axes.set_box_aspect(sizes, zoom=0.9)
         axes.view_init(elev=18, azim=-62)
         for ruler, size in zip((axes.xaxis, axes.yaxis, axes.zaxis), sizes):
-            ruler.set_ticks(np.linspace(0, size, 3 if size > max(sizes) / 2 else 2))
+            ruler.set_ticks([0, size])
         axes.set_title(f"C − C0 = {level:g} wt% at t = {snapshot.time:.5g} s")
     return figure
