@@ -15,7 +15,7 @@ double memory_estimate(const Case& input) {
   double padded = 1;
   for (int axis = 0; axis < domain.dim; ++axis) padded *= domain.cells(axis) + 2;
   const double fields = domain.dim == 2 ? 650 : 850;
-  const double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 1100 : 1700;
+  const double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 1100 : 1200;
   return fields * padded + matrices * domain.cell_count();
 }
 

@@ -4,6 +4,7 @@ import argparse
 import math
 import statistics
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
@@ -101,16 +102,30 @@ def scaling_model(cell_seconds: float, exchanges: float, reductions: float) -> N
                 [[f"{cells:,.0f}", *[efficiency(cells, n) for n in counts]] for cells in (3.6e5, 4e6, 4e7)])
 
 
+def two_apart(bench: Bench, settings: list[str]) -> float:
+    """Seconds a step of the slower of two unconnected half-size runs: the best that two ranks could do."""
+    half = [*settings, "domain={size: [0.1, 0.06, 0.03], cells: [100, 60, 30]}", NO_OUTPUT]
+    with ThreadPoolExecutor() as pool:
+        return max(pool.map(lambda name: Bench(bench.programs, bench.work / name).run(
+            "hebditch_hunt_60mm", half).step_seconds, ("lower", "upper")))
+
+
 def ranks(bench: Bench) -> None:
     settings = ["time={end: 6, step: 0.1}"]
-    pairs = [[bench.run("hebditch_hunt_60mm", settings, count) for count in (1, 2)] for _ in range(3)]
-    speed_ups = [one.step_seconds / two.step_seconds for one, two in pairs]
+    pairs, speed_ups, ceilings = [], [], []
+    for _ in range(5):
+        one, two = (bench.run("hebditch_hunt_60mm", settings, count) for count in (1, 2))
+        pairs.append([one, two])
+        speed_ups.append(one.step_seconds / two.step_seconds)
+        ceilings.append(one.step_seconds / two_apart(bench, settings))
     runs = pairs[0] + [bench.run("hebditch_hunt_60mm", settings, count) for count in (8, 16)]
     print_table("Ranks, over 60 steps of `hebditch_hunt_60mm`",
                 ["ranks", ITERATIONS, "messages a step", "reductions a step", "bytes a cell"],
                 [[run.summary["ranks"], run.iterations, f"{run.summary['messages_per_step']:.0f}",
                   f"{run.summary['reductions_per_step']:.0f}", run.cell_bytes] for run in runs])
-    print("\nSpeed-up of a step on two ranks, three times:", ", ".join(f"{ratio:.2f}" for ratio in speed_ups))
+    for name, ratios in (("on two ranks", speed_ups), ("of two unconnected halves", ceilings)):
+        print(f"\nSpeed-up of a step {name}: median {statistics.median(ratios):.2f}, "
+              f"from {min(ratios):.2f} to {max(ratios):.2f}")
     # With one neighbour, each exchange is one message.
     scaling_model(1e-9 * runs[0].cell_nanoseconds, runs[1].summary["messages_per_step"],
                   runs[1].summary["reductions_per_step"])

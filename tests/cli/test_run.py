@@ -141,6 +141,11 @@ class CommandLine(Case):
     def test_the_manual_has_the_key_table(self):
         self.assertIn(self.ingot("keys").stdout, (ROOT / "docs" / "keys.md").read_text())
 
+    def test_the_cases_in_the_manual_are_valid(self):
+        for page in ("README.md", "docs/case-files.md"):
+            (self.work / "shown.yaml").write_text((ROOT / page).read_text().split("```yaml")[1].split("```")[0])
+            self.assertEqual(self.solve(["run", "shown.yaml"], "--overwrite", *sets("time.end=0.01")).stderr, "")
+
     def test_every_shipped_case_runs_coarsely(self):
         listing = self.ingot("cases").stdout
         for file in (ROOT / "cases").glob("*.yaml"):
