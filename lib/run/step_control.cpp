@@ -22,6 +22,10 @@ constexpr double concentration_allowance = 1.0 / 8;
 /// the change in liquid fraction over that lag; it gives about the paper's 5 ms on its Example 1.
 constexpr double lag_allowance = 1.0 / 20;
 
+/// Velocity jumps when a face closes, however short the step. So that chasing such a jump cannot
+/// shrink the step to nothing, velocity asks for none under this times the tolerance and the time.
+constexpr double least_flow_step = 1e-4;
+
 /// Flow that has moved the melt by less than this share of the box, and segregation of less than
 /// this share of C0, need not be followed closely.
 constexpr double negligible = 0.01;
@@ -57,10 +61,11 @@ double StepControl::strain(const Diagnostics& after, double time, double dt) con
   const double range = std::max(after.temperature_max, start_temperature_) -
                        std::min(after.temperature_min, start_temperature_) + temperature_floor_;
   const double segregation = after.rms_excess + negligible * nominal_concentration_ + 1e-300;
+  const double flow =
+      std::min(after.velocity_change / (velocity_allowance * speed), dt / (least_flow_step * time));
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
   const double change =
-      std::max({after.velocity_change / (velocity_allowance * speed),
-                after.temperature_change / (temperature_allowance * range),
+      std::max({flow, after.temperature_change / (temperature_allowance * range),
                 after.fraction_change / fraction_allowance,
                 after.concentration_change / (concentration_allowance * segregation)});
   return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared

@@ -129,7 +129,7 @@ void expect_sound(const Drawn& drawn) {
 
 TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
   const char* asked = std::getenv("INGOT_RANDOM_CASES");
-  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 40); ++seed) {
+  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 60); ++seed) {
     const Drawn drawn = draw_case(seed);
     SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
                              seed, fmt::join(drawn.settings, "' --set '")));
