@@ -4,17 +4,11 @@
 
 #include "ingot/error.hpp"
 #include "petsc/collective.hpp"
-#include "petsc/version.hpp"
 
 namespace ingot {
 namespace {
 
 using petsc::check;
-
-void finish_assembly(Mat mat) {
-  check(MatAssemblyBegin(mat, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(mat, MAT_FINAL_ASSEMBLY));
-}
 
 petsc::OwnedMat create_on(const Grid& grid, MatType type) {
   petsc::OwnedMat mat;
@@ -48,7 +42,6 @@ void set_rows(const Grid& grid, const Stencil& stencil, InsertMode mode, Mat mat
     }
     check(MatSetValuesStencil(mat, 1, columns.data(), count, columns.data(), values.data(), mode));
   });
-  finish_assembly(mat);
 }
 
 /// The compressed rows of a sequential AIJ matrix.
@@ -94,6 +87,7 @@ class AijMatrix : public Matrix {
     if (blocks_.empty()) {
       // Adding, because both neighbours are one cell on a periodic axis of one or two cells.
       set_rows(grid_, stencil, ADD_VALUES, mat_);
+      finish_assembly();
       find_slots();
       return;
     }
@@ -111,7 +105,7 @@ class AijMatrix : public Matrix {
       }
       check(MatSeqAIJRestoreArray(block.mat, &values));
     }
-    finish_assembly(mat_);
+    finish_assembly();
   }
 
  private:
@@ -191,38 +185,13 @@ class HypreStructMatrix : public Matrix {
   }
 
   // Inserting, because zeroing this format and adding to it leaves a matrix that does not converge.
-  void load(const Stencil& stencil) override { set_rows(grid_, stencil, INSERT_VALUES, mat_); }
+  void load(const Stencil& stencil) override {
+    set_rows(grid_, stencil, INSERT_VALUES, mat_);
+    finish_assembly();
+  }
 
  private:
   const Grid& grid_;
-};
-
-class StencilMatrix : public Matrix {
- public:
-  StencilMatrix(const Grid& grid, Field& scratch) : context_{&grid, nullptr, &scratch} {
-    const auto rows = static_cast<PetscInt>(grid.layout().cells());
-    check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
-                         mat_.out()));
-    check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<petsc::ShellOperation>(apply)));
-  }
-
-  void load(const Stencil& stencil) override {
-    context_.stencil = &stencil;
-    finish_assembly(mat_);
-  }
-
- private:
-  static PetscErrorCode apply(Mat mat, Vec x, Vec product) {
-    StencilContext* context = nullptr;
-    check(MatShellGetContext(mat, &context));
-    const Layout& layout = context->grid->layout();
-    unpack(layout.rows(), petsc::ReadView(x).data(), context->scratch->data());
-    context->grid->halo().exchange(*context->scratch);
-    multiply_packed(layout, *context->stencil, *context->scratch, petsc::WriteView(product).data());
-    return petsc::success;
-  }
-
-  StencilContext context_;
 };
 
 }  // namespace
@@ -233,10 +202,6 @@ std::unique_ptr<Matrix> make_aij_matrix(const Grid& grid) {
 
 std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid) {
   return std::make_unique<HypreStructMatrix>(grid);
-}
-
-std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch) {
-  return std::make_unique<StencilMatrix>(grid, scratch);
 }
 
 }  // namespace ingot

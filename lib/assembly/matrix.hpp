@@ -15,6 +15,12 @@ class Matrix {
   [[nodiscard]] Mat mat() const { return mat_; }
 
  protected:
+  /// Also tells PETSc that the values have changed, so that preconditioners are set up again.
+  void finish_assembly() const {
+    petsc::check(MatAssemblyBegin(mat_, MAT_FINAL_ASSEMBLY));
+    petsc::check(MatAssemblyEnd(mat_, MAT_FINAL_ASSEMBLY));
+  }
+
   petsc::OwnedMat mat_;
 };
 

@@ -1,0 +1,43 @@
+#include "assembly/matrix.hpp"
+#include "petsc/version.hpp"
+
+namespace ingot {
+namespace {
+
+using petsc::check;
+
+class StencilMatrix : public Matrix {
+ public:
+  StencilMatrix(const Grid& grid, Field& scratch) : context_{&grid, nullptr, &scratch} {
+    const auto rows = static_cast<PetscInt>(grid.layout().cells());
+    check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
+                         mat_.out()));
+    check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<petsc::ShellOperation>(apply)));
+  }
+
+  void load(const Stencil& stencil) override {
+    context_.stencil = &stencil;
+    finish_assembly();
+  }
+
+ private:
+  static PetscErrorCode apply(Mat mat, Vec x, Vec product) {
+    StencilContext* context = nullptr;
+    check(MatShellGetContext(mat, &context));
+    const Layout& layout = context->grid->layout();
+    unpack(layout.rows(), petsc::ReadView(x).data(), context->scratch->data());
+    context->grid->halo().exchange(*context->scratch);
+    multiply_packed(layout, *context->stencil, *context->scratch, petsc::WriteView(product).data());
+    return petsc::success;
+  }
+
+  StencilContext context_;
+};
+
+}  // namespace
+
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch) {
+  return std::make_unique<StencilMatrix>(grid, scratch);
+}
+
+}  // namespace ingot
