@@ -119,12 +119,11 @@ void LinearSolver::recover(const Stencil& matrix, const Field& rhs, const SolveC
     check(VecZeroEntries(space_.solution));
     return attempt(method, control) > 0;
   };
+  method_ = make_method(false);
   if (!std::isfinite(size)) {
-    method_ = make_method(false);
     loaded_ = false;
     throw StepFailure(name_, "a value is not finite", position_of_largest(grid, rhs));
   }
-  method_ = make_method(false);
   if (succeeds(method_)) return;
 
   Method fallback = make_method(true);

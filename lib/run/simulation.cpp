@@ -133,7 +133,7 @@ void Simulation::step(double target) {
   if (!fixed && corner < target * (1 - 1e-9)) target = corner;
 
   double planned = input_.time.step.value_or(
-      std::min(clock_.planned_step, input_.time.max_step.value_or(1e300)));
+      std::min(clock_.planned_step, input_.time.max_step.value_or(never)));
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
     const double dt = step_toward(clock_.time, target, planned, fixed);
     const double end = dt == target - clock_.time ? target : clock_.time + dt;
@@ -146,7 +146,7 @@ void Simulation::step(double target) {
       double strain = control_.strain(trial.after, end, dt);
       if (!trial.energy.settled) strain = std::max(strain, 2 * StepControl::rejected_above);
       if (fixed || strain <= StepControl::rejected_above || retry == most_retries) {
-        clock_.planned_step = fixed ? planned : control_.next_step(planned, dt, strain);
+        clock_.planned_step = fixed ? planned : StepControl::next_step(planned, dt, strain);
         return accept(trial, dt, end);
       }
       planned = dt / std::min(strain, 100.0);

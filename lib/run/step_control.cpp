@@ -34,7 +34,6 @@ constexpr double negligible = 0.01;
 
 StepControl::StepControl(const Case& input)
     : tolerance_(input.time.tolerance),
-      max_step_(input.time.max_step.value_or(never)),
       length_(input.domain.longest_side()),
       temperature_floor_(1e-3 * PhaseDiagram(input.model.alloy).latent()),
       nominal_concentration_(input.model.alloy.concentration),
@@ -43,18 +42,10 @@ StepControl::StepControl(const Case& input)
                            input.model.alloy.thermal_diffusivity()),
       lagging_drag_(input.model.numerics.large_step || input.model.gravity == Point{}
                         ? 0
-                        : DarcyDrag(input.model.alloy)(0.5)) {
-  for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
-    for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      for (const auto& point : schedule->points) corners_.push_back(point[0]);
-    }
-  });
-  std::sort(corners_.begin(), corners_.end());
-}
+                        : DarcyDrag(input.model.alloy)(0.5)),
+      corners_(table_times(input.model.walls)) {}
 
-double StepControl::first_step() const {
-  return std::min(tolerance_ * cell_diffusion_time_, max_step_);
-}
+double StepControl::first_step() const { return tolerance_ * cell_diffusion_time_; }
 
 double StepControl::strain(const Diagnostics& after, double time, double dt) const {
   const double speed = after.rms_speed + negligible * length_ / time;
@@ -71,10 +62,10 @@ double StepControl::strain(const Diagnostics& after, double time, double dt) con
   return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared
 }
 
-double StepControl::next_step(double planned, double taken, double strain) const {
+double StepControl::next_step(double planned, double taken, double strain) {
   const double ideal = taken / std::max(strain, 1e-30);
   const double factor = std::clamp(std::pow(ideal / planned, 0.3), 0.5, 1.2);
-  return std::min(planned * factor, max_step_);
+  return planned * factor;
 }
 
 double StepControl::next_corner(double time) const {

@@ -23,14 +23,13 @@ class StepControl {
   [[nodiscard]] double strain(const Diagnostics& after, double time, double dt) const;
 
   /// The next step to plan, when `planned` was, and `taken` (no longer) had this strain.
-  [[nodiscard]] double next_step(double planned, double taken, double strain) const;
+  [[nodiscard]] static double next_step(double planned, double taken, double strain);
 
   /// The first instant after `time` at which a wall's table has a corner; infinity if none.
   [[nodiscard]] double next_corner(double time) const;
 
  private:
   double tolerance_;
-  double max_step_;
   double length_;
   double temperature_floor_;
   double nominal_concentration_;

@@ -66,10 +66,8 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
 
 StallWatcher::StallWatcher(const Case& input) {
   const Alloy& alloy = input.model.alloy;
+  patience_ = std::max(0.0, table_times(input.model.walls).back());
   for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
-    for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      patience_ = std::max(patience_, schedule->points.back()[0]);
-    }
     if (condition.value.rate < 0) {  // the time that this wall takes to pass the end of freezing
       patience_ =
           std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);

@@ -36,12 +36,10 @@ Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool lar
       solver_(work.solvers, "energy", true) {}
 
 void Energy::assemble_conduction(const State& old) {
-  Field& in_cells = work_.scratch[2];
-  for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
-    in_cells[n] = alloy_.conductivity.mixed(old.liquid_fraction[n]) / alloy_.heat_capacity();
-  }
-  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces());
-  assemble_diffusion(work_.layout, work_.cells, work_.faces(), conduction_);
+  const auto diffusivity = [this](double fraction) {
+    return alloy_.conductivity.mixed(fraction) / alloy_.heat_capacity();
+  };
+  work_.assemble_variable_diffusion(old.liquid_fraction, diffusivity, conduction_);
 }
 
 void Energy::correct_fluxes(const State& old, double dt) {

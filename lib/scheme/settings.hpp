@@ -1,6 +1,7 @@
 // What the stages need to know of a case.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -46,6 +47,18 @@ void for_each_condition(const Walls& walls, Visit visit) {
     visit(wall.thermal);
     for (const Patch& patch : wall.patches) visit(patch.thermal);
   }
+}
+
+/// The times of all points of all wall tables, in order. There is always at least one.
+inline std::vector<double> table_times(const Walls& walls) {
+  std::vector<double> times;
+  for_each_condition(walls, [&](const ThermalCondition& condition) {
+    for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
+      for (const auto& point : schedule->points) times.push_back(point[0]);
+    }
+  });
+  std::sort(times.begin(), times.end());
+  return times;
 }
 
 struct InitialCondition {

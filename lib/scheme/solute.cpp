@@ -1,7 +1,6 @@
 #include "scheme/solute.hpp"
 
 #include "assembly/convection.hpp"
-#include "assembly/diffusion.hpp"
 #include "assembly/storage.hpp"
 #include "grid/simd.hpp"
 
@@ -16,12 +15,8 @@ Solute::Solute(Workspace& work, const Alloy& alloy)
 }
 
 void Solute::assemble_liquid_diffusion(const State& old) {
-  Field& in_cells = work_.scratch[0];
-  for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
-    in_cells[n] = diffusivity_ * old.liquid_fraction[n];
-  }
-  harmonic_face_mean(work_.layout, work_.cells, in_cells, work_.faces());
-  assemble_diffusion(work_.layout, work_.cells, work_.faces(), *diffusion_);
+  const auto diffusivity = [this](double fraction) { return diffusivity_ * fraction; };
+  work_.assemble_variable_diffusion(old.liquid_fraction, diffusivity, *diffusion_);
 }
 
 /// 1/A_g: the solute that moves with C_l, for each unit of it. That is k + (1 - k) g in mush and

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/diffusion.hpp"
 #include "assembly/flux_correction.hpp"
 #include "assembly/linear_solver.hpp"
 
@@ -29,6 +30,15 @@ class Workspace {
   FaceField& faces() {
     if (faces_[0].empty()) faces_ = make_face_field(layout);
     return faces_;
+  }
+
+  /// Assembles diffusion whose coefficient is `of_fraction` of each cell's liquid fraction.
+  template <class Law>
+  void assemble_variable_diffusion(const Field& liquid_fraction, Law of_fraction, Stencil& result) {
+    Field& in_cells = scratch[2];
+    for (Index n = 0; n < layout.padded_cells(); ++n) in_cells[n] = of_fraction(liquid_fraction[n]);
+    harmonic_face_mean(layout, cells, in_cells, faces());
+    assemble_diffusion(layout, cells, faces(), result);
   }
 
   const Grid& grid;
