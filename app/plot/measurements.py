@@ -16,7 +16,7 @@ from results import Array, UserError
 # For each unit, the factor and offset to that of the result files.
 LENGTHS = {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)}
 UNITS = {
-    "time": {"s": (1.0, 0.0), "min": (60.0, 0.0), "h": (3600.0, 0.0)},
+    "time": {"s": (1.0, 0.0), "min": (60.0, 0.0), "h": (3600.0, 0.0), "d": (86400.0, 0.0)},
     "distance": LENGTHS, "x": LENGTHS, "y": LENGTHS, "z": LENGTHS,
     "temperature": {"c": (1.0, 0.0), "degc": (1.0, 0.0), "k": (1.0, -273.15)},
     "concentration": {"wt%": (1.0, 0.0), "%": (1.0, 0.0)},
@@ -59,14 +59,17 @@ def decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
+def plain_unit(text: str) -> str:
+    return re.sub(r"[ °.()\[\]]", "", text).lower()
+
+
 def parse_heading(cell: str) -> Optional[Heading]:
     """From such as `E.temperature (K)`; None for a column that is not a quantity."""
     match = re.fullmatch(r"(?:(.*)\.)?([A-Za-z _-]+?)\s*(?:[(\[](.*)[)\]])?", cell)
     if match is None:
         return None
     quantity = re.sub(r"[ -]+", "_", match[2].strip().lower())
-    unit = re.sub(r"[ °.]", "", match[3] or "").lower()
-    return Heading(match[1], quantity, unit) if quantity in UNITS else None
+    return Heading(match[1], quantity, plain_unit(match[3] or "")) if quantity in UNITS else None
 
 
 def split_rows(text: str, path: Path) -> tuple[list[Optional[Heading]], list[tuple[int, list[str]]]]:
@@ -100,6 +103,23 @@ def parse_number(cell: str, place: str) -> float:
     return value
 
 
+def is_units_row(row: list[str], headings: list[Optional[Heading]]) -> bool:
+    """Whether the quantities' cells hold words and no numbers. A fraction's unit 1 may pass beside a word."""
+    cells = [cell for cell, heading in zip(row, headings)
+             if heading and cell.lower() not in BLANKS and not (cell == "1" and "1" in UNITS[heading.quantity])]
+    return bool(cells) and not any(re.match(r"[-+−]?[.,]?\d", cell) for cell in cells)
+
+
+def with_unit(heading: Optional[Heading], cell: str, place: str) -> Optional[Heading]:
+    unit = plain_unit(cell)
+    if heading is None or unit in BLANKS:
+        return heading
+    known = UNITS[heading.quantity]
+    if heading.unit and known.get(heading.unit) != known.get(unit):
+        raise UserError(f"{place}: the unit '{cell}' contradicts the '{heading.unit}' of its heading")
+    return Heading(heading.owner, heading.quantity, unit)
+
+
 def read_measurements(path: Path) -> list[Series]:
     try:
         text = unicodedata.normalize("NFKC", decode(path.read_bytes())).rstrip("\x1a")
@@ -107,6 +127,10 @@ def read_measurements(path: Path) -> list[Series]:
     except (OSError, UnicodeError, csv.Error) as error:
         raise UserError(f"{path}: cannot be read: {error}") from error
     rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
+    if rows and is_units_row(rows[0][1], headings):
+        line, units = rows.pop(0)
+        units += [""] * len(headings)
+        headings = [with_unit(heading, cell, f"{path}:{line}") for heading, cell in zip(headings, units)]
     if not rows:
         raise UserError(f"{path}: there are no rows under the header")
     for line, row in rows:
@@ -115,11 +139,11 @@ def read_measurements(path: Path) -> list[Series]:
                             "semicolons between cells, or quotes")
 
     def column(index: int, heading: Heading) -> Array:
-        units = UNITS[heading.quantity]
-        if heading.unit and heading.unit not in units:
+        known_units = UNITS[heading.quantity]
+        if heading.unit and heading.unit not in known_units:
             raise UserError(f"{path}: '{heading.unit}' is no unit of {heading.quantity}; "
-                            f"use {', '.join(units)}")
-        factor, offset = units.get(heading.unit, (1.0, 0.0))
+                            f"use {', '.join(known_units)}")
+        factor, offset = known_units.get(heading.unit, (1.0, 0.0))
         cells = [(line, row[index] if index < len(row) else "") for line, row in rows]
         return np.array([parse_number(cell, f"{path}:{line}") for line, cell in cells]) * factor + offset
 

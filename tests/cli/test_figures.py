@@ -77,6 +77,8 @@ class Measurements(Case):
                 ("x,h55.temperature\n0.01,200.5\n0.02,\n", "utf-8"),
                 ("Essai n° 3;\r\n;\r\nx (mm);h55.Temperature [°C]\r\n10;200,5\r\n20;\r\n;\r\n", "cp1252"),
                 ("x (cm)\th55.temperature (K)\tnote\n1\t473,65\tok\n2\t#N/A\n", "utf-16"),
+                ("x,h55.temperature\nmm,K\n10,473.65\n20,\n", "utf-8"),
+                ("x (cm);h55.temperature;note\n[cm];(°C);text\n1;200,5\n2;\n", "cp1252"),
                 ('sep=,\n"x","h55.temperature"\n"0,01","200,5"\n"2e-2",""\n', "utf-8-sig")]:
             (series,) = self.read(text, encoding)
             self.assertEqual((series.abscissa, series.owner, series.quantity), ("x", "h55", "temperature"))
@@ -85,6 +87,8 @@ class Measurements(Case):
     def test_doubtful_files_are_refused_with_the_line(self):
         for text, cause in [("a,b\n1,2\n", "no header"), ("time,temperature\n1,5,200,5\n", ":2: more cells"),
                             ("time;temperature\n1.000,5;3\n", "thousands"),
+                            ("time;temperature (K)\ns;C\n1;3\n", ":2: the unit 'C' contradicts"),
+                            ("time;temperature\ns;F\n1;3\n", "no unit"),
                             ("time;temperature (F)\n1;3\n", "no unit"), ("time;speed\n1;x\n", ":2: 'x'")]:
             with self.assertRaisesRegex(UserError, cause):
                 self.read(text)
