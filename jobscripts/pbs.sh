@@ -24,7 +24,8 @@ seconds=$(((10#$hours * 60 + 10#$minutes) * 60 + 10#$seconds))
 status=0
 mpiexec -n "$(wc -l <"$PBS_NODEFILE")" "$ingot" run "$CASE" --output "$RESULTS" --resume \
   --max-wall-time "$((seconds > 2 * margin ? seconds - margin : (seconds + 1) / 2))" || status=$?
-if ((status == 85)) && ! grep -q '"reason": "stop_file"' "$RESULTS/summary.json"; then
+# After a signal, PBS has deleted the job or will run it again; a successor would be one too many.
+if ((status == 85)) && grep -q '"reason": "wall_time"' "$RESULTS/summary.json"; then
   qsub -l "walltime=$limit" -W "depend=afterany:$PBS_JOBID" "$0"
   exit 0
 fi

@@ -8,14 +8,15 @@ from support import ENDLESS, INGOT, ROOT, Case, main, rows, sets, summary
 
 RECORD = f"""#!{sys.executable}
 import json, sys
-json.dump(sys.argv[1:], open("submitted", "w"))
+json.dump([sys.argv[0].split("/")[-1]] + sys.argv[1:], open("submitted", "w"))
 """
 STAND_INS = {
     "sbatch": RECORD,
+    "scontrol": RECORD,
     "qsub": RECORD,
     "srun": '#!/bin/sh\necho "$@" > launched\nexec "$@"\n',
     "mpiexec": '#!/bin/sh\necho "$@" > launched\nshift 2\nexec "$@"\n',
-    "squeue": '#!/bin/sh\necho "1-00:00:00 $LEFT"\n',
+    "squeue": '#!/bin/sh\necho "$LEFT"\n',
     "qstat": '#!/bin/sh\necho "    Resource_List.walltime = $LEFT"\n',
 }
 
@@ -32,7 +33,7 @@ class Schedulers(Case):
         self.case.write_text(self.ingot("check", *ENDLESS[1:]).stdout)
 
     def job(self, script, *arguments, left="00:00:02", status=0, **variables):
-        """Returns the arguments with which the job submitted its successor, if it did."""
+        """Returns the command with which the job asked for a successor, if it did."""
         submitted = self.work / "submitted"
         submitted.unlink(missing_ok=True)
         self.call([ROOT / "jobscripts" / script, *arguments], status, env=os.environ | variables | {
@@ -41,9 +42,8 @@ class Schedulers(Case):
             "CASE": str(self.case), "RESULTS": str(self.out)})
         return json.loads(submitted.read_text()) if submitted.exists() else None
 
-    def check_chain(self, script, *arguments):
-        again = self.job(script, *arguments)
-        self.assertEqual(again[-len(arguments) - 1:], [str(ROOT / "jobscripts" / script), *map(str, arguments)])
+    def check_chain(self, successor, script, *arguments):
+        self.assertEqual(self.job(script, *arguments), successor)
         reached = summary(self.out)["time"]
         (self.out / "STOP").touch()
         self.assertIsNone(self.job(script, *arguments, status=85))
@@ -57,18 +57,33 @@ class Schedulers(Case):
         self.assertIsNone(self.job(script, *arguments, status=2))
 
     def test_slurm(self):
-        self.check_chain("slurm.sh", self.case, self.out, "--set", "output.times=[1, 2]")
+        self.check_chain(["scontrol", "requeue", "7"], "slurm.sh", self.case, self.out, "--set", "output.times=[1, 2]")
 
     def test_pbs(self):
-        self.check_chain("pbs.sh")
+        script = str(ROOT / "jobscripts" / "pbs.sh")
+        self.check_chain(["qsub", "-l", "walltime=00:00:02", "-W", "depend=afterany:7", script], "pbs.sh")
+
+    def test_a_job_that_the_scheduler_ends_starts_no_second_one(self):
+        def preempt(launcher, skipped, also):
+            (self.work / launcher).write_text(
+                f'#!/bin/sh\nshift {skipped}\n"$@" > said &\nuntil grep -q "step " said; do sleep 0.05; done\n'
+                f"kill -TERM $! {also}\nwait $!\n")
+            (self.work / "said").write_text("")
+
+        preempt("srun", 0, "$PPID")
+        self.assertIsNone(self.job("slurm.sh", self.case, self.out, left="10:00:00", status=85))
+        preempt("srun", 0, "")  # as at the start of a grace time, when only the tasks are told
+        self.assertEqual(self.job("slurm.sh", self.case, self.out, left="10:00:00"), ["scontrol", "requeue", "7"])
+        preempt("mpiexec", 2, "")
+        self.assertIsNone(self.job("pbs.sh", left="10:00:00", status=85))
 
     def test_the_thickness_array(self):
         members = self.ingot("sweep", "thickness", "--list").stdout.splitlines()
         self.assertIn(f"--array=0-{len(members) - 1}", (ROOT / "jobscripts" / "thickness_array.sh").read_text())
         arguments = ["thickness_array.sh", self.out, *sets("time={end: 0.3, step: 0.1}")]
         again = self.job(*arguments, SLURM_ARRAY_TASK_ID="1", INGOT_WALL_TIME="0.001")
-        self.assertEqual(again[:2], ["--array", "1"])
-        self.assertIsNone(self.job(*arguments, SLURM_ARRAY_TASK_ID="1"))
+        self.assertEqual(again, ["scontrol", "requeue", "7_1"])
+        self.assertIsNone(self.job(*arguments, left="2:00:00", SLURM_ARRAY_TASK_ID="1"))
         self.assertEqual([row["member"] for row in rows(self.out / "table.csv") if row["status"] == "finished"],
                          ["3mm"])
 
