@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -6,6 +6,7 @@
 #include "alloy/permeability.hpp"
 #include "app/commands.hpp"
 #include "grid/grid.hpp"
+#include "io/snapshot_start.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
 #include "run/resources.hpp"
@@ -40,7 +41,7 @@ void print_derived(const Case& input) {
   line("permeability when half solid", alloy.kinematic_viscosity() / DarcyDrag(alloy)(0.5), " m2");
   line("narrowest cell", domain.narrowest_cell(), " m");
   fmt::print("#   {:<34}{:.0f}\n", "cells", domain.cell_count());
-  line("memory estimate", std::ceil(memory_estimate(input) / 1e6),
+  line("memory estimate", std::ceil(memory_estimate(input, size_of(PETSC_COMM_WORLD)) / 1e6),
        " MB over all ranks, and 50 MB for each");
 }
 
@@ -52,8 +53,9 @@ int check_command(const RunOptions& options, const Words& petsc_words) {
     const ShippedFile file = read_on_root(comm, options.case_source, "cases");
     const Case input = parse_case(file.text, file.name, options.overrides);
     require_process_grid(input.domain, size_of(comm));
+    if (input.initial_snapshot) check_initial_snapshot(comm, input);
     for (const std::string& slip : likely_slips(input)) warn(comm, slip);
-    if (memory_estimate(input) > available_memory()) {
+    if (memory_estimate(input, size_of(comm)) > available_memory()) {
       warn(comm, "this case needs more memory than this machine has; it will take several nodes");
     }
     if (rank_of(comm) == 0) {

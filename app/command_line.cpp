@@ -6,6 +6,7 @@
 #include "input/quantity.hpp"
 #include "input/text.hpp"
 #include "petsc/launch.hpp"
+#include "run/stopping.hpp"
 #include "run/summary.hpp"
 
 namespace ingot::app {
@@ -97,6 +98,13 @@ void require_known_command(const CLI::App& program, const Words& words) {
 int dispatch(const Words& words) {
   if (words.size() > 1 && (words[1] == "plot" || words[1] == "compare")) {
     return is_first_process() ? figures_command({words.begin() + 1, words.end()}) : 0;
+  }
+  // Before anything can fail, since a rank that left early would keep the others waiting.
+  std::optional<MpiLifetime> mpi;
+  if (words.size() > 1 && (words[1] == "run" || words[1] == "sweep" || words[1] == "check")) {
+    if (words[1] != "check") catch_stop_signals();
+    mpi.emplace();
+    require_same_words(words);
   }
   SweepOptions options;
   bool list_only = false;

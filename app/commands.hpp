@@ -19,8 +19,11 @@ int cases_command(const std::string& name);
 /// Hands `words`, which begin with "plot" or "compare", to the Python that draws.
 int figures_command(const Words& words);
 
-/// Runs `work` between the start and the end of MPI, and turns its errors into one message and an
-/// exit status.
+/// Collective. Refuses ranks that were started with different arguments, as they would part ways.
+void require_same_words(const Words& words);
+
+/// With MPI running, runs `work` between the start and the end of PETSc, and turns its errors into
+/// one message and an exit status.
 int in_session(const Words& petsc_words, const std::function<Status()>& work);
 
 void print_error(const std::string& message);

@@ -1,10 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 
 #include "app/commands.hpp"
 #include "petsc/collective.hpp"
-#include "run/stopping.hpp"
 
 namespace ingot::app {
 namespace {
@@ -24,7 +23,6 @@ void draw_comparison(const SweepResult& result) {
 }  // namespace
 
 int sweep_command(const SweepOptions& options, bool list_only, const Words& petsc_words) {
-  catch_stop_signals();
   return in_session(petsc_words, [&] {
     MPI_Comm comm = PETSC_COMM_WORLD;
     if (list_only) {

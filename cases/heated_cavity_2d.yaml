@@ -24,13 +24,10 @@ boundaries:
   x_max:
     thermal: {type: temperature, value: 0}
 time:
-  end: 0.6
-  max_step: 1e-3
+  end: steady
 numerics:
   convection: second_order
 solver:
   preset: fast
-  # The viscous term dominates here, as it does not in a metal, so momentum needs multigrid too.
-  options: -momentum_pc_type ingot_mg -momentum_ksp_type bcgs -energy_ksp_type bcgs
 output:
   interval: never

@@ -16,7 +16,7 @@ set_target_properties(ingot_objects PROPERTIES POSITION_INDEPENDENT_CODE ON VISI
 target_include_directories(ingot_objects PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ingot_objects
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt
-  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Iconv::Iconv ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::MUPARSER yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Iconv::Iconv ${CMAKE_DL_LIBS})
 target_compile_definitions(ingot_objects PRIVATE INGOT_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(ingot_objects PRIVATE -fno-semantic-interposition)
@@ -29,4 +29,6 @@ target_link_libraries(ingot PRIVATE $<BUILD_INTERFACE:ingot_objects>)
 target_include_directories(ingot INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(ingot INTERFACE cxx_std_20)
-set_target_properties(ingot PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+# The interface only ever grows, so programs linked against the first release must keep finding this
+# name. It does not follow the project's version.
+set_target_properties(ingot PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0.1)

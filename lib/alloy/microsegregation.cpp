@@ -58,4 +58,14 @@ PhasesWithHistory Microsegregation::cooled_to(double temperature, double concent
   return advance(diagram_.enthalpy(temperature, fraction), concentration, history);
 }
 
+SolidHistory Microsegregation::history_of(double concentration, double liquid_concentration,
+                                          double primary_limit) const {
+  if (std::isnan(primary_limit)) {
+    return cooled_to(alloy_.liquidus_of(liquid_concentration), concentration, 1).history;
+  }
+  const double mixed = alloy_.solid_mixing * alloy_.partition_coefficient;
+  const double in_step = liquid_concentration * (mixed + (1 - mixed) * primary_limit);
+  return {std::max(concentration - in_step, 0.0), primary_limit};
+}
+
 }  // namespace ingot

@@ -32,6 +32,11 @@ class Microsegregation {
   [[nodiscard]] PhasesWithHistory cooled_to(double temperature, double concentration,
                                             double unfrozen) const;
 
+  /// The history that leaves this liquid beside primary solid that takes up all but `primary_limit`
+  /// of the cell. An unknown limit (NaN) is taken from freezing without flow.
+  [[nodiscard]] SolidHistory history_of(double concentration, double liquid_concentration,
+                                        double primary_limit) const;
+
  private:
   Alloy alloy_;
   PhaseDiagram diagram_;

@@ -4,14 +4,24 @@
 
 #include "assembly/convection.hpp"
 #include "grid/simd.hpp"
-#include "grid/statistics.hpp"
+#include "petsc/collective.hpp"
 
 namespace ingot {
+namespace {
+
+/// From 0 to 1, as the `room` before a bound goes from two to four times the last change. Steps
+/// grow by at most a factor of two.
+double trust_in(double room, double last_change) {
+  return lesser(1.0, room / (2 * std::abs(last_change) + 1e-300) - 1);
+}
+
+}  // namespace
 
 FluxCorrection::FluxCorrection(const Grid& grid)
     : grid_(grid),
       correction_(make_face_field(grid.layout())),
       slope_(grid.layout()),
+      trust_(grid.layout()),
       gain_(grid.layout()),
       loss_(grid.layout()) {}
 
@@ -50,9 +60,12 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
 // wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
-                                  double dt) {
+                                  double dt, const Field* last_change) {
   const Layout& layout = grid_.layout();
-  const Range range = range_of(grid_, values);
+  const Range range = range_ = range_of(grid_, values);
+  const double trusting = last_change != nullptr ? 1 : 0;
+  const double* change = last_change != nullptr ? last_change->data() : values.data();
+  float* trust = trust_.data();
   const double* value = values.data();
   const double* held = storage.data();
   double* gain = gain_.data();
@@ -73,8 +86,14 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       const double rate = volume[n] * held[n] / dt;
-      gain[n] = lesser(1.0, rate * (range.high - value[n]) / gain[n]);
-      loss[n] = lesser(1.0, rate * (value[n] - range.low) / loss[n]);
+      const double headroom = range.high - value[n];
+      const double legroom = value[n] - range.low;
+      const double safe_gain = lesser(1.0, rate * headroom / gain[n]);
+      const double safe_loss = lesser(1.0, rate * legroom / loss[n]);
+      gain[n] = greater(safe_gain, trusting * trust_in(headroom, change[n]));
+      loss[n] = greater(safe_loss, trusting * trust_in(legroom, change[n]));
+      trust[n] =
+          static_cast<float>((gain[n] > safe_gain ? 1.0 : 0.0) + (loss[n] > safe_loss ? 2.0 : 0.0));
     }
   }
   grid_.halo().exchange(gain_);
@@ -91,6 +110,24 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
       }
     }
   }
+}
+
+bool FluxCorrection::overshot(const Field& solved) const {
+  const Range range = range_;
+  const double* value = solved.data();
+  const float* trust = trust_.data();
+  double excess = 0;
+  for (const Row row : grid_.layout().rows()) {
+#pragma omp simd reduction(max : excess)
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double trusted = trust[n];
+      const double above = value[n] - range.high;
+      const double below = range.low - value[n];
+      excess = greater(excess,
+                       greater(std::abs(trusted - 2) == 1 ? above : 0, trusted >= 2 ? below : 0));
+    }
+  }
+  return max_over_ranks(grid_.comm(), excess) > 0;
 }
 
 void FluxCorrection::add_to(Rows rows, Field& inflow) const {

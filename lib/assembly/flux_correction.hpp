@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/metric.hpp"
+#include "grid/statistics.hpp"
 
 namespace ingot {
 
@@ -16,14 +17,25 @@ class FluxCorrection {
   /// Scales the fluxes down where a step of `dt` would take a cell that holds `storage` for each
   /// unit of value outside the field's present range. Implicit upwinding cannot leave a range, so
   /// the whole step is then bounded at any Courant number.
-  void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt);
+  ///
+  /// That scaling grows with the step, so alone it would make a steady state depend on the step.
+  /// Given `last_change`, cells that moved far less than their distance from the ends of the range
+  /// are trusted with their whole flux; the caller must then ask overshot().
+  void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt,
+                    const Field* last_change);
+
+  /// Collective. Whether a trusted cell has left the range. Only such a cell can hold a new
+  /// extreme, so if none has, the step is bounded.
+  [[nodiscard]] bool overshot(const Field& solved) const;
 
   void add_to(Rows rows, Field& inflow) const;
 
  private:
   const Grid& grid_;
   FaceField correction_;
+  Range range_{};
   Field slope_;
+  BasicField<float> trust_;  ///< 1 if a cell is trusted to rise, plus 2 if it is to fall
   Field gain_;
   Field loss_;
 };

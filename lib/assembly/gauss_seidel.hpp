@@ -9,7 +9,7 @@ namespace ingot {
 class GaussSeidel : public Preconditioner {
  public:
   explicit GaussSeidel(const Layout& layout);
-  void set_up(const Stencil& matrix) override { matrix_ = &matrix; }
+  void set_up(const Stencil& matrix, const MatrixTraits& /*traits*/) override { matrix_ = &matrix; }
   void apply(const double* residual, double* correction) override;
 
  private:

@@ -17,18 +17,26 @@ struct StepFailure : std::runtime_error {
 };
 
 /// Vectors that all solvers of a grid can share, as they run one at a time.
-struct SolverSpace {
+class SolverSpace {
+ public:
   explicit SolverSpace(const Grid& on);
+
+  /// Made on first use; the presets that iterate need none.
+  Vec residual();
+
   const Grid& grid;
   petsc::OwnedVec rhs, solution;
   Field scratch;
+
+ private:
+  petsc::OwnedVec residual_;
 };
 
 struct SolveControl {
   double guess_scale = 0;  ///< the first guess is the solution passed in, times this
   double noise = 0;        ///< a residual with this rms counts as converged, whatever the options
-  double tightening = 1;   ///< multiplies the relative tolerance
   bool same_matrix = false;
+  MatrixTraits traits{};
 };
 
 struct SolverCounts {
@@ -55,11 +63,17 @@ class LinearSolver {
     petsc::OwnedKSP ksp;
     std::unique_ptr<Matrix> matrix;
     bool costly_set_up = false;
+    bool tests_true_residual = false;
+    bool proven = false;  ///< once it has run, a PETSc error is no longer the fault of its options
     int fresh_iterations = -1;  ///< of the first solve after the last set-up; -1 asks for a new one
     int extra_iterations = 0;   ///< beyond that, summed over the solves since
   };
 
   [[nodiscard]] Method make_method(bool fallback) const;
+  void choose_matrix(Method& method, const std::string& prefix, const std::string& type) const;
+  void read_fallback_options() const;
+  static void load(Method& method, const Stencil& matrix);
+  [[nodiscard]] bool truly_converged(const Method& method, double relative, double absolute) const;
   KSPConvergedReason attempt(Method& method, const SolveControl& control);
   void recover(const Stencil& matrix, const Field& rhs, const SolveControl& control,
                KSPConvergedReason reason);

@@ -175,6 +175,35 @@ class AijMatrix : public Matrix {
   std::vector<Block> blocks_;
 };
 
+/// Past this many rows, a dense copy would take gigabytes.
+constexpr double largest_dense = 1e4;
+
+class ConvertedMatrix : public AijMatrix {
+ public:
+  ConvertedMatrix(const Grid& grid, std::string type) : AijMatrix(grid), type_(std::move(type)) {}
+
+  void load(const Stencil& stencil) override {
+    AijMatrix::load(stencil);
+    petsc::OwnedMat source;  // some conversions take theirs apart
+    check(MatDuplicate(mat_, MAT_COPY_VALUES, source.out()));
+    if (type_ == MATSBAIJ) {
+      if (!stencil.is_symmetric()) {
+        throw Error(
+            Status::bad_input,
+            "mat_type sbaij: only the pressure matrix is symmetric; use -pressure_mat_type");
+      }
+      check(MatSetOption(source, MAT_SYMMETRIC, PETSC_TRUE));
+    }
+    check(MatConvert(source, type_.c_str(), MAT_INITIAL_MATRIX, copy_.out()));
+  }
+
+  [[nodiscard]] Mat multiplier() const override { return copy_; }
+
+ private:
+  std::string type_;
+  petsc::OwnedMat copy_;
+};
+
 class HypreStructMatrix : public Matrix {
  public:
   explicit HypreStructMatrix(const Grid& grid) : grid_(grid) {
@@ -198,6 +227,22 @@ class HypreStructMatrix : public Matrix {
 
 std::unique_ptr<Matrix> make_aij_matrix(const Grid& grid) {
   return std::make_unique<AijMatrix>(grid);
+}
+
+std::unique_ptr<Matrix> make_converted_matrix(const Grid& grid, const std::string& type) {
+  // Whether it is sequential follows from the ranks.
+  const std::string family =
+      type.starts_with("seq") || type.starts_with("mpi") ? type.substr(3) : type;
+  if (family == MATAIJ) return make_aij_matrix(grid);
+  const std::array known = {MATBAIJ, MATSBAIJ, MATSELL, MATDENSE};
+  if (std::count(known.begin(), known.end(), family) == 0 && !family.starts_with(MATAIJ)) {
+    throw Error(Status::bad_input,
+                "mat_type " + type + ": the choices are aij, baij, sbaij, sell and dense");
+  }
+  if (family == MATDENSE && grid.domain().cell_count() > largest_dense) {
+    throw Error(Status::bad_input, "mat_type dense: this is for grids of up to 10,000 cells");
+  }
+  return std::make_unique<ConvertedMatrix>(grid, family);
 }
 
 std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "assembly/stencil.hpp"
 #include "grid/grid.hpp"
@@ -12,7 +13,10 @@ class Matrix {
  public:
   virtual ~Matrix() = default;
   virtual void load(const Stencil& stencil) = 0;
+  virtual void describe(const MatrixTraits& /*traits*/) {}
+  /// What preconditioners are built from, and what the Krylov method multiplies by.
   [[nodiscard]] Mat mat() const { return mat_; }
+  [[nodiscard]] virtual Mat multiplier() const { return mat_; }
 
  protected:
   /// Also tells PETSc that the values have changed, so that preconditioners are set up again.
@@ -27,6 +31,10 @@ class Matrix {
 /// MatAIJ. The first load goes through MatSetValuesStencil; later ones overwrite values in bulk.
 std::unique_ptr<Matrix> make_aij_matrix(const Grid& grid);
 
+/// The same with a copy of another `type` to multiply by, since few preconditioners take anything
+/// but AIJ. A type that cannot hold these matrices is bad input.
+std::unique_ptr<Matrix> make_converted_matrix(const Grid& grid, const std::string& type);
+
 /// hypre's structured format, which PFMG needs.
 std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid);
 
@@ -38,6 +46,7 @@ struct StencilContext {
   const Grid* grid;
   const Stencil* stencil;
   Field* scratch;
+  MatrixTraits traits{};
 };
 
 }  // namespace ingot

@@ -82,10 +82,35 @@ void Multigrid::invert_diagonal(Level& level) {
   }
 }
 
-void Multigrid::set_up(const Stencil& matrix) {
+// A coupling to a fixed unknown belongs in the row sum. Left as a coupling, it would vanish
+// whenever both cells join one group, and coarse levels would not feel the wall.
+void Multigrid::detach_fixed_rows() {
+  Level& level = levels_.front();
+  const Layout& layout = level.shape.layout;
+  invert_diagonal(level);
+  level.halo.exchange(level.inverse_diagonal);
+  const float* inverse = level.inverse_diagonal.data();
+  float* row_sum = level.matrix.centre();
+  for (int index = 1; index <= 2 * layout.dim(); ++index) {
+    const Index reach = layout.at(reached_by(index, {})) - layout.at({});
+    float* coupling = level.matrix.diagonal(index);
+    for (const Row row : layout.rows()) {
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const float fixed = inverse[n + reach] > 0 ? 0 : coupling[n];
+        row_sum[n] -= fixed;
+        coupling[n] -= fixed;
+      }
+    }
+  }
+  level.inverse_diagonal.fill(0);
+}
+
+void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
   [[maybe_unused]] const FlushDenormals fast_tails;
   centre_ = matrix.centre();
   load_finest(matrix);
+  if (traits.fixed_rows) detach_fixed_rows();
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& fine = levels_[depth - 1];
     Level& coarse = levels_[depth];

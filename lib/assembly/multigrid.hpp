@@ -11,7 +11,7 @@ class Multigrid : public Preconditioner {
  public:
   /// `sweeps` of Chebyshev-weighted Jacobi smooth before and after each coarse correction.
   Multigrid(const Grid& grid, bool symmetric, int sweeps);
-  void set_up(const Stencil& matrix) override;
+  void set_up(const Stencil& matrix, const MatrixTraits& traits) override;
   void apply(const double* residual, double* correction) override;
 
  private:
@@ -31,6 +31,7 @@ class Multigrid : public Preconditioner {
   static void smooth(Level& level, float weight);
   static void invert_diagonal(Level& level);
   void load_finest(const Stencil& matrix);
+  void detach_fixed_rows();
   void cycle();
 
   std::vector<Level> levels_;

@@ -11,12 +11,12 @@ class Preconditioner {
  public:
   virtual ~Preconditioner() = default;
   /// `matrix` must stay as it is while apply() is used.
-  virtual void set_up(const Stencil& matrix) = 0;
+  virtual void set_up(const Stencil& matrix, const MatrixTraits& traits) = 0;
   /// Both arrays are without ghosts.
   virtual void apply(const double* residual, double* correction) = 0;
 };
 
-/// Makes `-pc_type ingot_mg` and `-pc_type ingot_sgs` available.
+/// Makes the PC types `ingot_mg`, `ingot_sgs` and `ingot_auto` available.
 void register_preconditioners();
 
 /// Whether a PC type is one of those, and so needs make_stencil_matrix().

@@ -63,6 +63,16 @@ class BasicStencil {
 
 using Stencil = BasicStencil<double>;
 
+/// What the stage that built a matrix knows of it, and a preconditioner would have to search for.
+/// It is the same on all ranks.
+struct MatrixTraits {
+  /// D dt / dx^2. Far above one, smooth errors hardly show in the residual, and only multigrid
+  /// removes them quickly.
+  double diffusion_number = 0;
+  /// Whether some rows just fix their unknown, while their neighbours' rows still refer to it.
+  bool fixed_rows = false;
+};
+
 /// The cell that diagonal `index` of the row of `cell` multiplies.
 inline Triple reached_by(int index, Triple cell) {
   if (index > 0) cell[(index - 1) / 2] += index % 2 == 1 ? -1 : 1;

@@ -20,6 +20,8 @@ class StencilMatrix : public Matrix {
     finish_assembly();
   }
 
+  void describe(const MatrixTraits& traits) override { context_.traits = traits; }
+
  private:
   static PetscErrorCode apply(Mat mat, Vec x, Vec product) {
     StencilContext* context = nullptr;

@@ -1,6 +1,6 @@
 #include "grid/grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscdmda.h>
 
 #include "ingot/error.hpp"

@@ -46,6 +46,14 @@ Range range_of(const Grid& grid, const Field& field) {
   return {-extremes[0], extremes[1]};
 }
 
+double mean_of(const Grid& grid, const Metric& cells, const Field& field) {
+  std::array sum = {0.0};
+  for_each_cell(grid.layout().rows(),
+                [&](Index n, const Triple& cell) { sum[0] += cells.volume.at(cell) * field[n]; });
+  sum_over_ranks(grid.comm(), sum);
+  return sum[0] / grid.domain().cell_count();
+}
+
 Point position_of_largest(const Grid& grid, const Field& field) {
   return position_of_greatest(grid, field, [](double value) { return std::abs(value); });
 }

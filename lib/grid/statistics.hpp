@@ -1,7 +1,7 @@
 // Collective questions about a whole field.
 #pragma once
 
-#include "grid/grid.hpp"
+#include "grid/metric.hpp"
 
 namespace ingot {
 
@@ -10,6 +10,9 @@ struct Range {
 };
 
 Range range_of(const Grid& grid, const Field& field);
+
+/// By volume.
+double mean_of(const Grid& grid, const Metric& cells, const Field& field);
 
 /// The centre of the cell with the largest magnitude; one that is not finite wins.
 Point position_of_largest(const Grid& grid, const Field& field);

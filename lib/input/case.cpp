@@ -36,26 +36,6 @@ Point make_gravity(const Node& node, int dim) {
   return gravity;
 }
 
-InitialCondition make_initial(const Node& section, const Alloy& alloy) {
-  InitialCondition initial;
-  const Node& temperature = section["temperature"];
-  const bool solid = temperature.text == "solidus";
-  initial.temperature =
-      number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
-  initial.unfrozen = solid ? 0 : 1;
-  if (const Node* perturbation = section.find("perturbation")) {
-    if (const Node* factor = perturbation->find("factor")) {
-      initial.perturbation = InitialCondition::Perturbation::centerline;
-      initial.amplitude = factor->number - 1;
-    } else if (const Node* amplitude = perturbation->find("amplitude")) {
-      initial.perturbation = InitialCondition::Perturbation::random;
-      initial.amplitude = amplitude->number;
-      initial.seed = static_cast<std::uint64_t>((*perturbation)["seed"].number);
-    }
-  }
-  return initial;
-}
-
 std::string make_preset(Node& preset) {
   const auto file = find_shipped("options", preset.text);
   if (!file) {
@@ -67,7 +47,7 @@ std::string make_preset(Node& preset) {
 
 }  // namespace
 
-Case make_case(Node document, const std::string& name) {
+Case make_case(Node document, const std::string& name, const std::filesystem::path& folder) {
   if (!document.is(Kind::map)) {
     document.fail(
         "a case is a YAML map with at least 'alloy' and 'domain'; `ingot cases` shows examples");
@@ -93,17 +73,25 @@ Case make_case(Node document, const std::string& name) {
   model.numerics = {.large_step = numerics["scheme"].text == "large_step",
                     .second_order = numerics["convection"].text == "second_order",
                     .minimal_model = numerics["momentum"].text == "minimal"};
-  input.initial = make_initial(root["initial"], model.alloy);
+  input.initial = make_initial(root["initial"], input.domain, model.alloy);
+  input.initial_snapshot =
+      take_initial_snapshot(*input.resolved.find("initial"), document.find("initial"), folder);
 
   const Node& time = root["time"];
-  input.time = {number_if_any(time.find("end")), number_if_any(time.find("step")),
-                time["tolerance"].number, number_if_any(time.find("max_step"))};
+  input.time = {number_if_any(time.find("end")), time["end"].text == "steady",
+                number_if_any(time.find("step")), time["tolerance"].number,
+                number_if_any(time.find("max_step"))};
+  outline_tables(model.walls, input.initial.temperature, input.time.tolerance);
   input.solver_preset = make_preset(*input.resolved.find("solver")->find("preset"));
   input.solver_options = root["solver"]["options"].text;
-  input.output = make_output(root["output"], input.domain, model.alloy);
+  input.output = make_output(root["output"], input);
   input.checkpoint = {number_if_any(root["checkpoint"].find("interval")),
                       number_if_any(root["checkpoint"].find("wall_interval"))};
-  if (!input.time.end) require_freezing(time["end"], model.walls, model.alloy, input.initial);
+  if (input.time.until_steady) {
+    require_steady_walls(time["end"], model.walls, input.domain);
+  } else if (!input.time.end) {
+    require_freezing(time["end"], model.walls, model.alloy, input.initial);
+  }
   return input;
 }
 
@@ -113,7 +101,8 @@ Case parse_case(const std::string& text, const std::string& source,
   if (document.is(Kind::map)) {
     for (const std::string& assignment : overrides) apply_override(document, assignment);
   }
-  return make_case(std::move(document), std::filesystem::path(source).stem());
+  const std::filesystem::path file = source;
+  return make_case(std::move(document), file.stem(), file.parent_path());
 }
 
 std::vector<std::string> differences(const Node& one, const Node& other) {

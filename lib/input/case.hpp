@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 
 #include "grid/domain.hpp"
@@ -9,7 +10,8 @@
 namespace ingot {
 
 struct TimeSettings {
-  std::optional<double> end;   ///< none: until all is solid
+  std::optional<double> end;  ///< none: until all is solid, or steady
+  bool until_steady = false;
   std::optional<double> step;  ///< none: automatic
   double tolerance = 0;
   std::optional<double> max_step;
@@ -26,11 +28,19 @@ struct SampleLine {
 };
 
 struct OutputSettings {
+  static constexpr double default_interval = 50;
+
   std::optional<double> interval;
+  bool by_progress = false;  ///< `auto`, in a run whose end is not known
   std::vector<double> times;
   std::vector<Probe> probes;
   std::vector<SampleLine> lines;
   double freezing_isotherm = 0;
+
+  /// More than this is likely an oversight; sooner so if the interval was left at its default.
+  [[nodiscard]] double too_many_snapshots() const {
+    return interval == default_interval ? 500 : 1e4;
+  }
 };
 
 struct CheckpointSettings {
@@ -44,6 +54,7 @@ struct Case {
   Domain domain;
   Model model;
   InitialCondition initial;
+  std::optional<std::filesystem::path> initial_snapshot;
   TimeSettings time;
   std::string solver_preset;
   std::string solver_options;
@@ -52,14 +63,15 @@ struct Case {
   Node resolved;  ///< as YAML, it repeats the case
 };
 
-/// Throws a bad-input Error that names the file, the line and the key.
-Case make_case(Node document, const std::string& name);
+/// Throws a bad-input Error that names the file, the line and the key. Files that the case
+/// names are relative to `folder`; none is opened.
+Case make_case(Node document, const std::string& name, const std::filesystem::path& folder);
 
 /// From YAML text that `source` names, after `overrides` in the form key.path=value.
 Case parse_case(const std::string& text, const std::string& source,
                 const std::vector<std::string>& overrides = {});
 
-/// Values that are possible but more likely a slip of units.
+/// Values that are possible but more likely a slip, and settings that can have no effect.
 std::vector<std::string> likely_slips(const Case& input);
 
 /// The paths of the values that differ.

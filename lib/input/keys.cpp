@@ -1,6 +1,7 @@
 #include "input/keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -32,6 +33,7 @@ std::string Key::accepted() const {
   if ((forms & duration) != 0) shapes.emplace_back("a duration");
   if ((forms & (per_axis | numbers)) != 0) shapes.push_back("a list of " + noun + "s");
   if ((forms & table) != 0) shapes.emplace_back("a table [[time, value], ...]");
+  if ((forms & formula) != 0) shapes.emplace_back("a formula");
   if ((forms & any_text) != 0) shapes.emplace_back("text");
   if ((forms & entries) != 0) shapes.emplace_back("a list");
   for (const std::string& word : split(words, ' ')) shapes.push_back("`" + word + "`");

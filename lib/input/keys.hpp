@@ -18,6 +18,7 @@ enum Form : unsigned {
   any_text = 32,
   entries = 64,  ///< a list of what the key `path[]` describes
   duration = 128,
+  formula = 256,  ///< of x, y and z
 };
 
 struct Bounds {

@@ -1,6 +1,6 @@
 #include "input/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/emitter.h>
 
 #include <algorithm>
@@ -102,8 +102,11 @@ void set_value(Node& root, const std::string& path, Node value) {
 }
 
 void apply_override(Node& root, const std::string& assignment) {
-  const std::string origin = "--set " + assignment;
   const std::size_t equals = assignment.find('=');
+  // Every value keeps its origin, so that of a long table must not repeat the table.
+  const bool brief = assignment.size() <= 200 || equals == std::string::npos;
+  const std::string origin =
+      "--set " + (brief ? assignment : assignment.substr(0, equals) + "=...");
   if (equals == std::string::npos) {
     throw Error(Status::bad_input, origin + ": write it as key.path=value");
   }

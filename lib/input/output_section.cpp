@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -48,11 +48,29 @@ SampleLine make_line(const Node& node, const Domain& domain) {
   return line;
 }
 
+/// The shortest of 1, 2 or 5 times a power of ten that gives at most 50 snapshots, and so at
+/// least 20.
+double round_interval(double end) {
+  const double least = end / 50 * (1 - 1e-12);
+  const auto exponent = static_cast<int>(std::floor(std::log10(least)));
+  double interval = 0;
+  for (const int digit : {1, 2, 5, 10}) {
+    interval = std::stod(fmt::format("{}e{}", digit, exponent));
+    if (interval >= least) break;
+  }
+  return interval;
+}
+
 }  // namespace
 
-OutputSettings make_output(const Node& section, const Domain& domain, const Alloy& alloy) {
+OutputSettings make_output(const Node& section, const Case& input) {
+  const Domain& domain = input.domain;
   OutputSettings output;
   output.interval = number_if_any(section.find("interval"));
+  if (section["interval"].text == "auto") {
+    output.by_progress = !input.time.end;
+    if (input.time.end) output.interval = round_interval(*input.time.end);
+  }
   if (const auto single = number_if_any(section.find("times"))) output.times = {*single};
   for (const Node& time : section["times"].items) output.times.push_back(time.number);
   std::sort(output.times.begin(), output.times.end());
@@ -61,8 +79,8 @@ OutputSettings make_output(const Node& section, const Domain& domain, const Allo
     output.probes.push_back({probe.name, make_position(probe, domain)});
   }
   for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));
-  output.freezing_isotherm =
-      number_if_any(section.find("freezing_isotherm")).value_or(default_freezing_isotherm(alloy));
+  output.freezing_isotherm = number_if_any(section.find("freezing_isotherm"))
+                                 .value_or(default_freezing_isotherm(input.model.alloy));
   return output;
 }
 

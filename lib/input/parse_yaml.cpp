@@ -1,6 +1,6 @@
 // Builds Nodes from yaml-cpp's events rather than its tree, so that duplicate keys are seen and the
 // limits hold before anything large is built.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/mark.h>

@@ -1,11 +1,13 @@
 #include "input/quantity.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>
 #include <map>
 #include <optional>
+#include <regex>
 
 #include "input/text.hpp"
 
@@ -22,13 +24,26 @@ struct Conversion {
 const std::map<std::string, std::vector<Conversion>>& conversions() {
   static const std::map<std::string, std::vector<Conversion>> table = {
       {"m", {{"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"micron", 1e-6}, {"nm", 1e-9}}},
-      {"s", {{"sec", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"min", 60}, {"h", 3600}}},
+      {"s",
+       {{"sec", 1},
+        {"ms", 1e-3},
+        {"us", 1e-6},
+        {"min", 60},
+        {"h", 3600},
+        {"d", 86400},
+        {"day", 86400},
+        {"days", 86400}}},
       {"C", {{"degC", 1}, {"K", 1, -273.15}}},
       {"wt%", {{"%", 1}, {"ppm", 1e-4}}},
       {"1/wt%", {{"1/%", 1}}},
       {"K/wt%", {{"C/wt%", 1}, {"K/%", 1}}},
       {"1/K", {{"1/C", 1}, {"K-1", 1}}},
-      {"K/s", {{"C/s", 1}, {"K/min", 1.0 / 60}, {"C/min", 1.0 / 60}, {"K/h", 1.0 / 3600}}},
+      {"K/s",
+       {{"C/s", 1},
+        {"K/min", 1.0 / 60},
+        {"C/min", 1.0 / 60},
+        {"K/h", 1.0 / 3600},
+        {"K/d", 1.0 / 86400}}},
       {"kg/m3", {{"g/cm3", 1e3}}},
       {"J/kg", {{"kJ/kg", 1e3}, {"J/g", 1e3}}},
       {"J/(kg K)", {{"kJ/(kg K)", 1e3}, {"J/(g K)", 1e3}}},
@@ -77,9 +92,19 @@ std::string without_fortran_exponent(std::string text) {
   return text;
 }
 
+/// Such as 1h30m. Without this, 1d12h would pass for a Fortran exponent: 1e12 hours.
+bool is_compound_duration(const std::string& text) {
+  static const std::regex parts(
+      R"(\d+ ?(d ?\d+ ?(h|m|min)|(h|m|min) ?\d+ ?(m|min|s))( ?\d+ ?(m|min|s))*)");
+  return text.size() < 100 && std::regex_match(lower_case(trimmed(text)), parts);
+}
+
 }  // namespace
 
 double parse_quantity(const Node& scalar, const std::string& unit) {
+  if (unit == "s" && is_compound_duration(scalar.text)) {
+    return parse_duration(scalar.text, scalar.origin + ": " + scalar.path);
+  }
   std::string rest = without_fortran_exponent(replace_all(trimmed(scalar.text), "\u2212", "-"));
   const std::optional<double> value = take_number(rest);
   if (!value) scalar.fail("'" + scalar.text + "' is not a finite number");

@@ -1,11 +1,12 @@
 #include "input/resolve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "grid/domain.hpp"
+#include "input/formula.hpp"
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
 #include "input/text.hpp"
@@ -53,6 +54,7 @@ Node resolve_scalar(Node node, const Key& key) {
     return node;
   }
   if ((key.forms & any_text) != 0) return node;
+  if ((key.forms & formula) != 0 && looks_like_formula(node.text)) return node;
   const bool numeric = (key.forms & (number | duration)) != 0;
   if (!words.empty() && (!numeric || node.text.find_first_of("0123456789") == std::string::npos)) {
     node.fail(fmt::format("'{}' is not {}; {}", node.text,

@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "input/case.hpp"
+#include "input/sections.hpp"
 #include "input/shipped.hpp"
 
 namespace ingot {
@@ -57,6 +57,17 @@ void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
   }
 }
 
+void check_snapshot_count(const Case& input, Warnings& warnings) {
+  if (!input.time.end || !input.output.interval) return;
+  const double count = *input.time.end / *input.output.interval;
+  if (count > input.output.too_many_snapshots()) {
+    warnings.push_back(input.resolved["output"]["interval"].located(fmt::format(
+        "{:g} s between snapshots makes {:.0f} of them; `output.interval: auto` gives a "
+        "few dozen",
+        *input.output.interval, count)));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> likely_slips(const Case& input) {
@@ -78,11 +89,9 @@ std::vector<std::string> likely_slips(const Case& input) {
       for (const Node& patch : patches->items) check_thermal(patch["thermal"], alloy, warnings);
     }
   }
-  if (const double count = input.time.end.value_or(0) / input.output.interval.value_or(1e300);
-      count > 1e4) {
-    warnings.push_back(
-        root["output"]["interval"].located(fmt::format("this asks for {:.3g} snapshots", count)));
-  }
+  check_snapshot_count(input, warnings);
+  const Warnings idle = idle_settings(input);
+  warnings.insert(warnings.end(), idle.begin(), idle.end());
   return warnings;
 }
 

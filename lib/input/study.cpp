@@ -1,6 +1,6 @@
 #include "input/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -102,6 +102,15 @@ ShippedFile read_base(const Node& base, const std::string& study_file, const Cas
   }
 }
 
+/// A file is relative to whichever of the study and the base case names it.
+std::filesystem::path folder_of(const Node& document, const ShippedFile& base,
+                                const ShippedFile& study) {
+  const Node* initial = document.find("initial");
+  const Node* from = initial != nullptr ? initial->find("from") : nullptr;
+  const bool in_study = from != nullptr && from->origin.starts_with(study.name + ":");
+  return std::filesystem::path(in_study ? study.name : base.name).parent_path();
+}
+
 }  // namespace
 
 std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read,
@@ -128,7 +137,7 @@ std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read
     }
     for (const std::string& assignment : overrides) apply_override(document, assignment);
     try {
-      member.input = make_case(std::move(document), draft.name);
+      member.input = make_case(document, draft.name, folder_of(document, base, study));
     } catch (const Error& error) {
       throw Error(error.status(), fmt::format("member {}: {}", draft.name, error.what()));
     }

@@ -1,6 +1,7 @@
 #include "input/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -110,6 +111,14 @@ std::vector<std::string> split(const std::string& text, char separator) {
   std::istringstream stream(text);
   for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
   return parts;
+}
+
+std::string shell_word(const std::string& text) {
+  const bool plain =
+      !text.empty() && std::all_of(text.begin(), text.end(), [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || std::strchr("/._-", letter) != nullptr;
+      });
+  return plain ? text : "'" + replace_all(text, "'", "'\\''") + "'";
 }
 
 std::string suggest(const std::string& word, const std::vector<std::string>& choices) {

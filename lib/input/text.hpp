@@ -18,6 +18,9 @@ std::string trimmed(const std::string& text);
 std::string replace_all(std::string text, const std::string& from, const std::string& to);
 std::vector<std::string> split(const std::string& text, char separator);
 
+/// Quoted as needed to be one word of a shell command.
+std::string shell_word(const std::string& text);
+
 /// "did you mean 'x'?" for a near miss, otherwise the list of choices.
 std::string suggest(const std::string& word, const std::vector<std::string>& choices);
 

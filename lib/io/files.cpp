@@ -1,8 +1,10 @@
 #include "io/files.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstring>
 #include <fstream>
 
@@ -47,6 +49,25 @@ void File::reserve(std::size_t bytes) {
   if (fs::space(path_).available < bytes) fail(ENOSPC);
 }
 
+// Record locks reach other nodes on GPFS, where flock() stays on its own. Both are taken, since
+// version 0.1.0 takes only flock(), and some mounts offer only that.
+File::Lock File::lock(bool wait) {
+  const auto outcome = [](int result) {
+    if (result == 0) return Lock::held;
+    return errno == EAGAIN || errno == EACCES ? Lock::busy : Lock::unsupported;
+  };
+  struct flock whole = {};
+  whole.l_type = F_WRLCK;
+#ifdef F_OFD_SETLK
+  const Lock record = outcome(fcntl(descriptor_, wait ? F_OFD_SETLKW : F_OFD_SETLK, &whole));
+#else
+  const Lock record = outcome(fcntl(descriptor_, wait ? F_SETLKW : F_SETLK, &whole));
+#endif
+  if (record == Lock::busy) return record;
+  const Lock local = outcome(flock(descriptor_, wait ? LOCK_EX : LOCK_EX | LOCK_NB));
+  return local == Lock::unsupported ? record : local;
+}
+
 void publish(const fs::path& draft, const fs::path& file) {
   File(draft, O_RDONLY).sync();
   fs::rename(draft, file);
@@ -62,6 +83,13 @@ void write_atomically(const fs::path& file, std::string_view text) {
     unlink(draft.c_str());
     throw;
   }
+}
+
+bool same_contents(const fs::path& one, const fs::path& other) {
+  std::ifstream first(one, std::ios::binary);
+  std::ifstream second(other, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
 }
 
 std::string first_line_of(const fs::path& file) {

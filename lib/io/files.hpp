@@ -23,7 +23,10 @@ class File {
   void sync();
   /// Fails now if the disk or the quota has no room for this much.
   void reserve(std::size_t bytes);
-  [[nodiscard]] int descriptor() const { return descriptor_; }
+
+  enum class Lock { held, busy, unsupported };
+  /// Takes the whole file against every other opening of it, on any node, until this one closes.
+  Lock lock(bool wait);
 
  private:
   [[noreturn]] void fail(int code) const;
@@ -39,6 +42,9 @@ inline fs::path draft_of(fs::path file) { return file += ".tmp"; }
 void publish(const fs::path& draft, const fs::path& file);
 
 void write_atomically(const fs::path& file, std::string_view text);
+
+/// Whether both can be read and hold the same bytes.
+bool same_contents(const fs::path& one, const fs::path& other);
 
 /// Empty if it cannot be read.
 std::string first_line_of(const fs::path& file);

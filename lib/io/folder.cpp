@@ -1,14 +1,17 @@
 #include "io/folder.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <iostream>
+#include <random>
 #include <set>
+#include <thread>
 
 #include "ingot/error.hpp"
 #include "io/checkpoint.hpp"
+#include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
@@ -36,17 +39,50 @@ bool is_snapshot(const fs::path& file) {
          (name.substr(digits) == ".h5" || name.substr(digits) == ".h5.tmp");
 }
 
+/// A network file system may take a moment to show a new file on another node.
+bool appears(const fs::path& file) {
+  std::error_code ignored;
+  for (int attempt = 0; attempt < 20; ++attempt) {
+    if (fs::exists(file, ignored)) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+  }
+  return false;
+}
+
 }  // namespace
+
+// MPI-IO would wait for ever on ranks that open different files.
+void require_shared_folder(MPI_Comm comm, const fs::path& folder) {
+  if (size_of(comm) == 1) return;
+  const std::string token = from_root(comm, [&] {
+    std::string name = fmt::format(".ingot-token-{:x}", std::random_device()());
+    const File created(folder / name, O_WRONLY | O_CREAT);
+    return name;
+  });
+  const bool seen = appears(folder / token);
+  wait_idly(comm);
+  together(comm, [&] {
+    if (rank_of(comm) == 0) fs::remove(folder / token);
+    if (seen) return;
+    throw Error(
+        Status::bad_input,
+        fmt::format("the ranks do not share the results folder: {} is another place on rank "
+                    "{} than on rank 0. Give --output an absolute path on a file system "
+                    "that all nodes mount",
+                    fs::absolute(folder).string(), rank_of(comm)));
+  });
+}
 
 ResultsFolder::ResultsFolder(fs::path path) : path_(std::move(path)) {
   fs::create_directories(path_);
   // The kernel drops the lock with the process, so a killed run leaves nothing to clear up.
   lock_ = std::make_unique<File>(path_ / ".ingot.lock", O_RDWR | O_CREAT);
-  if (flock(lock_->descriptor(), LOCK_EX | LOCK_NB) != 0) {
-    if (errno == EWOULDBLOCK) {
-      throw Error(Status::bad_input,
-                  path_.string() + " is in use by another run; choose another --output");
-    }
+  const File::Lock lock = lock_->lock(false);
+  if (lock == File::Lock::busy) {
+    throw Error(Status::bad_input,
+                path_.string() + " is in use by another run; choose another --output");
+  }
+  if (lock == File::Lock::unsupported) {
     std::cerr
         << "ingot: warning: this file system has no locks, so nothing keeps a second run out of "
         << path_.string() << "\n";
@@ -72,7 +108,7 @@ std::vector<fs::path> ResultsFolder::own_files() const {
     if (is_snapshot(file)) files.push_back(file);
   }
   if (fs::exists(path_ / "figures" / manifest)) files.push_back(path_ / "report.html");
-  for (const fs::path& folder : {path_ / "lines", path_ / "figures"}) {
+  for (const fs::path& folder : {path_ / "lines", path_ / "figures", path_ / "inputs"}) {
     for (const std::string& name : listed_in(folder)) files.push_back(folder / name);
     files.push_back(folder / manifest);
   }
@@ -108,6 +144,23 @@ fs::path ResultsFolder::claim_line_file(const std::string& line) const {
     File(folder / manifest, O_WRONLY | O_CREAT | O_APPEND).write(line + ".csv\n");
   }
   return file;
+}
+
+void ResultsFolder::draft_initial_snapshot(const fs::path& source) const {
+  const fs::path copy = path_ / initial_snapshot_copy;
+  if (fs::exists(copy) && !listed_in(copy.parent_path()).contains(copy.filename())) {
+    throw Error(Status::bad_input, copy.string() + " was not written by ingot; rename it");
+  }
+  fs::create_directories(copy.parent_path());
+  fs::remove(draft_of(copy));
+  fs::copy_file(source, draft_of(copy));
+}
+
+void ResultsFolder::publish_initial_snapshot() const {
+  const fs::path copy = path_ / initial_snapshot_copy;
+  File(copy.parent_path() / manifest, O_WRONLY | O_CREAT | O_APPEND)
+      .write(copy.filename().string() + "\n");
+  publish(draft_of(copy), copy);
 }
 
 void ResultsFolder::remove_snapshots_from(std::size_t index) const {

@@ -26,6 +26,7 @@ void prepare_library() {
 
 /// The dimensions of a dataset and of this rank's block in it, slowest first.
 struct Slab {
+  Slab() = default;
   Slab(const Grid& grid, int components) {
     for (int axis = grid.dim() - 1; axis >= 0; --axis) {
       add(grid.domain().cells(axis), grid.start()[axis], grid.layout().size()[axis]);
@@ -58,6 +59,15 @@ hid_t open_file(const fs::path& path) {
 
 void require(bool sound, const std::string& what) {
   if (!sound) throw Error(Status::io_failure, what + " cannot be read");
+}
+
+void read_slab(hid_t file, const std::string& name, const Slab& slab, double* values) {
+  const Hdf5Id dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+  const Hdf5Id in_file(H5Dget_space(dataset));
+  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
+  require(H5Sget_simple_extent_ndims(in_file) == slab.rank && slab.select_in(in_file) >= 0 &&
+              H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values) >= 0,
+          name);
 }
 
 }  // namespace
@@ -141,35 +151,58 @@ void Hdf5Writer::attribute(const std::string& owner, const char* name, const std
 Hdf5Reader::Hdf5Reader(const fs::path& file) : file_(open_file(file)) { require(file_ >= 0, "it"); }
 
 void Hdf5Reader::cells(const Grid& grid, const std::string& name, std::span<double> values) const {
-  const Slab slab(grid, 1);
-  const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
-  const Hdf5Id in_file(H5Dget_space(dataset));
-  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
-  require(
-      H5Sget_simple_extent_ndims(in_file) == slab.rank && slab.select_in(in_file) >= 0 &&
-          H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data()) >= 0,
-      name);
+  read_slab(file_, name, Slab(grid, 1), values.data());
 }
 
-std::string Hdf5Reader::text(const std::string& name) const {
+std::vector<double> Hdf5Reader::block(const std::string& name, int dim, const Triple& first,
+                                      const Triple& count, std::optional<int> component) const {
+  Slab slab;
+  for (int axis = dim - 1; axis >= 0; --axis) slab.add(0, first[axis], count[axis]);
+  if (component) slab.add(0, *component, 1);
+  std::vector<double> values(Index{count[0]} * count[1] * count[2]);
+  read_slab(file_, name, slab, values.data());
+  return values;
+}
+
+bool Hdf5Reader::has(const std::string& name) const {
+  return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0;
+}
+
+template <class Values>
+Values Hdf5Reader::whole(const std::string& name, hid_t type) const {
   const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
   const Hdf5Id space(H5Dget_space(dataset));
   const hssize_t count = H5Sget_simple_extent_npoints(space);
   require(count > 0 && count < (1 << 30), name);
-  std::string value(count, '\0');
-  require(H5Dread(dataset, H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data()) >= 0,
-          name);
+  Values values(count, 0);
+  require(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0, name);
+  return values;
+}
+
+std::vector<double> Hdf5Reader::array(const std::string& name) const {
+  return whole<std::vector<double>>(name, H5T_NATIVE_DOUBLE);
+}
+
+std::string Hdf5Reader::text(const std::string& name) const {
+  return whole<std::string>(name, H5T_NATIVE_UCHAR);
+}
+
+template <class Value>
+Value Hdf5Reader::attribute(const std::string& owner, const char* name, hid_t type) const {
+  const Hdf5Id found(H5Aopen_by_name(file_, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id space(H5Aget_space(found));
+  Value value = 0;
+  require(H5Sget_simple_extent_npoints(space) == 1 && H5Aread(found, type, &value) >= 0,
+          std::string("the ") + name + " of " + owner);
   return value;
 }
 
+double Hdf5Reader::real_attribute(const std::string& owner, const char* name) const {
+  return attribute<double>(owner, name, H5T_NATIVE_DOUBLE);
+}
+
 std::uint64_t Hdf5Reader::whole_attribute(const std::string& owner, const char* name) const {
-  const Hdf5Id attribute(H5Aopen_by_name(file_, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
-  const Hdf5Id space(H5Aget_space(attribute));
-  std::uint64_t value = 0;
-  require(H5Sget_simple_extent_npoints(space) == 1 &&
-              H5Aread(attribute, H5T_NATIVE_UINT64, &value) >= 0,
-          std::string("the ") + name + " of " + owner);
-  return value;
+  return attribute<std::uint64_t>(owner, name, H5T_NATIVE_UINT64);
 }
 
 }  // namespace ingot

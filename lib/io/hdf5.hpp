@@ -4,6 +4,7 @@
 #include <hdf5.h>
 
 #include <functional>
+#include <optional>
 #include <span>
 
 #include "grid/grid.hpp"
@@ -63,10 +64,21 @@ class Hdf5Reader {
   explicit Hdf5Reader(const fs::path& file);
 
   void cells(const Grid& grid, const std::string& name, std::span<double> values) const;
+  /// The cells from `first` on, `count` along each of `dim` axes, of one component.
+  [[nodiscard]] std::vector<double> block(const std::string& name, int dim, const Triple& first,
+                                          const Triple& count, std::optional<int> component) const;
+  [[nodiscard]] bool has(const std::string& name) const;
+  [[nodiscard]] std::vector<double> array(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name) const;
+  [[nodiscard]] double real_attribute(const std::string& owner, const char* name) const;
   [[nodiscard]] std::uint64_t whole_attribute(const std::string& owner, const char* name) const;
 
  private:
+  template <class Values>
+  Values whole(const std::string& name, hid_t type) const;
+  template <class Value>
+  Value attribute(const std::string& owner, const char* name, hid_t type) const;
+
   Hdf5Id file_;
 };
 

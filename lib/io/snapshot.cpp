@@ -1,6 +1,6 @@
 #include "io/snapshot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/hdf5.hpp"
 #include "petsc/collective.hpp"

@@ -2,9 +2,8 @@
 
 #include <filesystem>
 #include <iostream>
+#include <limits>
 #include <thread>
-
-#include "ingot/error.hpp"
 
 namespace ingot {
 namespace {
@@ -53,12 +52,24 @@ void broadcast(MPI_Comm comm, std::string& text, int root) {
   static_cast<void>(MPI_Bcast(text.data(), length, MPI_CHAR, root, comm));
 }
 
-void wait_idly(MPI_Comm comm) {
+bool all_arrive(MPI_Comm comm, double seconds) {
+  const double deadline = MPI_Wtime() + seconds;
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(comm, &request);
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    if (MPI_Wtime() > deadline) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
+  return true;
+}
+
+void wait_idly(MPI_Comm comm) { all_arrive(comm, std::numeric_limits<double>::infinity()); }
+
+void abort_job(Status status, const std::string& message) {
+  std::cerr << "ingot: error: rank " + std::to_string(rank_of(MPI_COMM_WORLD)) + ": " + message +
+                   "\n";
+  MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
+  std::_Exit(static_cast<int>(status));
 }
 
 void together(MPI_Comm comm, const std::function<void()>& work) {

@@ -7,6 +7,8 @@
 #include <span>
 #include <string>
 
+#include "ingot/error.hpp"
+
 namespace ingot {
 
 /// A new communicator of the ranks of `parent` that give the same `group`.
@@ -33,6 +35,12 @@ void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 
 /// A barrier for long waits: it sleeps, where MPI's own would keep a core busy.
 void wait_idly(MPI_Comm comm);
+
+/// Whether all ranks get here within this time. If not, `comm` is of no further use.
+bool all_arrive(MPI_Comm comm, double seconds);
+
+/// For a failure that the other ranks know nothing of: prints it, and ends them all.
+[[noreturn]] void abort_job(Status status, const std::string& message);
 
 /// Runs `work` on every rank. If it throws ingot::Error on any, all throw the lowest rank's error.
 void together(MPI_Comm comm, const std::function<void()>& work);

@@ -1,12 +1,14 @@
 #include "petsc/launch.hpp"
 
 #include <dlfcn.h>
+#include <mpi.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <limits>
 #include <string>
 
 namespace ingot {
@@ -19,7 +21,37 @@ const char* launcher_rank() {
   return std::getenv("SLURM_STEP_ID") != nullptr ? std::getenv("SLURM_PROCID") : nullptr;
 }
 
+/// The least limit in `file` of a group and of all above it. Slurm sets a job's several levels
+/// down.
+double least_limit(const std::filesystem::path& mount, const std::string& group, const char* file) {
+  double bytes = std::numeric_limits<double>::infinity();
+  for (auto path = std::filesystem::path(group).relative_path();; path = path.parent_path()) {
+    if (double limit = 0; std::ifstream(mount / path / file) >> limit)
+      bytes = std::min(bytes, limit);
+    if (path.empty()) return bytes;
+  }
+}
+
 }  // namespace
+
+MpiLifetime::MpiLifetime() {
+  int running = 0;
+  MPI_Initialized(&running);
+  if (running != 0) return;
+  if (!started_by_launcher()) {
+    // A lone Open MPI process needs no helper daemon and no network, which are slow to start.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  int granted = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &granted);
+  owner_ = true;
+}
+
+MpiLifetime::~MpiLifetime() {
+  if (owner_) MPI_Finalize();
+}
 
 bool started_by_launcher() { return launcher_rank() != nullptr; }
 
@@ -35,14 +67,21 @@ void limit_blas_threads() {
   }
 }
 
-double available_memory() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+double available_memory(const std::filesystem::path& root) {
+  std::string unified;  // this process's group under version 2 of control groups, and version 1
+  std::string legacy;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string id, controllers, group; std::getline(groups, id, ':') &&
+                                           std::getline(groups, controllers, ':') &&
+                                           std::getline(groups, group);) {
+    if (controllers.empty()) unified = group;
+    if (("," + controllers + ",").find(",memory,") != std::string::npos) legacy = group;
   }
-  return bytes;
+  const std::filesystem::path mount = root / "sys/fs/cgroup";
+  return std::min(
+      {static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)),
+       least_limit(mount, unified, "memory.max"),
+       least_limit(mount / "memory", legacy, "memory.limit_in_bytes")});
 }
 
 double peak_memory() {

@@ -1,5 +1,7 @@
 #include "petsc/options.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <sstream>
@@ -54,18 +56,43 @@ std::vector<Option> parse(const std::string& text) {
   return options;
 }
 
-/// Asking PETSc about one name would mark it as used, and so hide a misspelling.
 bool is_set(const std::string& name) {
-  char* all = nullptr;
-  check(PetscOptionsGetAll(nullptr, &all));
-  const std::string text = std::string(" ") + all + " ";
-  check(PetscFree(all));
-  return text.find(" " + name + " ") != std::string::npos;
+  const std::vector<Option> found = options_from(name);
+  return std::any_of(found.begin(), found.end(),
+                     [&](const Option& each) { return each.first == name; });
 }
 
 }  // namespace
 
+// Asking PETSc about one name would mark it as used, and so hide a misspelling.
+std::vector<Option> options_from(const std::string& start) {
+  char* all = nullptr;
+  check(PetscOptionsGetAll(nullptr, &all));
+  std::istringstream words(all);
+  check(PetscFree(all));
+  std::vector<Option> options;
+  for (std::string word; words >> word;) {
+    if (is_name(word)) {
+      options.emplace_back(word, "");
+    } else if (!options.empty()) {
+      options.back().second = word;
+    }
+  }
+  std::erase_if(options, [&](const Option& option) { return !option.first.starts_with(start); });
+  return options;
+}
+
+std::string option_text(const std::string& prefix, const std::string& name) {
+  std::array<char, 256> value{};
+  check(PetscOptionsGetString(nullptr, prefix.empty() ? nullptr : prefix.c_str(),
+                              ("-" + name).c_str(), value.data(), value.size(), nullptr));
+  return value.data();
+}
+
 ScopedOptions::~ScopedOptions() {
+  for (const Spread& option : spread_) {
+    static_cast<void>(PetscOptionsSetValue(nullptr, option.name.c_str(), option.value.c_str()));
+  }
   for (const std::string& name : added_) {
     static_cast<void>(PetscOptionsClearValue(nullptr, name.c_str()));
   }
@@ -87,8 +114,26 @@ void ScopedOptions::add_defaults(const std::string& text) {
   defaults_.insert(defaults_.end(), added_.begin() + before, added_.end());
 }
 
+void ScopedOptions::spread(const std::string& name, const std::vector<std::string>& prefixes) {
+  Spread option = {"-" + name, option_text("", name), {}};
+  if (option.value.empty()) return;
+  check(PetscOptionsClearValue(nullptr, option.name.c_str()));
+  for (const std::string& prefix : prefixes) {
+    option.copies.push_back(fmt::format("-{}_{}", prefix, name));
+    add_defaults(option.copies.back() + " " + option.value);
+  }
+  spread_.push_back(option);
+}
+
 std::vector<std::string> ScopedOptions::unused() const {
   std::vector<std::string> names = unread_names();
+  for (const Spread& option : spread_) {
+    const auto unread = [&](const std::string& copy) {
+      return std::count(names.begin(), names.end(), copy) > 0;
+    };
+    if (std::all_of(option.copies.begin(), option.copies.end(), unread))
+      names.push_back(option.name);
+  }
   std::erase_if(names, [&](const std::string& name) {
     return std::count(defaults_.begin(), defaults_.end(), name) > 0 ||
            std::any_of(read_at_exit.begin(), read_at_exit.end(),

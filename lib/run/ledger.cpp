@@ -7,9 +7,11 @@ namespace ingot {
 // These names are the checkpoint format.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
-                                   initial_enthalpy, initial_excess, heat_gained, heat_exchanged)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, probe_solid_times, wall_seconds,
-                                   stage_seconds, counts)
+                                   divided_until, steady, initial_temperatures,
+                                   reference_temperature, initial_enthalpy, initial_excess,
+                                   heat_gained, heat_exchanged)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
+                                   wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)
 
 Ledger Ledger::including(Simulation& simulation, double job_seconds) const {
@@ -26,8 +28,10 @@ Ledger Ledger::including(Simulation& simulation, double job_seconds) const {
 
 std::string encode(const CheckpointHeader& header) { return nlohmann::json(header).dump(); }
 
-CheckpointHeader decode_header(const std::string& text) {
-  return nlohmann::json::parse(text).get<CheckpointHeader>();
+CheckpointHeader decode_header(const std::string& text, const Clock& fresh) {
+  nlohmann::json header = CheckpointHeader{"", fresh, {}};
+  header.merge_patch(nlohmann::json::parse(text));
+  return header.get<CheckpointHeader>();
 }
 
 }  // namespace ingot

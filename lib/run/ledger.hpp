@@ -9,6 +9,7 @@ namespace ingot {
 
 struct Ledger {
   std::vector<double> snapshot_times;
+  double snapshot_progress = 0;  ///< see SnapshotPlan
   std::map<std::string, double> probe_solid_times;
   /// Costs of the earlier jobs of this run.
   double wall_seconds = 0;
@@ -26,6 +27,8 @@ struct CheckpointHeader {
 };
 
 std::string encode(const CheckpointHeader& header);
-CheckpointHeader decode_header(const std::string& text);
+/// What the release that wrote `text` did not yet store is taken from `fresh`, the case's own
+/// start.
+CheckpointHeader decode_header(const std::string& text, const Clock& fresh);
 
 }  // namespace ingot

@@ -1,6 +1,6 @@
 #include "run/recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -32,8 +32,10 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
   for (const SampleLine& line : input.output.lines)
     lines_.emplace_back(simulation.grid(), line.points);
   on_root(simulation.grid().comm(), [&] {
+    Node stored = input.resolved;
+    if (input.initial_snapshot) stored.find("initial")->find("from")->text = initial_snapshot_copy;
     write_atomically(path_ / "case.yaml", fmt::format("{} Running this file repeats the run.\n{}\n",
-                                                      resolved_case_mark, to_yaml(input.resolved)));
+                                                      resolved_case_mark, to_yaml(stored)));
     fs::create_directories(path_ / "fields");
     if (!ledger_.snapshot_times.empty()) {
       write_atomically(path_ / "fields.xdmf",
@@ -177,14 +179,6 @@ void Recorder::flush(bool durable) {
   on_root(simulation_.grid().comm(), [&] {
     for (CsvLog& table : tables_) table.flush(durable);
   });
-}
-
-double Recorder::next_snapshot_time() const {
-  const OutputSettings& output = simulation_.input().output;
-  const double time = simulation_.clock().time;
-  const auto listed = std::upper_bound(output.times.begin(), output.times.end(), time * (1 + 1e-9));
-  const double regular = next_multiple(time, output.interval);
-  return listed == output.times.end() ? regular : std::min(regular, *listed);
 }
 
 }  // namespace ingot

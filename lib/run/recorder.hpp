@@ -22,9 +22,6 @@ class Recorder {
 
   void flush(bool durable);
 
-  /// The next instant for which a snapshot is asked.
-  [[nodiscard]] double next_snapshot_time() const;
-
  private:
   using Columns = std::vector<std::pair<std::string, double>>;
   [[nodiscard]] Columns history_row() const;

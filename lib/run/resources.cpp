@@ -1,7 +1,8 @@
 #include "run/resources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <cmath>
 #include <limits>
 
 #include "grid/grid.hpp"
@@ -10,13 +11,52 @@
 
 namespace ingot {
 
-double memory_estimate(const Case& input) {
+namespace {
+
+/// Bytes a cell of the LU factors of all equations, by nested dissection: they grow with the width
+/// of a cut across the grid.
+double factor_bytes(const Domain& domain) {
+  Triple cells = domain.cells();
+  std::sort(cells.begin(), cells.end());
+  return 700 + std::max(266 * std::log2(cells[1]),
+                        cells[0] > 1 ? 400 * std::sqrt(1.0 * cells[0] * cells[1]) : 0);
+}
+
+double sum_on_node(MPI_Comm comm, double value) {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  sum_over_ranks(node, std::span(&value, 1));
+  MPI_Comm_free(&node);
+  return value;
+}
+
+}  // namespace
+
+double memory_estimate(const Case& input, int ranks) {
   const Domain& domain = input.domain;
   double padded = 1;
   for (int axis = 0; axis < domain.dim; ++axis) padded *= domain.cells(axis) + 2;
   const double fields = domain.dim == 2 ? 650 : 850;
-  const double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 1100 : 1200;
+  double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 1100 : 1200;
+  if (input.solver_preset == "direct")
+    matrices = ranks * factor_bytes(domain);  // each has them all
   return fields * padded + matrices * domain.cell_count();
+}
+
+void require_shared_memory(MPI_Comm comm, double own_need) {
+  const double needed = sum_on_node(comm, own_need);
+  together(comm, [&] {
+    if (needed <= available_memory()) return;
+    throw Error(
+        Status::bad_input,
+        fmt::format("the members that would run side by side need about {:.3g} GB of memory on "
+                    "a node that has {:.3g} GB; raise --ranks-per-member, or use more nodes",
+                    needed / 1e9, available_memory() / 1e9));
+  });
+}
+
+double memory_on_node(MPI_Comm comm, const Case& input) {
+  return sum_on_node(comm, memory_estimate(input, size_of(comm)) / size_of(comm));
 }
 
 void require_resources(MPI_Comm comm, const Case& input) {
@@ -24,16 +64,14 @@ void require_resources(MPI_Comm comm, const Case& input) {
   const int ranks = size_of(comm);
   require_process_grid(input.domain, ranks);
 
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const double needed = memory_estimate(input) * size_of(node) / ranks;
-  MPI_Comm_free(&node);
+  const double needed = memory_on_node(comm, input);
   together(comm, [&] {
     if (needed > available_memory()) {
       cells.fail(
-          fmt::format("this needs about {:.3g} GB of memory on a node that has {:.3g} GB; use more "
-                      "nodes or fewer cells",
-                      needed / 1e9, available_memory() / 1e9));
+          fmt::format("this needs about {:.3g} GB of memory on a node that has {:.3g} GB; use {} "
+                      "or fewer cells",
+                      needed / 1e9, available_memory() / 1e9,
+                      input.solver_preset == "direct" ? "another solver.preset" : "more nodes"));
     }
   });
   // A rank's matrix has seven entries a row, and multigrid set-up multiplies that.

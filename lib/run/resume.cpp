@@ -1,21 +1,39 @@
 #include "run/resume.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ingot/error.hpp"
+#include "input/text.hpp"
 #include "io/checkpoint.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
 
-void require_continuation(MPI_Comm comm, const CheckpointHeader& header, const Case& input,
+/// A snapshot that has gone since the run began is taken to be the same.
+bool starts_alike(MPI_Comm comm, const Case& stored, const Case& input, const fs::path& folder) {
+  if (!stored.initial_snapshot || !input.initial_snapshot) {
+    return stored.initial_snapshot == input.initial_snapshot;
+  }
+  const fs::path& named = *input.initial_snapshot;
+  const fs::path copy = folder / initial_snapshot_copy;
+  return !from_root(comm, [&] {
+            const bool differs =
+                fs::is_regular_file(named) && fs::exists(copy) && !same_contents(named, copy);
+            return differs ? "" : "alike";
+          }).empty();
+}
+
+/// Returns whether the physics that the run goes on with has changed.
+bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const Case& input,
                           const fs::path& file) {
   const Case stored = parse_case(header.case_text, file);
   std::vector<std::string> refused;
   std::vector<std::string> physical;
   for (const std::string& path : differences(stored.resolved, input.resolved)) {
     if (path == "alloy.preset") continue;  // its values are compared one by one
+    if (path == "initial.from") continue;  // and this by its contents
     if (path == "domain.grading" && stored.domain.faces == input.domain.faces) continue;
     if (path.starts_with("alloy") || path.starts_with("domain") || path.starts_with("initial")) {
       refused.push_back(path);
@@ -24,14 +42,18 @@ void require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
       physical.push_back(path);
     }
   }
+  const fs::path folder = file.parent_path();
+  if (!starts_alike(comm, stored, input, folder)) refused.emplace_back("initial.from");
   if (stored.domain.periodic != input.domain.periodic)
     refused.emplace_back("the periodic boundaries");
   if (!refused.empty()) {
     throw Error(
         Status::bad_input,
-        fmt::format("cannot resume from {}: the case differs from it in {}. Undo the change, or "
+        fmt::format("cannot resume from {}: the case differs from it in {}. The stored run "
+                    "still resumes from its own case: ingot run {} --output {} --resume. Or "
                     "start again with --overwrite or another --output",
-                    file.string(), fmt::join(refused, ", ")));
+                    file.string(), fmt::join(refused, ", "),
+                    shell_word((folder / "case.yaml").string()), shell_word(folder.string())));
   }
   if (input.time.end && *input.time.end < header.clock.time) {
     input.resolved["time"]["end"].fail(
@@ -41,12 +63,13 @@ void require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
     warn(comm, fmt::format("from t = {:.6g} s the run goes on with a changed {}", header.clock.time,
                            fmt::join(physical, ", ")));
   }
+  return !physical.empty();
 }
 
 Ledger load(Simulation& simulation, const fs::path& file) {
   MPI_Comm comm = simulation.grid().comm();
-  const CheckpointHeader header = decode_header(read_checkpoint_header(comm, file));
-  require_continuation(comm, header, simulation.input(), file);
+  CheckpointHeader header = decode_header(read_checkpoint_header(comm, file), simulation.clock());
+  if (require_continuation(comm, header, simulation.input(), file)) header.clock.steady = false;
   read_checkpoint_fields(file, simulation.grid(), simulation.fields());
   simulation.restore(header.clock);
   return header.ledger;

@@ -1,14 +1,18 @@
 #include "run/runner.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/checkpoint.hpp"
 #include "io/progress.hpp"
 #include "io/snapshot.hpp"
+#include "io/snapshot_start.hpp"
 #include "petsc/collective.hpp"
+#include "run/advisor.hpp"
 #include "run/recorder.hpp"
 #include "run/resources.hpp"
 #include "run/resume.hpp"
+#include "run/snapshot_plan.hpp"
 #include "run/stopping.hpp"
 #include "run/summary.hpp"
 
@@ -43,6 +47,7 @@ class Job {
  private:
   void open_folder() {
     on_root(comm_, [&] { folder_ = std::make_unique<ResultsFolder>(path_); });
+    require_shared_folder(comm_, path_);
     if (options_.resume) {
       if (auto ledger = resume(simulation_, path_)) {
         ledger_ = std::move(*ledger);
@@ -50,19 +55,25 @@ class Job {
         return;
       }
     }
+    const std::optional<fs::path>& start = simulation_.input().initial_snapshot;
+    if (start) {
+      read_initial_snapshot(simulation_.grid(), simulation_.input(), simulation_.state());
+      simulation_.begin();
+    }
     on_root(comm_, [&] {
-      if (folder_->own_files().empty()) return;
-      if (!options_.resume && !options_.overwrite) {
+      if (!folder_->own_files().empty() && !options_.resume && !options_.overwrite) {
         throw Error(Status::bad_input, path_.string() +
                                            " already holds results; use --resume to go on, "
                                            "--overwrite to replace them, or another --output");
       }
+      if (start) folder_->draft_initial_snapshot(*start);  // it may be among the files that go
       if (options_.resume && fs::exists(path_ / snapshot_path(1))) {
         warn(comm_,
              "there is no checkpoint, so the run starts afresh; the earlier results are now in " +
                  folder_->set_aside().string());
       }
       folder_->remove_own_files();
+      if (start) folder_->publish_initial_snapshot();
     });
   }
 
@@ -89,18 +100,20 @@ class Job {
     StopWatcher stops(comm_, path_, watch_, options_.max_wall_seconds,
                       input.checkpoint.wall_interval);
     StallWatcher stalls(input);
-    double snapshot_time = recorder_->next_snapshot_time();
+    Advisor advisor(simulation_);
+    SnapshotPlan snapshots(simulation_, ledger_);
     double checkpoint_time = next_multiple(clock.time, input.checkpoint.interval);
     while (!simulation_.finished()) {
-      simulation_.step(snapshot_time);
+      simulation_.step(snapshots.next_time());
       saved_ = false;
       recorder_->log_step();
-      if (clock.time >= snapshot_time) {
+      if (snapshots.take_if_due()) {
         const Stopwatch writing;
         recorder_->snapshot(false);
         snapshot_seconds_ = writing.seconds();
-        snapshot_time = recorder_->next_snapshot_time();
       }
+      for (const std::string& advice : advisor.review(ledger_.snapshot_times.size()))
+        warn(comm_, advice);
       report_progress();
       stalls.check(simulation_);
 
@@ -114,6 +127,7 @@ class Job {
       }
       if (verdict.flush) recorder_->flush(false);
     }
+    for (const std::string& advice : advisor.conclude()) warn(comm_, advice);
     return "";
   }
 
@@ -132,15 +146,12 @@ class Job {
 
   void report_progress() {
     const StepInfo now = step_info();
-    if (now.step == first_step_ + 1) {  // every solver has read its options by now
-      for (const std::string& option : simulation_.unused_options()) {
-        warn(comm_, "nothing has used the PETSc option " + option +
-                        "; is it misspelt, or meant for another solver type?");
-      }
-    }
-    const std::optional<double> end = simulation_.input().time.end;
-    progress_.update({watch_.seconds(), now.time, now.step_size, now.solid_fraction, now.step,
-                      end ? now.time / *end : now.solid_fraction});
+    const TimeSettings& time = simulation_.input().time;
+    const double done = time.end            ? now.time / *time.end
+                        : time.until_steady ? 0
+                                            : now.solid_fraction;
+    progress_.update(
+        {watch_.seconds(), now.time, now.step_size, now.solid_fraction, now.step, done});
   }
 
   void checkpoint() {

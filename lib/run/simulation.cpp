@@ -1,6 +1,7 @@
 #include "run/simulation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -9,12 +10,19 @@
 #include "input/shipped.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/version.hpp"
+#include "scheme/initial_state.hpp"
 
 namespace ingot {
 namespace {
 
 /// Each retry takes a quarter of the step or less.
 constexpr int most_retries = 8;
+
+/// A step under this share of the time would be lost in its rounding.
+constexpr double least_step = 1e-13;
+
+/// A fixed step is divided no further than this share of itself.
+constexpr double least_part = 1e-7;
 
 }  // namespace
 
@@ -24,21 +32,34 @@ Simulation::SolverOptions::SolverOptions(const Case& input) {
     input.resolved["solver"]["preset"].fail("this preset needs a PETSc built with hypre");
   }
   add_beneath(input.solver_options);
+  spread("mat_type", {equation_names.begin(), equation_names.end()});
   add_defaults(preset);
   add_defaults(find_shipped("options", "gamg")->text);
 }
 
 Simulation::Simulation(MPI_Comm comm, const Case& input)
     : input_(input),
+      quiet_errors_(comm),
       options_(input),
       grid_(comm, input.domain),
-      stepper_(grid_, input.model, input.initial.temperature, times_),
+      stepper_(grid_, input.model, times_),
       state_(initial_state(grid_, input.model.alloy, input.initial)),
       next_(grid_.layout(), input.model.alloy),
       record_(grid_, stepper_.cells(), input.model.alloy, input.model.gravity,
-              input.output.freezing_isotherm, state_),
+              input.output.freezing_isotherm),
       control_(input) {
-  restore({.planned_step = control_.first_step()});
+  begin();
+}
+
+void Simulation::begin() {
+  const Range temperatures = range_of(grid_, state_.temperature);
+  const bool uniform = !input_.initial.temperature_profile && !input_.initial_snapshot;
+  record_.start_from(state_);
+  restore({.planned_step = control_.first_step(),
+           .initial_temperatures = {temperatures.low, temperatures.high},
+           .reference_temperature = uniform
+                                        ? input_.initial.temperature
+                                        : mean_of(grid_, stepper_.cells(), state_.temperature)});
   clock_.initial_enthalpy = diagnostics_.mean_enthalpy;
   clock_.initial_excess = diagnostics_.mean_excess;
 }
@@ -54,6 +75,7 @@ NamedFields Simulation::fields() {
 void Simulation::restore(const Clock& clock) {
   clock_ = clock;
   state_.exchange_ghosts(grid_);
+  stepper_.buoyancy().set_reference(clock.reference_temperature);
   stepper_.start_from(state_);
   diagnostics_ =
       diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, state_);
@@ -64,13 +86,20 @@ const Field& Simulation::pressure() {
   return next_.enthalpy;
 }
 
-Simulation::Trial Simulation::attempt(double dt, bool again) {
+Trial Simulation::attempt(double dt, double target, bool again) {
   if (again) {  // what a failed attempt left may not even be finite
     for (const auto& [name, field] : stepper_.increments().fields()) field->fill(0);
     stepper_.start_from(state_);
   }
-  const double growth = clock_.last_step > 0 ? std::min(dt / clock_.last_step, 2.0) : 0;
-  const EnergyResult energy = stepper_.advance(state_, clock_.time, {dt, growth}, next_);
+  const double growth = clock_.last_step > 0 && !again ? std::min(dt / clock_.last_step, 2.0) : 0;
+  // Added inertia distorts a transient, and only automatic steps can hold that in check.
+  const bool may_add_inertia = !input_.time.step || input_.time.until_steady;
+  const StepReport report = stepper_.advance(
+      state_, clock_.time, {dt, growth, may_add_inertia ? diagnostics_.rms_speed : 0}, next_);
+  if (!report.energy.settled) {
+    throw StepFailure("energy", "the front crosses too many cells in the step",
+                      report.energy.worst_place);
+  }
   const petsc::StageTimer timer(times_, "diagnostics");
   const Diagnostics after =
       diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, next_);
@@ -89,28 +118,26 @@ Simulation::Trial Simulation::attempt(double dt, bool again) {
     throw StepFailure("solute", "the concentration left the range of 0 to 100 wt%",
                       (low ? position_of_lowest : position_of_largest)(grid_, next_.concentration));
   }
-  return {energy, after};
+  const double end = dt == target - clock_.time ? target : clock_.time + dt;
+  return {dt, end, report, diagnostics_, after};
 }
 
-void Simulation::accept(const Trial& trial, double dt, double end) {
+void Simulation::accept(const Trial& trial) {
   const petsc::StageTimer timer(times_, "freezing_record");
-  record_.update(state_, next_, clock_.time, dt);
-  if (!trial.energy.settled && !std::exchange(warned_unsettled_, true)) {
-    warn(grid_.comm(),
-         fmt::format("at t = {:.6g} s the front crosses too many cells in a step, and "
-                     "temperatures near it are inexact; use a smaller time.step or `auto`",
-                     end));
-  }
+  record_.update(state_, next_, clock_.time, trial.dt);
   std::swap(state_, next_);
   diagnostics_ = trial.after;
-  wall_flows_ = trial.energy.wall_flows;
-  const double to_kelvin = dt / (input_.model.alloy.heat_capacity() * grid_.domain().volume());
-  for (const double flow : wall_flows_) {
+  report_ = trial.report;
+  const double to_kelvin =
+      trial.dt / (input_.model.alloy.heat_capacity() * grid_.domain().volume());
+  for (const double flow : wall_flows()) {
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
   }
-  clock_.time = end;
-  clock_.last_step = dt;
+  relative_change_ = control_.relative_change(trial, clock_);
+  clock_.steady = control_.is_steady(trial, clock_);
+  clock_.time = trial.end;
+  clock_.last_step = trial.dt;
   ++clock_.steps;
 }
 
@@ -120,45 +147,74 @@ void Simulation::give_up(const StepFailure& failure, double dt) const {
       Status::numerical_failure,
       fmt::format(
           "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, near ({3:.4g}) m: "
-          "{4}. Try {5}, or watch the solver with -{0}_ksp_monitor",
-          failure.stage, clock_.time, dt, fmt::join(position, ", "), failure.what(),
-          input_.time.step ? "a smaller time.step or `auto`"
-                           : "a smaller time.tolerance or another solver.preset"));
+          "{4}. Shorter steps did not help. Try another solver.preset, or watch the solver with "
+          "-{0}_ksp_monitor",
+          failure.stage, clock_.time, dt, fmt::join(position, ", "), failure.what()));
 }
 
-void Simulation::step(double target) {
-  const bool fixed = input_.time.step.has_value();
-  if (input_.time.end) target = std::min(target, *input_.time.end);
-  const double corner = control_.next_corner(clock_.time);
-  if (!fixed && corner < target * (1 - 1e-9)) target = corner;
-
-  double planned = input_.time.step.value_or(
-      std::min(clock_.planned_step, input_.time.max_step.value_or(never)));
+void Simulation::step_automatically(double target) {
+  if (const double corner = control_.next_corner(clock_.time); corner < target * (1 - 1e-9)) {
+    target = corner;
+  }
+  double planned = std::min(clock_.planned_step, control_.longest_step(clock_.time));
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
-    const double dt = step_toward(clock_.time, target, planned, fixed);
-    const double end = dt == target - clock_.time ? target : clock_.time + dt;
+    const double dt = step_toward(clock_.time, target, planned, false);
+    if (dt < least_step * clock_.time) {
+      give_up({"momentum", "the step has shrunk to nothing",
+               position_of_largest(grid_, state_.velocity[0])},
+              dt);
+    }
     try {
-      if (dt < 1e-13 * clock_.time) {
-        throw StepFailure("momentum", "the step has shrunk to nothing",
-                          position_of_largest(grid_, state_.velocity[0]));
-      }
-      const Trial trial = attempt(dt, retry > 0);
-      double strain = control_.strain(trial.after, end, dt);
-      if (!trial.energy.settled) strain = std::max(strain, 2 * StepControl::rejected_above);
-      if (fixed || strain <= StepControl::rejected_above || retry == most_retries) {
-        clock_.planned_step = fixed ? planned : StepControl::next_step(planned, dt, strain);
-        return accept(trial, dt, end);
+      const Trial trial = attempt(dt, target, retry > 0);
+      const double strain = control_.strain(trial, clock_);
+      if (strain <= StepControl::rejected_above || retry == most_retries) {
+        clock_.planned_step = StepControl::next_step(planned, dt, strain);
+        return accept(trial);
       }
       planned = dt / std::min(strain, 100.0);
     } catch (const StepFailure& failure) {
-      if (fixed || retry == most_retries) give_up(failure, dt);
       planned = dt / 4;
+      if (retry == most_retries || planned < 100 * least_step * clock_.time) give_up(failure, dt);
     }
   }
 }
 
+// The parts of a divided step end where the whole would have, and double while they succeed.
+void Simulation::step_as_fixed(double target) {
+  const double whole = *input_.time.step;
+  for (bool again = false;; again = true, ++clock_.rejected_steps) {
+    const bool divided = clock_.time < clock_.divided_until;
+    if (divided) target = std::min(target, clock_.divided_until);
+    const double planned = divided ? std::min(clock_.planned_step, whole) : whole;
+    const double dt = step_toward(clock_.time, target, planned, !divided);
+    try {
+      accept(attempt(dt, target, again));
+      clock_.planned_step = std::min(2 * planned, whole);
+      return;
+    } catch (const StepFailure& failure) {
+      clock_.planned_step = dt / 4;
+      if (dt < std::max(least_part * whole, 100 * least_step * clock_.time)) give_up(failure, dt);
+      if (divided) continue;
+      clock_.divided_until = dt == target - clock_.time ? target : clock_.time + dt;
+      if (std::exchange(said_divided_, true)) continue;
+      warn(
+          grid_.comm(),
+          fmt::format("at t = {:.6g} s the {} stage cannot take a step of {:.6g} s: {}. This step, "
+                      "and any later one like it, is divided; history.csv lists the parts",
+                      clock_.time, failure.stage, dt, failure.what()));
+    }
+  }
+}
+
+void Simulation::step(double target) {
+  target = std::min(target, input_.time.end.value_or(never));
+  if (input_.time.step) return step_as_fixed(target);
+  step_automatically(target);
+}
+
 bool Simulation::finished() const {
-  return input_.time.end ? clock_.time >= *input_.time.end : diagnostics_.most_liquid == 0;
+  if (input_.time.end) return clock_.time >= *input_.time.end;
+  return input_.time.until_steady ? clock_.steady : diagnostics_.most_liquid == 0;
 }
 
 double Simulation::solute_error() const {

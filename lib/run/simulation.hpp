@@ -7,29 +7,20 @@
 
 namespace ingot {
 
-/// Everything but fields that a simulation needs to go on.
-struct Clock {
-  double time = 0;
-  long steps = 0;
-  long rejected_steps = 0;
-  double last_step = 0;
-  double planned_step = 0;
-  double initial_enthalpy = 0;  ///< the mean, in kelvin
-  double initial_excess = 0;    ///< the mean of C - C0
-  double heat_gained = 0;       ///< through the walls, as a mean enthalpy
-  double heat_exchanged = 0;    ///< the same, counting every wall's flow as positive
-};
-
 /// A case in time. It knows no files. Every call that changes it is collective.
 class Simulation {
  public:
   Simulation(MPI_Comm comm, const Case& input);
 
   /// Takes one step, which ends at `target` at the latest. An automatic step that fails or changes
-  /// too much is redone smaller. A numerical Error leaves the last good state.
+  /// too much is redone smaller, and a fixed one that fails is taken in parts, one for each call.
+  /// A numerical Error leaves the last good state.
   void step(double target);
 
   [[nodiscard]] bool finished() const;
+
+  /// Makes what state() holds the state at time zero.
+  void begin();
 
   /// Relative to the nominal solute content.
   [[nodiscard]] double solute_error() const;
@@ -51,22 +42,23 @@ class Simulation {
   [[nodiscard]] State& state() { return state_; }
   [[nodiscard]] const FreezingRecord& record() const { return record_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
-  [[nodiscard]] const WallFlows& wall_flows() const { return wall_flows_; }
+  [[nodiscard]] const WallFlows& wall_flows() const { return report_.energy.wall_flows; }
+  [[nodiscard]] const Overturning& overturning() const { return report_.overturning; }
+  /// The last step's largest change, as a share of that field's scale.
+  [[nodiscard]] double relative_change() const { return relative_change_; }
   [[nodiscard]] std::array<SolverCounts, 4> counts() const { return stepper_.counts(); }
   [[nodiscard]] petsc::StageTimes& times() { return times_; }
   [[nodiscard]] std::vector<std::string> unused_options() const { return options_.unused(); }
 
  private:
-  struct Trial {
-    EnergyResult energy;
-    Diagnostics after;
-  };
   struct SolverOptions : petsc::ScopedOptions {
     explicit SolverOptions(const Case& input);
   };
 
-  Trial attempt(double dt, bool again);
-  void accept(const Trial& trial, double dt, double end);
+  void step_automatically(double target);
+  void step_as_fixed(double target);
+  Trial attempt(double dt, double target, bool again);
+  void accept(const Trial& trial);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 
   Case input_;
@@ -81,8 +73,9 @@ class Simulation {
   StepControl control_;
   Clock clock_;
   Diagnostics diagnostics_{};
-  WallFlows wall_flows_{};
-  bool warned_unsettled_ = false;
+  StepReport report_;
+  double relative_change_ = 0;
+  bool said_divided_ = false;
 };
 
 }  // namespace ingot

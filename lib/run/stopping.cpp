@@ -1,6 +1,6 @@
 #include "run/stopping.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cmath>
@@ -14,6 +14,10 @@ namespace {
 
 /// Wall seconds between looks at the file system.
 constexpr double flush_interval = 0.25;
+
+/// On its way to a steady state a field changes by about its own scale. One that travels this many
+/// times as far, and no less than before, is going round in circles.
+constexpr double restless_travel = 20;
 
 volatile std::sig_atomic_t signal_seen = 0;
 
@@ -73,18 +77,15 @@ StallWatcher::StallWatcher(const Case& input) {
           std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);
     }
   });
-  patience_ += std::pow(input.domain.longest_side(), 2) / alloy.thermal_diffusivity();
+  patience_ += box_diffusion_time(input);
   if (input.time.end) patience_ = never;
 }
 
-// Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it
-// likes.
-void StallWatcher::check(const Simulation& simulation) {
+void StallWatcher::check_freezing(const Simulation& simulation) const {
   const Clock& clock = simulation.clock();
   const Diagnostics& now = simulation.diagnostics();
-  if (clock.time < std::max(patience_, 2 * mark_time_) || simulation.finished()) return;
   const double lost = clock.initial_enthalpy - now.mean_enthalpy;
-  if (mark_time_ > 0 && mark_enthalpy_ - now.mean_enthalpy <= 1e-4 * std::abs(lost) &&
+  if (mark_enthalpy_ - now.mean_enthalpy <= 1e-4 * std::abs(lost) &&
       now.solid_fraction - mark_solid_ <= 1e-3 * (1 - now.solid_fraction)) {
     throw Error(
         Status::numerical_failure,
@@ -93,9 +94,31 @@ void StallWatcher::check(const Simulation& simulation) {
             "losing heat, with {:.3g}% still liquid. Cool it more, or give time.end in seconds",
             mark_time_, clock.time, 100 * (1 - now.solid_fraction)));
   }
-  mark_time_ = clock.time;
-  mark_enthalpy_ = now.mean_enthalpy;
-  mark_solid_ = now.solid_fraction;
+}
+
+void StallWatcher::check_settling(const Simulation& simulation) const {
+  if (mark_travel_ < restless_travel || travel_ < mark_travel_) return;
+  throw Error(Status::numerical_failure,
+              fmt::format("this case does not become steady: between t = {:.4g} s and {:.4g} s it "
+                          "went on changing as much as before. Its flow seems to oscillate; give "
+                          "time.end in seconds",
+                          mark_time_, simulation.clock().time));
+}
+
+// Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it
+// likes.
+void StallWatcher::check(const Simulation& simulation) {
+  const double time = simulation.clock().time;
+  travel_ += simulation.relative_change();
+  if (time < std::max(patience_, 2 * mark_time_) || simulation.finished()) return;
+  if (mark_time_ > 0) {
+    simulation.input().time.until_steady ? check_settling(simulation) : check_freezing(simulation);
+    mark_travel_ = travel_;
+  }
+  travel_ = 0;
+  mark_time_ = time;
+  mark_enthalpy_ = simulation.diagnostics().mean_enthalpy;
+  mark_solid_ = simulation.diagnostics().solid_fraction;
 }
 
 }  // namespace ingot

@@ -50,19 +50,25 @@ class StopWatcher {
   double last_flush_ = -1;
 };
 
-/// Notices a run that is waiting for a solidification that will not come.
+/// Notices a run that is waiting for a solidification or a steady state that will not come.
 class StallWatcher {
  public:
   explicit StallWatcher(const Case& input);
 
-  /// Throws a numerical Error if the casting has stopped losing heat with liquid left.
+  /// Throws a numerical Error if the casting has stopped losing heat with liquid left, or
+  /// keeps moving without settling.
   void check(const Simulation& simulation);
 
  private:
+  void check_freezing(const Simulation& simulation) const;
+  void check_settling(const Simulation& simulation) const;
+
   double patience_ = 0;  ///< the time before which nothing is concluded
   double mark_time_ = 0;
   double mark_enthalpy_ = 0;
   double mark_solid_ = 0;
+  double travel_ = 0;       ///< the steps' relative changes, summed since the mark
+  double mark_travel_ = 0;  ///< the same in the span before it
 };
 
 }  // namespace ingot

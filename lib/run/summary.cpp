@@ -1,7 +1,7 @@
 #include "run/summary.hpp"
 
 #include <H5public.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <nlohmann/json.hpp>

@@ -1,8 +1,7 @@
 #include "run/sweep.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/file.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -10,7 +9,10 @@
 #include <map>
 
 #include "io/csv.hpp"
+#include "io/folder.hpp"
 #include "petsc/collective.hpp"
+#include "petsc/launch.hpp"
+#include "run/resources.hpp"
 #include "run/runner.hpp"
 #include "run/stopping.hpp"
 #include "run/summary.hpp"
@@ -47,8 +49,8 @@ void write_table(const std::vector<Member>& members, SweepResult& result) {
                                              "energy_error",
                                              "reason"};
   const std::vector<std::string> keys = setting_keys(members);
-  const File lock(folder / ".ingot.lock", O_RDWR | O_CREAT);
-  flock(lock.descriptor(), LOCK_EX);
+  File guard(folder / ".ingot.lock", O_RDWR | O_CREAT);
+  guard.lock(true);
 
   std::vector<std::string> cells = {"member"};
   cells.insert(cells.end(), keys.begin(), keys.end());
@@ -97,6 +99,31 @@ void require_fresh(const std::vector<const Member*>& chosen, const fs::path& fol
   }
 }
 
+/// The members of one group. They are dealt largest first, each to the group with the fewest cells.
+std::vector<const Member*> deal(std::vector<const Member*> members, int groups, int group) {
+  std::stable_sort(members.begin(), members.end(), [](const Member* a, const Member* b) {
+    return a->input.domain.cell_count() > b->input.domain.cell_count();
+  });
+  std::vector<double> loads(groups);
+  std::vector<const Member*> hand;
+  for (const Member* member : members) {
+    const auto lightest = std::min_element(loads.begin(), loads.end());
+    *lightest += member->input.domain.cell_count();
+    if (lightest - loads.begin() == group) hand.push_back(member);
+  }
+  return hand;
+}
+
+/// This rank's part of the largest member. One that is too large even alone will fail by itself.
+double largest_need(MPI_Comm team, const std::vector<const Member*>& hand) {
+  double largest = 0;
+  for (const Member* member : hand) {
+    if (memory_on_node(team, member->input) > available_memory()) continue;
+    largest = std::max(largest, memory_estimate(member->input, size_of(team)) / size_of(team));
+  }
+  return largest;
+}
+
 }  // namespace
 
 std::vector<Member> load_study(MPI_Comm comm, const RunOptions& options) {
@@ -124,22 +151,18 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
     if (!common.resume && !common.overwrite) require_fresh(chosen, folder);
     fs::create_directories(folder);
   });
+  require_shared_folder(comm, folder);
 
   const int ranks = size_of(comm);
   const int groups =
       std::clamp(ranks / std::max(options.ranks_per_member, 1), 1, static_cast<int>(chosen.size()));
   const int group = rank_of(comm) * groups / ranks;
   const OwnedComm team(comm, group);
-  // Dealt largest first, each to the group with the fewest cells so far.
-  std::stable_sort(chosen.begin(), chosen.end(), [](const Member* a, const Member* b) {
-    return a->input.domain.cell_count() > b->input.domain.cell_count();
-  });
-  std::vector<double> loads(groups);
+  const std::vector<const Member*> hand = deal(chosen, groups, group);
+  require_shared_memory(comm, largest_need(team, hand));
   std::array<double, 2> worst = {0, 0};  // a failure's status, and whether anything stopped
-  for (const Member* member : chosen) {
-    const auto lightest = std::min_element(loads.begin(), loads.end());
-    *lightest += member->input.domain.cell_count();
-    if (lightest - loads.begin() != group || worst[1] > 0) continue;
+  for (const Member* member : hand) {
+    if (worst[1] > 0) break;
     RunOptions own = common;
     own.output = folder / member->name;
     if (common.max_wall_seconds > 0)

@@ -1,5 +1,7 @@
 #include "scheme/buoyancy.hpp"
 
+#include <cmath>
+
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -13,19 +15,21 @@ double openness(double liquid_fraction) {
   return eighth * eighth * eighth;
 }
 
+double fraction_of(double mean_openness) { return std::pow(mean_openness, 1.0 / 24); }
+
 }  // namespace
 
-Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
-                   double reference_temperature, bool hold_back_layers)
+Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Model& model, bool hold_back_layers)
     : grid_(grid),
       cells_(cells),
-      alloy_(alloy),
-      gravity_(gravity),
-      excess_{alloy.thermal_expansion, reference_temperature, alloy.solutal_expansion,
-              alloy.concentration} {
+      alloy_(model.alloy),
+      gravity_(model.gravity),
+      excess_{alloy_.thermal_expansion, 0, alloy_.solutal_expansion, alloy_.concentration},
+      hold_back_layers_(hold_back_layers) {
   for (int axis = 0; axis < grid.dim(); ++axis) {
     means_[axis] = Separable(grid.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
-    if (hold_back_layers && gravity[axis] != 0 && !grid.domain().periodic[axis]) {
+    estimates_.emplace_back(grid.domain(), model, axis);
+    if (gravity_[axis] != 0 && !grid.domain().periodic[axis]) {
       layers_[axis].resize(2 * static_cast<std::size_t>(grid.domain().cells(axis)));
     }
   }
@@ -58,12 +62,23 @@ void Buoyancy::average_along(const State& state, int axis) {
     }
   }
   sum_over_ranks(grid_.comm(), layers);
-  for (int layer = 0; layer < count; ++layer) layers[layer] /= layers[count + layer] + 1e-200;
+  const Domain& domain = grid_.domain();
+  for (int layer = 0; layer < count; ++layer) {
+    double& weight = layers[count + layer];
+    layers[layer] /= weight + 1e-200;
+    const double volume = domain.cell_count() * domain.width(axis, layer) / domain.length(axis);
+    weight = fraction_of(weight / volume);
+  }
+  const Overturning found =
+      estimates_[axis](std::span(layers).first(count), std::span(layers).last(count));
+  if (found.criticality > overturning_.criticality) overturning_ = found;
+  if (!hold_back_layers_) return;
   means_[axis].set_factors(axis,
                            [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
 }
 
 void Buoyancy::average_layers(const State& state) {
+  overturning_ = {};
   for (int axis = 0; axis < grid_.dim(); ++axis) {
     if (!layers_[axis].empty()) average_along(state, axis);
   }
@@ -78,7 +93,7 @@ void Buoyancy::full_pressure(const State& state, Field& pressure) {
     const auto half_layer = [&](int i) {
       return gravity_[axis] * layers_[axis][i] * domain.width(axis, i) / 2;
     };
-    for (int i = 1; i < domain.cells(axis) && !layers_[axis].empty(); ++i) {
+    for (int i = 1; i < domain.cells(axis) && hold_back_layers_ && !layers_[axis].empty(); ++i) {
       heads[axis][i] = heads[axis][i - 1] + half_layer(i - 1) + half_layer(i);
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/metric.hpp"
+#include "scheme/overturning.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {
@@ -20,18 +21,22 @@ struct DensityExcess {
 /// walls. A stratified melt then stays exactly at rest, however its layers change.
 class Buoyancy {
  public:
-  Buoyancy(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
-           double reference_temperature, bool hold_back_layers);
+  Buoyancy(const Grid& grid, const Metric& cells, const Model& model, bool hold_back_layers);
+
+  /// Buoyancy is measured from the nominal melt at this temperature.
+  void set_reference(double temperature) { excess_.temperature = temperature; }
 
   [[nodiscard]] const Point& gravity() const { return gravity_; }
 
   [[nodiscard]] DensityExcess excess() const { return excess_; }
 
-  /// Collective. Brings layer_mean() up to date.
+  /// Collective. Brings layer_mean() and overturning() up to date.
   void average_layers(const State& state);
 
   /// Along `axis`, the mean that is left out, at the cell centres.
   [[nodiscard]] const Separable& layer_mean(int axis) const { return means_[axis]; }
+
+  [[nodiscard]] const Overturning& overturning() const { return overturning_; }
 
   /// The pressure in pascals, less only the hydrostatic pressure of the reference melt. Its mean
   /// over the liquid is zero, and so is its value in solid.
@@ -45,7 +50,10 @@ class Buoyancy {
   Alloy alloy_;
   Point gravity_;
   DensityExcess excess_;
-  std::array<std::vector<double>, 3> layers_;  ///< means, then weights; empty if not held back
+  bool hold_back_layers_;
+  std::array<std::vector<double>, 3> layers_;  ///< means, then liquid fractions; empty if no layers
+  std::vector<OverturningEstimate> estimates_;
+  Overturning overturning_;
   std::array<Separable, 3> means_;
 };
 

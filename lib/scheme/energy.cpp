@@ -6,6 +6,7 @@
 #include "assembly/diffusion.hpp"
 #include "assembly/storage.hpp"
 #include "grid/simd.hpp"
+#include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/phase_change.hpp"
 
@@ -15,7 +16,7 @@ namespace {
 // A cell that leaves the eutectic plateau or the mush within a step has been given too large a
 // capacity, and its temperature overshoots. Newton passes follow until no cell is off by more than
 // this share of the temperature range.
-constexpr double settled_share = 0.05;
+constexpr double settled_share = 0.005;
 constexpr int undamped_passes = 4;
 constexpr int most_passes = 20;
 
@@ -26,8 +27,8 @@ Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool lar
       alloy_(alloy),
       diagram_(alloy),
       large_step_(large_step),
-      fourier_rate_(std::max(alloy.conductivity.solid, alloy.conductivity.liquid) /
-                    alloy.heat_capacity() / std::pow(work.grid.domain().narrowest_cell(), 2)),
+      largest_diffusivity_(std::max(alloy.conductivity.solid, alloy.conductivity.liquid) /
+                           alloy.heat_capacity()),
       conduction_(
           probe_diffusion(work.grid, work.cells, alloy.thermal_diffusivity(), all_insulated)),
       walls_(work.grid, work.cells, alloy, walls),
@@ -35,18 +36,18 @@ Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool lar
       solved_(work.scratch[1]),
       solver_(work.solvers, "energy", true) {}
 
-void Energy::assemble_conduction(const State& old) {
+void Energy::assemble_conduction(const State& state) {
   const auto diffusivity = [this](double fraction) {
     return alloy_.conductivity.mixed(fraction) / alloy_.heat_capacity();
   };
-  work_.assemble_variable_diffusion(old.liquid_fraction, diffusivity, conduction_);
+  work_.assemble_variable_diffusion(state.liquid_fraction, diffusivity, conduction_);
 }
 
-void Energy::correct_fluxes(const State& old, double dt) {
+void Energy::correct_fluxes(const State& old, double dt, const Field* last_change) {
   Field& least_capacity = work_.scratch[2];
   least_capacity.fill(std::min(1.0, diagram_.sensible_capacity(0)));
   work_.correction->compute(work_.cells, work_.flux, old.temperature);
-  work_.correction->keep_bounded(work_.cells, old.temperature, least_capacity, dt);
+  work_.correction->keep_bounded(work_.cells, old.temperature, least_capacity, dt, last_change);
 }
 
 void Energy::find_inflow(Rows rows, const Field& temperature) {
@@ -80,13 +81,11 @@ void Energy::solve(const Field& about, const Field& enthalpy_there, const State&
   });
   walls_.add_to(work_.matrix);
   walls_.add_inflow(about, work_.rhs);
-  // The residual ends up in H, and conduction magnifies that roughness by the Fourier number in
-  // the next right-hand side. The tolerance must shrink to match, or the roughness would grow.
-  const double fourier = fourier_rate_ * step.dt;
-  solver_.solve(work_.matrix, work_.rhs, increment,
-                {.guess_scale = step.growth,
-                 .noise = 1e-13 * rate,
-                 .tightening = std::min(1.0, 10 / fourier)});
+  solver_.solve(
+      work_.matrix, work_.rhs, increment,
+      {.guess_scale = step.growth,
+       .noise = 1e-13 * rate,
+       .traits = {.diffusion_number = work_.diffusion_number(largest_diffusivity_, step.dt)}});
   add_fields(layout, about, increment, solved_);
 }
 
@@ -122,7 +121,7 @@ WallFlows Energy::update_enthalpy(const State& old, double dt, State& next) {
 
 // One more Newton pass. Undamped ones can flip neighbouring cells between plateau and solid for
 // ever; linearising half way to the new enthalpy breaks such cycles.
-void Energy::refine(const State& old, double dt, bool damped, State& next) {
+void Energy::refine(const State& old, double time, double dt, bool damped, State& next) {
   const Index cells = work_.layout.padded_cells();
   Field& about = work_.scratch[3];
   if (damped) {
@@ -132,22 +131,21 @@ void Energy::refine(const State& old, double dt, bool damped, State& next) {
   } else {
     std::copy_n(next.enthalpy.data(), cells, about.data());
   }
+  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) {
+    work_.grid.halo().exchange(next.liquid_fraction);
+    assemble_conduction(next);
+    walls_.prepare(old.temperature, next.liquid_fraction, time, dt);
+  }
   Field& change = work_.scratch[2];
   for (Index n = 0; n < cells; ++n) change[n] = solved_[n] - next.temperature[n];
   solve(next.temperature, about, old, {dt, 1}, change);
 }
 
-EnergyResult Energy::advance(const State& old, double time, StepSize step, Field& increment,
-                             State& next) {
+void Energy::solve_first_pass(const State& old, StepSize step, Field& increment, State& next) {
   const Layout& layout = work_.layout;
-  const Halo& halo = work_.grid.halo();
-  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) assemble_conduction(old);
-  if (work_.correction) correct_fluxes(old, step.dt);
-  walls_.prepare(old, time, step.dt);
-
   if (large_step_) {
     equilibrate(layout.rows(), alloy_, old, old.enthalpy, next, capacity_);
-    halo.exchange(next.temperature);
+    work_.grid.halo().exchange(next.temperature);
     solve(next.temperature, old.enthalpy, old, step, increment);
   } else {
     for (Index n = 0; n < layout.padded_cells(); ++n) {
@@ -155,13 +153,31 @@ EnergyResult Energy::advance(const State& old, double time, StepSize step, Field
     }
     solve(old.temperature, old.enthalpy, old, step, increment);
   }
+}
+
+EnergyResult Energy::advance(const State& old, double time, StepSize step, Field& increment,
+                             State& next) {
+  const Halo& halo = work_.grid.halo();
+  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) assemble_conduction(old);
+  if (work_.correction) correct_fluxes(old, step.dt, step.growth > 0 ? &increment : nullptr);
+  walls_.prepare(old.temperature, old.liquid_fraction, time, step.dt);
+
+  solve_first_pass(old, step, increment, next);
+  if (work_.correction && work_.correction->overshot(solved_)) {
+    correct_fluxes(old, step.dt, nullptr);
+    solve_first_pass(old, {step.dt, 1}, increment, next);
+  }
 
   EnergyResult result{};
   for (int pass = 1;; ++pass) {
     result.wall_flows = update_enthalpy(old, step.dt, next);
     result.settled = !large_step_ || is_settled(next);
     if (result.settled || pass == most_passes) break;
-    refine(old, step.dt, pass > undamped_passes, next);
+    refine(old, time, step.dt, pass > undamped_passes, next);
+  }
+  if (!result.settled) {
+    for (Index n = 0; n < work_.layout.padded_cells(); ++n) solved_[n] -= next.temperature[n];
+    result.worst_place = position_of_largest(work_.grid, solved_);
   }
   halo.exchange(next.liquid_fraction);
   halo.exchange(next.liquid_concentration);

@@ -9,6 +9,7 @@ namespace ingot {
 struct EnergyResult {
   WallFlows wall_flows;  ///< over all ranks
   bool settled;          ///< whether the passes ended with T near T* everywhere
+  Point worst_place;     ///< if not, where it is farthest
 };
 
 /// Steps 5 to 8: transports heat to get T*, updates the enthalpy from the fluxes of T*, which
@@ -23,11 +24,12 @@ class Energy {
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  void assemble_conduction(const State& old);
-  void correct_fluxes(const State& old, double dt);
+  void assemble_conduction(const State& state);
+  void correct_fluxes(const State& old, double dt, const Field* last_change);
+  void solve_first_pass(const State& old, StepSize step, Field& increment, State& next);
   void find_inflow(Rows rows, const Field& temperature);
   WallFlows update_enthalpy(const State& old, double dt, State& next);
-  void refine(const State& old, double dt, bool damped, State& next);
+  void refine(const State& old, double time, double dt, bool damped, State& next);
   void solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step,
              Field& increment);
   [[nodiscard]] bool is_settled(const State& next) const;
@@ -36,7 +38,7 @@ class Energy {
   Alloy alloy_;
   PhaseDiagram diagram_;
   bool large_step_;
-  double fourier_rate_;  ///< the cell Fourier number for each second
+  double largest_diffusivity_;
   Stencil conduction_;
   WallHeat walls_;
   Field& capacity_;

@@ -42,7 +42,7 @@ double default_freezing_isotherm(const Alloy& alloy) {
 }
 
 FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy,
-                               const Point& gravity, double isotherm, const State& initial)
+                               const Point& gravity, double isotherm)
     : grid_(grid),
       cells_(cells),
       alloy_(alloy),
@@ -50,7 +50,11 @@ FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Allo
       isotherm_(isotherm),
       half_window_(std::abs(freezing_margin(alloy)) / 2) {
   for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
-  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
+}
+
+void FreezingRecord::start_from(const State& initial) {
+  for (const auto& [name, field] : fields()) field->fill(not_yet);
+  for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& /*cell*/) {
     if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] <= start_fraction)
       start_time[n] = 0;
   });

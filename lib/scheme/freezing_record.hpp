@@ -19,7 +19,10 @@ class FreezingRecord {
   /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
   /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
   FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
-                 double isotherm, const State& initial);
+                 double isotherm);
+
+  /// Forgets everything.
+  void start_from(const State& initial);
 
   /// Notes what happened in the step from `old`, at `time`, to `next`.
   void update(const State& old, const State& next, double time, double dt);

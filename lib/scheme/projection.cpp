@@ -17,9 +17,10 @@ constexpr double anchoring = 1e-12;
 
 }  // namespace
 
-Projection::Projection(Workspace& work, bool constant_mobility)
+Projection::Projection(Workspace& work, bool constant_mobility, double viscosity)
     : work_(work),
       constant_mobility_(constant_mobility),
+      viscosity_(viscosity),
       matrix_(work.layout, Stencil::symmetric),
       solver_(work.solvers, "pressure", true) {}
 
@@ -57,7 +58,7 @@ double Projection::find_divergence(const FaceField& velocity) {
 }
 
 /// The constant that an inexact solve leaves would otherwise grow through the first guesses.
-void Projection::remove_mean(Field& increment) const {
+double Projection::remove_mean(Field& increment, double correction) const {
   const double* centre = matrix_.centre();
   double* phi = increment.data();
   double sum = 0;
@@ -69,17 +70,18 @@ void Projection::remove_mean(Field& increment) const {
       total += centre[n];
     }
   }
-  std::array sums = {sum, total};
+  std::array sums = {sum, total, correction};
   sum_over_ranks(work_.grid.comm(), sums);
   const double mean = sums[0] / sums[1];
   for (const Row row : work_.layout.rows()) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) phi[n] = centre[n] == 1 ? 0 : phi[n] - mean;
   }
+  return std::sqrt(sums[2] / work_.grid.domain().cell_count());
 }
 
-void Projection::project(const State& old, const FaceField& mobility, StepSize step,
-                         Field& increment, State& next) {
+double Projection::project(const Field& old_pressure, const FaceField& mobility, StepSize step,
+                           Field& increment, State& next) {
   const Layout& layout = work_.layout;
   const bool same_matrix = constant_mobility_ && assembled_;
   if (!same_matrix) assemble(mobility);
@@ -89,30 +91,40 @@ void Projection::project(const State& old, const FaceField& mobility, StepSize s
       {.guess_scale = step.growth * step.growth, .noise = noise, .same_matrix = same_matrix});
 
   const double* phi = increment.data();
+  double squares = 0;
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index back = layout.stride(axis);
     const double* weight = mobility[axis].data();
     double* speed = next.velocity[axis].data();
     for (const Row row : layout.rows()) {
       const auto inverse_distance = work_.cells.inverse_distance[axis].along(row);
-      INGOT_SIMD
+      const auto volume = work_.cells.volume.along(row);
+#pragma omp simd reduction(+ : squares)
       for (Index n = row.start; n < row.end(); ++n) {
-        speed[n] -= weight[n] * (phi[n] - phi[n - back]) * inverse_distance[n];
+        const double correction = weight[n] * (phi[n] - phi[n - back]) * inverse_distance[n];
+        speed[n] -= correction;
+        squares += volume[n] * correction * correction;
       }
     }
     work_.grid.halo().exchange_with_corners(next.velocity[axis]);
   }
   volume_flux(layout, work_.cells, next.velocity, work_.flux);
 
-  remove_mean(increment);
+  const double correction = remove_mean(increment, squares);
+  const double viscosity = viscosity_;
+  const double* convergence = work_.rhs.data();
   const double rate = 1 / step.dt;
-  const double* before = old.pressure.data();
+  const double* before = old_pressure.data();
   double* after = next.pressure.data();
   for (const Row row : layout.rows()) {
+    const auto inverse_volume = work_.cells.inverse_volume.along(row);
     INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n) after[n] = before[n] + rate * phi[n];
+    for (Index n = row.start; n < row.end(); ++n) {
+      after[n] = before[n] + rate * phi[n] + viscosity * inverse_volume[n] * convergence[n];
+    }
   }
   work_.grid.halo().exchange(next.pressure);
+  return correction;
 }
 
 }  // namespace ingot

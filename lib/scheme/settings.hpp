@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "alloy/alloy.hpp"
@@ -41,32 +42,36 @@ struct Wall {
 using Walls = std::array<Wall, 6>;
 
 /// Calls `visit` with the condition of each wall and of each of its patches.
-template <class Visit>
-void for_each_condition(const Walls& walls, Visit visit) {
-  for (const Wall& wall : walls) {
+template <class AllWalls, class Visit>
+void for_each_condition(AllWalls& walls, Visit visit) {
+  for (auto& wall : walls) {
     visit(wall.thermal);
-    for (const Patch& patch : wall.patches) visit(patch.thermal);
+    for (auto& patch : wall.patches) visit(patch.thermal);
   }
 }
 
-/// The times of all points of all wall tables, in order. There is always at least one.
+/// The times of the corners of all wall tables, in order. There is always at least one.
 inline std::vector<double> table_times(const Walls& walls) {
   std::vector<double> times;
   for_each_condition(walls, [&](const ThermalCondition& condition) {
     for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      for (const auto& point : schedule->points) times.push_back(point[0]);
+      for (const auto& point : schedule->corners()) times.push_back(point[0]);
     }
   });
   std::sort(times.begin(), times.end());
   return times;
 }
 
+/// A value over the box. It may throw an Error, on one rank alone.
+using Profile = std::function<double(const Point&)>;
+
 struct InitialCondition {
   enum class Perturbation { none, centerline, random };
-  double temperature = 0;
-  double unfrozen = 1;  ///< on an isothermal plateau, the share of it that is still liquid
+  double temperature = 0;  ///< with a profile, about its highest
+  double unfrozen = 1;     ///< on an isothermal plateau, the share of it that is still liquid
+  Profile temperature_profile, concentration_profile;  ///< empty where uniform
   Perturbation perturbation = Perturbation::none;
-  double amplitude = 0;  ///< relative to the nominal concentration
+  double amplitude = 0;  ///< relative to the concentration; in kelvin for a pure metal
   std::uint64_t seed = 1;
 };
 

@@ -41,14 +41,15 @@ void Solute::find_inflow(Rows rows, const Field& liquid_concentration) {
   if (work_.correction) work_.correction->add_to(rows, work_.rhs);
 }
 
-void Solute::transport(const State& old, StepSize step, Field& increment, State& next) {
+void Solute::solve(const State& old, StepSize step, const Field* last_change, Field& increment,
+                   Field& solved) {
   const Layout& layout = work_.layout;
-  if (diffusion_) assemble_liquid_diffusion(old);
-  Field& storage = work_.scratch[0];
+  Field& storage = solved;  // until it has served; it is then still in cache
   if (work_.correction) {
     find_storage(layout.rows(), old, storage);
     work_.correction->compute(work_.cells, work_.flux, old.liquid_concentration);
-    work_.correction->keep_bounded(work_.cells, old.liquid_concentration, storage, step.dt);
+    work_.correction->keep_bounded(work_.cells, old.liquid_concentration, storage, step.dt,
+                                   last_change);
   }
   layout.for_each_tile([&](Rows rows) {
     find_storage(rows, old, storage);
@@ -57,10 +58,20 @@ void Solute::transport(const State& old, StepSize step, Field& increment, State&
     find_inflow(rows, old.liquid_concentration);
   });
   solver_.solve(work_.matrix, work_.rhs, increment,
-                {.guess_scale = step.growth, .noise = 1e-15 * nominal_ / step.dt});
-
-  Field& solved = storage;  // which has served, and is still in cache
+                {.guess_scale = step.growth,
+                 .noise = 1e-15 * nominal_ / step.dt,
+                 .traits = {.diffusion_number = work_.diffusion_number(diffusivity_, step.dt)}});
   add_fields(layout, old.liquid_concentration, increment, solved);
+}
+
+void Solute::transport(const State& old, StepSize step, Field& increment, State& next) {
+  const Layout& layout = work_.layout;
+  if (diffusion_) assemble_liquid_diffusion(old);
+  Field& solved = work_.scratch[0];
+  solve(old, step, step.growth > 0 ? &increment : nullptr, increment, solved);
+  if (work_.correction && work_.correction->overshot(solved)) {
+    solve(old, {step.dt, 1}, nullptr, increment, solved);
+  }
   layout.for_each_tile([&](Rows rows) {
     find_inflow(rows, solved);
     accumulate(rows, work_.cells, old.concentration, work_.rhs, step.dt, next.concentration);

@@ -19,6 +19,8 @@ class Solute {
  private:
   void assemble_liquid_diffusion(const State& old);
   static void find_storage(Rows rows, const State& old, Field& storage);
+  void solve(const State& old, StepSize step, const Field* last_change, Field& increment,
+             Field& solved);
   void find_inflow(Rows rows, const Field& liquid_concentration);
 
   Workspace& work_;

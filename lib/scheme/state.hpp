@@ -37,8 +37,6 @@ struct Increments {
   [[nodiscard]] NamedFields fields();
 };
 
-State initial_state(const Grid& grid, const Alloy& alloy, const InitialCondition& initial);
-
 /// Scatters the bits of a number (the SplitMix64 finalizer).
 constexpr std::uint64_t mix_bits(std::uint64_t bits) {
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;

@@ -5,16 +5,15 @@
 
 namespace ingot {
 
-Stepper::Stepper(const Grid& grid, const Model& model, double reference_temperature,
-                 petsc::StageTimes& times)
+Stepper::Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times)
     : alloy_(model.alloy),
       times_(times),
       work_(grid, model.numerics.second_order),
       increments_(grid.layout()),
-      buoyancy_(grid, work_.cells, alloy_, model.gravity, reference_temperature,
-                model.numerics.large_step),
+      buoyancy_(grid, work_.cells, model, model.numerics.large_step),
       momentum_(work_, alloy_, model.walls, model.numerics),
-      projection_(work_, !model.numerics.large_step),
+      projection_(work_, !model.numerics.large_step,
+                  model.numerics.large_step ? alloy_.kinematic_viscosity() : 0),
       solute_(work_, alloy_),
       energy_(work_, alloy_, model.walls, model.numerics.large_step) {}
 
@@ -40,15 +39,32 @@ void Stepper::hold_still(const State& old, State& next) {
   next.pressure = old.pressure;
 }
 
-EnergyResult Stepper::advance(const State& old, double time, StepSize step, State& next) {
-  const bool flows = can_flow(old);
-  if (flows) {
+// Past the viscous time of the box, one projection leaves the pressure a step behind the flow, and
+// the two can swing against each other. A second pass under the new pressure ends that.
+double Stepper::move(const State& old, StepSize step, State& next) {
+  const auto pass = [&](const Field& pressure, double velocity_guess, double pressure_guess) {
     {
       const petsc::StageTimer timer(times_, "momentum");
-      momentum_.predict(old, buoyancy_, step, increments_.velocity, next);
+      momentum_.predict(old, pressure, buoyancy_, {step.dt, velocity_guess, step.old_speed},
+                        increments_.velocity, next);
     }
     const petsc::StageTimer timer(times_, "pressure");
-    projection_.project(old, momentum_.mobility(), step, increments_.pressure, next);
+    return projection_.project(pressure, momentum_.mobility(), {step.dt, pressure_guess},
+                               increments_.pressure, next);
+  };
+  const double correction = pass(old.pressure, step.growth, step.growth);
+  if (!momentum_.is_viscous(step.dt)) return correction;
+  start_from(old);
+  return pass(next.pressure, 1, 0);
+}
+
+StepReport Stepper::advance(const State& old, double time, StepSize step, State& next) {
+  StepReport report;
+  const bool flows = can_flow(old);
+  if (flows) {
+    report.velocity_correction = move(old, step, next);
+    report.steps_behind = momentum_.steps_behind(step, time);
+    report.overturning = buoyancy_.overturning();
   } else {
     hold_still(old, next);
   }
@@ -61,7 +77,8 @@ EnergyResult Stepper::advance(const State& old, double time, StepSize step, Stat
   }
 
   const petsc::StageTimer timer(times_, "energy");
-  return energy_.advance(old, time, step, increments_.temperature, next);
+  report.energy = energy_.advance(old, time, step, increments_.temperature, next);
+  return report;
 }
 
 std::array<SolverCounts, 4> Stepper::counts() const {

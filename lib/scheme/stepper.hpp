@@ -11,18 +11,24 @@ namespace ingot {
 inline constexpr std::array<const char*, 4> equation_names = {"momentum", "pressure", "solute",
                                                               "energy"};
 
+/// What a step has learnt besides the new state; the same on all ranks.
+struct StepReport {
+  EnergyResult energy{};
+  double velocity_correction = 0;  ///< its rms: what solving velocity and pressure apart has cost
+  double steps_behind = 0;         ///< see Momentum
+  Overturning overturning{};       ///< of the old state
+};
+
 /// The eight steps of the decoupled scheme.
 class Stepper {
  public:
-  /// Buoyancy is measured from the nominal melt at `reference_temperature`.
-  Stepper(const Grid& grid, const Model& model, double reference_temperature,
-          petsc::StageTimes& times);
+  Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times);
 
   /// Must come before advance(), unless `old` is the state that the last advance() wrote.
   void start_from(const State& old);
 
   /// Writes the state at `time + dt` to `next`. It throws StepFailure, leaving `old` untouched.
-  EnergyResult advance(const State& old, double time, StepSize step, State& next);
+  StepReport advance(const State& old, double time, StepSize step, State& next);
 
   [[nodiscard]] const Metric& cells() const { return work_.cells; }
   [[nodiscard]] Increments& increments() { return increments_; }
@@ -32,6 +38,8 @@ class Stepper {
 
  private:
   [[nodiscard]] bool can_flow(const State& state) const;
+  /// Steps 1 to 3. Returns the root mean square of the last projection's correction.
+  double move(const State& old, StepSize step, State& next);
   void hold_still(const State& old, State& next);
 
   Alloy alloy_;

@@ -70,27 +70,28 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, co
   }
 }
 
-void WallHeat::prepare(const State& old, double time, double dt) {
+void WallHeat::prepare(const Field& temperature, const Field& liquid_fraction, double time,
+                       double dt) {
   for (Surface& surface : surfaces_) {
     const ThermalCondition& condition = surface.condition;
-    // Temperatures are those at the end of the implicit step. Rates are taken at its middle, which
-    // integrates a linear table exactly.
-    const double middle = time + dt / 2;
-    const double value = condition.value.at(condition.kind == Thermal::flux ? middle : time + dt);
-    const double film = condition.film.at(middle);
-    const double emissivity = condition.emissivity.at(middle);
+    // Temperatures are those at the end of the implicit step. Rates are its means, so that a table
+    // is integrated exactly.
+    const double value = condition.kind == Thermal::flux ? condition.value.mean(time, dt)
+                                                         : condition.value.at_end(time, dt);
+    const double film = condition.film.mean(time, dt);
+    const double emissivity = condition.emissivity.mean(time, dt);
     for (Face& face : surface.faces) {
       const double scale = face.area / heat_capacity_;
       if (condition.kind == Thermal::flux) {
         face.supply = scale * value;
         continue;
       }
-      const double conductivity = conductivity_.mixed(old.liquid_fraction[face.cell]);
+      const double conductivity = conductivity_.mixed(liquid_fraction[face.cell]);
       double resistance = 0;
       if (condition.kind == Thermal::exchange) {
         const double coefficient =
             exchange_coefficient(film, emissivity, conductivity / face.distance,
-                                 old.temperature[face.cell] - absolute_zero, value - absolute_zero);
+                                 temperature[face.cell] - absolute_zero, value - absolute_zero);
         resistance = coefficient > 0 ? 1 / coefficient : insulated;
       }
       face.conductance = scale * series_conductance(face.distance, conductivity, resistance);

@@ -16,8 +16,8 @@ class WallHeat {
   WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, const Walls& walls);
 
   /// Fixes the terms for the step from `time` to `time + dt`. Radiation is linearised about the
-  /// surface temperature of `old`.
-  void prepare(const State& old, double time, double dt);
+  /// surface temperature that goes with `temperature`.
+  void prepare(const Field& temperature, const Field& liquid_fraction, double time, double dt);
 
   void add_to(Stencil& matrix) const;
 

@@ -9,6 +9,7 @@ namespace ingot {
 struct StepSize {
   double dt;
   double growth;  ///< dt over the step that left the Increments; 0 if they are not to be used
+  double old_speed = 0;  ///< the root mean square; 0 if no inertia is to be added for it
 };
 
 /// Storage that the stages use in turn, so that nothing is allocated in a step.
@@ -22,7 +23,8 @@ class Workspace {
         flux(make_face_field(layout)),
         matrix(layout, Stencil::general),
         rhs(layout),
-        scratch{Field(layout), Field(layout), Field(layout), Field(layout)} {
+        scratch{Field(layout), Field(layout), Field(layout), Field(layout)},
+        narrowest_cell_(on.domain().narrowest_cell()) {
     if (second_order) correction.emplace(on);
   }
 
@@ -30,6 +32,11 @@ class Workspace {
   FaceField& faces() {
     if (faces_[0].empty()) faces_ = make_face_field(layout);
     return faces_;
+  }
+
+  /// D dt / dx^2 on the narrowest cells.
+  [[nodiscard]] double diffusion_number(double diffusivity, double dt) const {
+    return diffusivity * dt / (narrowest_cell_ * narrowest_cell_);
   }
 
   /// Assembles diffusion whose coefficient is `of_fraction` of each cell's liquid fraction.
@@ -54,6 +61,7 @@ class Workspace {
   std::optional<FluxCorrection> correction;
 
  private:
+  double narrowest_cell_;
   FaceField faces_;
 };
 

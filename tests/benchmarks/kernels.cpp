@@ -1,6 +1,6 @@
 // Times the unit of cost (one AIJ MatMult), the memory bandwidth and the main kernels on the grid
 // of a case, and prints them as JSON:   ingot_kernels CASE [key=value]...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
@@ -10,6 +10,7 @@
 #include "input/shipped.hpp"
 #include "run/simulation.hpp"
 #include "run/stopping.hpp"
+#include "scheme/initial_state.hpp"
 #include "scheme/phase_change.hpp"
 
 namespace ingot {
@@ -77,11 +78,11 @@ void measure(const Case& input) {
   const petsc::ReadView residual(space.rhs);
   const petsc::WriteView correction(space.solution);
   GaussSeidel sweeps(layout);
-  sweeps.set_up(matrix);
+  sweeps.set_up(matrix, {});
   report("Gauss-Seidel sweep", 2 * dim + 4,
          [&] { sweeps.apply(residual.data(), correction.data()); });
   Multigrid multigrid(grid, true, 3);
-  report("multigrid set-up", 1.5 * (dim + 1) + 0.5, [&] { multigrid.set_up(diffusion); });
+  report("multigrid set-up", 1.5 * (dim + 1) + 0.5, [&] { multigrid.set_up(diffusion, {}); });
   report("multigrid cycle", 3 * (dim + 5) + 2,
          [&] { multigrid.apply(residual.data(), correction.data()); });
 

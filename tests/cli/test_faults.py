@@ -1,5 +1,6 @@
 """Protected results, full disks and numerical failures."""
 
+import fcntl
 import os
 import resource
 import shutil
@@ -36,6 +37,13 @@ class Folders(Case):
         for flag in ("--resume", "--overwrite"):
             self.assertIn("in use by another run", self.solve(cavity(), flag, status=2).stderr)
         self.assertIsNone(first.poll())
+
+    def test_either_kind_of_lock_keeps_a_run_out(self):
+        self.out.mkdir()
+        for lock in (fcntl.lockf, fcntl.flock):
+            with open(self.out / ".ingot.lock", "w") as file:
+                lock(file, fcntl.LOCK_EX)
+                self.assertIn("in use by another run", self.solve(cavity(), status=2).stderr)
 
     def test_an_unwritable_folder_is_an_io_failure(self):
         (self.work / "file").touch()
@@ -76,6 +84,41 @@ class Folders(Case):
         self.assert_recovers(case, self.work / "copy")
 
 
+class Ranks(Case):
+    """Ranks that do not see the same things must end with the cause, and not wait for each other."""
+
+    def apart(self, first, second):
+        for name in "ab":
+            (self.work / name).mkdir(exist_ok=True)
+        launcher = command([], 2)[0]
+        words = [launcher, "-n", 1, "-wdir", "a", INGOT, *first, ":", "-n", 1, "-wdir", "b", INGOT, *second]
+        return self.call(words, status=2).stderr
+
+    def test_a_results_folder_that_is_not_shared(self):
+        (self.work / "b" / "results" / "sn10pb_cavity" / "fields").mkdir(parents=True)
+        for case in (cavity(), ["sweep", "convection"]):
+            self.assertIn("do not share the results folder", self.apart(case, case))
+        self.assertEqual(list(self.work.rglob(".ingot-token*")), [])
+
+    def test_an_options_file_that_is_not_shared(self):
+        case = cavity() + ["--output", self.out, "-options_file", "mine.opts"]
+        for holder in "ab":
+            file = self.work / holder / "mine.opts"
+            file.parent.mkdir(exist_ok=True)
+            file.write_text("-pressure_ksp_rtol 1e-4\n")
+            self.assertIn("no file mine.opts", self.apart(case, case))
+            file.unlink()
+
+    def test_different_arguments(self):
+        for more in (["--outptu"], ["--set", "time.end=5"]):
+            self.assertIn("other arguments", self.apart(cavity(), cavity() + more))
+
+    def test_a_petsc_error_on_one_rank_as_it_starts_or_ends(self):
+        (self.work / "nested.opts").write_text("-options_file absent.opts\n")
+        for options, cause in ((["-options_file", "nested.opts"], "absent.opts"), (["-log_view", ":nodir/x"], "nodir/x")):
+            self.assertIn(cause, self.solve(cavity("time.end=1"), "--overwrite", *options, ranks=2, status=2).stderr)
+
+
 class Numerics(Case):
     STARVED = ["-pressure_ksp_max_it", "1", "-pressure_pc_type", "none"]
 
@@ -92,6 +135,15 @@ class Numerics(Case):
         self.assertEqual(result.stderr.count("ingot: error"), 1)
         self.assertEqual(summary(self.out)["status"], "failed")
         self.solve(cavity("time.end=20"), "--resume")
+
+    def test_a_divided_step_is_said_once_and_resumes_where_it_was(self):
+        case = cavity("alloy={preset: Ga}", "domain.cells=[400,1]", "time={end: 300, step: 100}", "output={interval: never}",
+                      "boundaries.x_max.thermal={type: temperature, value: 0}")
+        self.assertEqual(self.solve(case, out=self.work / "whole").stderr.count("ingot: warning"), 1)
+        self.assertIn("is divided", self.solve(case, "--max-wall-time", "0.001", status=85).stderr)
+        self.assertLess(summary(self.out)["time"], 100)
+        self.solve(case, "--resume")
+        self.assert_same_run(self.out, self.work / "whole", 0)
 
     def test_cooling_past_absolute_zero_fails(self):
         case = cavity("time={end: 1000, step: 1}", "boundaries.x_max.thermal={type: flux, value: -3e5}")

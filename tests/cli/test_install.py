@@ -18,6 +18,8 @@ class Install(Case):
         prefix = (self.work / "first").rename(self.work / "moved")
         self.check_program(prefix)
         self.assertEqual(sorted(file.name for file in prefix.rglob("*.hpp")), ["error.hpp", "ingot.hpp"])
+        library = next(prefix.rglob("libingot.so"))
+        self.assertIn("soname: [libingot.so.0.1]", self.call(["readelf", "--dynamic", library]).stdout)
         for file in prefix.rglob("*.cmake"):
             self.assertNotIn(str(ROOT), file.read_text())
 

@@ -2,6 +2,8 @@
 
 import os
 import random
+import re
+import shlex
 import shutil
 import signal
 import time
@@ -71,6 +73,13 @@ class Resuming(Case):
             self.assertIn(change.split("=")[0], self.solve(cavity(change), "--resume", status=2).stderr)
         self.assertEqual(contents(self.out), before)
 
+    def test_a_run_of_a_shipped_case_that_has_changed_resumes_as_the_refusal_says(self):
+        self.out = self.work / "my freckles"
+        case = ["run", "freckle_2d_tall"] + sets("domain.cells=[6,18]")
+        self.solve(case, *sets("domain.size=[0.01,0.03]", "time.tolerance=0.2"), "--max-wall-time", "0.001", status=85)
+        advice = re.search(r"its own case: ingot (.*--resume)\.", self.solve(case, "--resume", status=2).stderr)
+        self.assertIn("resuming", self.ingot(*shlex.split(advice[1])).stdout)
+
     def test_a_later_end_and_other_settings_are_accepted(self):
         self.solve(cavity("time.end=10"))
         result = self.solve(cavity("time.end=20", "solver.preset=gamg", "output.probes={F: [0, 0]}",
@@ -105,15 +114,32 @@ class Resuming(Case):
             file.attrs["format_version"] = np.uint64(99)
         self.assertIn("later release", self.solve(cavity(), "--resume", status=2).stderr)
 
-    def test_stored_results_of_format_1_still_open(self):
-        shutil.copytree(ROOT / "tests" / "cli" / "format_1", self.out)
+    def resume_stored(self, sample):
+        shutil.copytree(ROOT / "tests" / "cli" / sample, self.out)
+        stored = snapshot(self.out)
         case = ["run", self.out / "case.yaml"] + sets("time.end=40")
         self.assertIn("resuming at t = 20 s", self.solve(case, "--resume").stdout)
-        self.solve(case, out=self.work / "whole")
+        np.testing.assert_array_equal(snapshot(self.out, 1)["concentration"], stored["concentration"])
+        self.assertLess(summary(self.out)["energy_error"], 1e-12)
+        self.assertLess(summary(self.out)["solute_error"], 1e-12)
+        self.ingot("plot", self.out, "--times", 20)
+        return case
+
+    def test_format_1_of_the_published_scheme_goes_on_as_if_never_stopped(self):
+        self.solve(self.resume_stored("format_1_published"), out=self.work / "whole")
         for name in ("concentration", "temperature", "velocity"):
             np.testing.assert_allclose(snapshot(self.out)[name], snapshot(self.work / "whole")[name], 1e-6, 1e-9)
-        self.assertLess(summary(self.out)["energy_error"], 1e-12)
-        self.ingot("plot", self.out, "--times", 20)
+
+    def test_format_1_of_large_step_opens_whole(self):
+        """Its steps are more accurate now, so a new run is no reference. Every stored value must arrive."""
+        sample = ROOT / "tests" / "cli" / "format_1"
+        again = shutil.copytree(sample, self.work / "again")
+        self.solve(["run", again / "case.yaml"] + sets("time={end: 20.000000001, step: 2}"), "--resume", out=again)
+        with h5py.File(sample / "checkpoint.h5") as stored, h5py.File(again / "checkpoint.h5") as rewritten:
+            for name in stored.keys() - {"header", "pressure"}:  # a step so short magnifies rounding in pressure
+                if not name.startswith("increment_"):
+                    np.testing.assert_allclose(rewritten[name], stored[name], 1e-6, 1e-9, err_msg=name)
+        self.resume_stored("format_1")
 
 
 class Stopping(Case):

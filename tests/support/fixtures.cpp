@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 #include "input/shipped.hpp"
@@ -23,6 +25,14 @@ Case slab(double length, int cells, const std::string& thermal, const Settings& 
       Settings{fmt::format("domain={{size: [{}, 0.01], cells: [{}, 1]}}", length, cells),
                "gravity=0", "boundaries={x_min: {thermal: " + thermal + "}}", "time.end=1e9"} +
       settings);
+}
+
+Case unit_melt(double rayleigh, double prandtl, const Settings& settings) {
+  return shipped("heated_cavity_2d",
+                 Settings{fmt::format("gravity={}", rayleigh * prandtl),
+                          fmt::format("alloy.viscosity={}", prandtl),
+                          "domain={size: [1, 1], cells: [16, 16]}", "numerics={}"} +
+                     settings);
 }
 
 std::string tight_solvers() {
@@ -84,6 +94,16 @@ double largest_difference(const Samples& one, const Samples& other) {
 
 double largest_magnitude(const Samples& values) {
   return largest_difference(values, Samples(values.size()));
+}
+
+double field_error(const Samples& found, const Samples& expected, double datum) {
+  double error = 0;
+  double scale = 0;
+  for (std::size_t n = 0; n < expected.size(); ++n) {
+    error += std::abs(found.at(n) - expected[n]);
+    scale += std::abs(expected[n] - datum);
+  }
+  return error / scale;
 }
 
 double bisect(const std::function<double(double)>& function, double low, double high) {

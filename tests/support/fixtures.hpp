@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -28,6 +28,9 @@ Case small_cavity(const Settings& settings = {});
 /// A row of cells of Sn-10Pb without gravity, whose x_min wall has this thermal condition.
 Case slab(double length, int cells, const std::string& thermal, const Settings& settings = {});
 
+/// The heated square's dimensionless melt, in which nothing freezes, on uniform cells.
+Case unit_melt(double rayleigh, double prandtl, const Settings& settings = {});
+
 /// Solver tolerances near rounding, for tests of exact agreement.
 std::string tight_solvers();
 
@@ -47,6 +50,9 @@ Domain box(const std::vector<int>& cells, double grading = 1, std::array<bool, 3
 
 double largest_difference(const Samples& one, const Samples& other);
 double largest_magnitude(const Samples& values);
+
+/// The sum of |found - expected| over that of |expected - datum|.
+double field_error(const Samples& found, const Samples& expected, double datum);
 
 /// The root of an increasing function between two bounds.
 double bisect(const std::function<double(double)>& function, double low, double high);

@@ -129,7 +129,7 @@ TEST(Matrices, EveryFormatMultipliesAsTheStencilDoes) {
 /// Solves a diffusion problem whose coefficient falls by 1e6 across the box, and returns the
 /// counts.
 SolverCounts solve_front(const Domain& domain, const std::string& options) {
-  const petsc::QuietErrors quiet;
+  const petsc::QuietErrors quiet(PETSC_COMM_WORLD);
   petsc::ScopedOptions scoped;
   scoped.add_beneath("-test_ksp_type cg -test_ksp_norm_type unpreconditioned -test_ksp_rtol 1e-8 " +
                      options);

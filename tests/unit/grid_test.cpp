@@ -1,4 +1,6 @@
+#include <fmt/format.h>
 #include "grid/statistics.hpp"
+
 #include "io/sampler.hpp"
 #include "support/fixtures.hpp"
 

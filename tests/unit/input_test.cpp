@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
 #include "input/shipped.hpp"
@@ -141,6 +143,16 @@ TEST(Input, ImpossibleCasesAreRefused) {
       {"domain.grading=[2, 1]", "expected 1, {min: r}"},
       {"domain.grading=[[0, 0.05], 1]", "12 cells need 13 face coordinates"},
       {"initial.temperature=20", "starts solid"},
+      {"initial.temperature=230 - 50*z", "'z' is unknown"},
+      {"initial.temperature=230 - sin(y", "not a valid formula"},
+      {"initial.temperature=230 + 0,5*x", "decimal comma"},
+      {"initial.temperature=230 + (x=0)", "compare with '=='"},
+      {"initial.temperature=230 + sqrt(-x)", "nan at (0.002083, 0.002143) m"},
+      {"initial.temperature=liqidus", "did you mean 'liquidus'?"},
+      {"initial.concentration=10 + 1000*y", "must be between 0 and 38.1 wt%"},
+      {"initial.concentration=40", "beyond the eutectic"},
+      {"initial={from: a.h5, temperature: 230}", "cannot be given too"},
+      {"initial.perturbation={type: random, amplitude: 2}", "up to 0.5"},
       {"gravity=-9.81", "acts downward"},
       {"solver.preset=fats", "did you mean 'fast'?"},
       {"time", "key.path=value"}};
@@ -175,6 +187,57 @@ TEST(Input, LikelySlipsEarnAWarningUnlessTheUnitIsGiven) {
   }
 }
 
+TEST(Input, SettingsWithoutEffectEarnAWarning) {
+  const std::vector<Settings> idle = {
+      {"time.step=1", "time.tolerance=0.001"},
+      {"time.step=1", "time.max_step=2"},
+      {"alloy.concentration=0", "alloy.liquid_diffusivity=1e-9"},
+      {"alloy.concentration=0", "alloy.microsegregation=scheil"},
+      {"alloy.concentration=0", "alloy.partition_coefficient=0.3"},
+      {"gravity=0", "numerics.convection=second_order"},
+      {"gravity=0", "alloy.permeability_factor=[1, 2]"},
+      {"gravity=0", "boundaries.y_max.flow=free_slip"},
+      {"alloy={preset: Ga, thermal_expansion: 0}", "gravity=5"},
+      {"time.end=1", "initial.perturbation={type: centerline, factor: 1}"},
+      {"time.end=1", "boundaries.y_max.thermal={type: convection, h: 0, ambient: 25}"},
+      {"time.end=1", "output.times=[0.5, 2]"},
+      {"time.end=1", "checkpoint.interval=2"}};
+  for (const Settings& settings : idle) {
+    const std::vector<std::string> warnings = likely_slips(small_cavity(settings));
+    ASSERT_EQ(warnings.size(), 1U) << settings[1];
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, settings[1].substr(0, settings[1].find('=')),
+                        warnings[0]);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "has no effect", warnings[0]);
+    const Case clean = small_cavity({settings[0]});
+    EXPECT_TRUE(likely_slips(clean).empty()) << settings[0];
+    EXPECT_TRUE(likely_slips(parsed(to_yaml(clean.resolved))).empty()) << settings[0];
+  }
+}
+
+TEST(Input, ALongRunIsWarnedOfItsSnapshotsAndAutoGivesAFewDozen) {
+  const std::vector<std::string> warnings = likely_slips(small_cavity({"time.end=1 d"}));
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "1728 of them; `output.interval: auto`", warnings[0]);
+  Random random(5);
+  for (int trial = 0; trial < 50; ++trial) {
+    const double end = random.log_between(1e-6, 1e12);
+    const Case input = small_cavity({fmt::format("time.end={}", end), "output.interval=auto"});
+    EXPECT_NEAR(end / input.output.interval.value_or(0), 35, 15) << end;
+  }
+}
+
+TEST(Input, WallsThatRuleOutASteadyStateAreRefused) {
+  const auto with = [](const char* wall) {
+    return small_cavity(
+        {"time.end=steady", "boundaries.x_max.thermal={type: flux, value: 6}", wall});
+  };
+  expect_error([&] { with("boundaries.y_min.thermal={type: flux, value: -6}"); },
+               "add up to 0.06 W/m");
+  expect_error([&] { with("boundaries.y_min.thermal={type: temperature, value: 200, rate: 1}"); },
+               "never becomes steady");
+  EXPECT_NO_THROW(with("boundaries.y_min.thermal={type: flux, value: -7.2}"));
+}
+
 TEST(Input, ShippedCasesAreCleanAndResolveToThemselves) {
   for (const ShippedFile& file : shipped_files("cases")) {
     const Case input = parse_case(file.text, file.name);
@@ -196,6 +259,14 @@ TEST(Input, DurationsAreRead) {
   EXPECT_EQ(parse_duration("1.5 min", ""), 90);
   EXPECT_EQ(parse_duration("1-02:00:30", ""), 93630);
   EXPECT_EQ(parse_duration("45", ""), 45);
+  for (const auto& [text, seconds] : std::map<std::string, double>{{"10 d", 864000},
+                                                                   {"10d", 864000},
+                                                                   {"1d12h", 129600},
+                                                                   {"1h30m", 5400},
+                                                                   {"1d3", 1000},
+                                                                   {"1d3 s", 1000}}) {
+    EXPECT_EQ(small_cavity({"time.end=" + text}).time.end, seconds) << text;
+  }
   for (const char* bad : {"", "3h30", "soon", "-5", "1:30", "5 mm"}) {
     expect_error([&] { parse_duration(bad, "--max-wall-time"); }, "is not a duration");
   }

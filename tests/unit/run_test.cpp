@@ -1,4 +1,8 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
 #include "io/csv.hpp"
+#include "petsc/launch.hpp"
 #include "run/stopping.hpp"
 #include "support/fixtures.hpp"
 
@@ -30,7 +34,7 @@ TEST(Stepping, AShortPulseAfterALongWaitIsNotMissed) {
 TEST(Stepping, AFailedAutomaticStepIsRedoneSmaller) {
   // So few iterations suffice only for steps shorter than those that the control would choose.
   const Settings starved = {"time.end=30", "gravity=0",
-                            "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 2 "
+                            "solver.options=-energy_pc_type jacobi -energy_ksp_max_it 1 "
                             "-energy_fallback_pc_type none -energy_fallback_ksp_max_it 1"};
   Simulation automatic(PETSC_COMM_WORLD, small_cavity(starved));
   run_to_end(automatic);
@@ -67,6 +71,75 @@ TEST(Stepping, ACaseThatSettlesWithLiquidLeftIsToldSo) {
       watch(slab(0.02, 8, "{type: convection, h: 0.01, ambient: 182}", {"time.end=solidified"})));
   EXPECT_NO_THROW(watch(
       slab(0.02, 8, "{type: temperature, value: 300, rate: -0.001}", {"time.end=solidified"})));
+}
+
+TEST(Stepping, SlowChangeDoesNotPassForSteady) {
+  const auto settled = [](const Case& input) {
+    Simulation simulation(PETSC_COMM_WORLD, input);
+    run_to_end(simulation);
+    return simulation.diagnostics();
+  };
+  const Settings steady = {"time.end=steady"};
+  EXPECT_NEAR(
+      settled(slab(0.02, 8, "{type: convection, h: 1e-4, ambient: 200}", steady)).temperature_max,
+      200, 0.01);
+  EXPECT_NEAR(
+      settled(slab(0.02, 8, "{type: temperature, value: [[1e5, 219.14], [1.1e5, 250]]}", steady))
+          .temperature_min,
+      250, 0.01);
+  const Diagnostics mixed =
+      settled(slab(0.02, 8, "adiabatic",
+                   steady + Settings{"initial={temperature: 240, concentration: 9 + 100*x}",
+                                     "alloy.liquid_diffusivity=1e-9"}));
+  EXPECT_NEAR(mixed.concentration_max, 10, 1e-3);
+}
+
+TEST(Stepping, AFlowThatNeverSettlesIsToldSo) {
+  const Case input = unit_melt(2e5, 0.01,
+                               {"time.end=steady", "domain={size: [2, 1], cells: [48, 24]}",
+                                "numerics.convection=second_order"});
+  Simulation simulation(PETSC_COMM_WORLD, input);
+  StallWatcher stalls(input);
+  const auto watch = [&] {
+    while (!simulation.finished()) {
+      simulation.step(1e300);
+      stalls.check(simulation);
+    }
+  };
+  expect_error(watch, "does not become steady", Status::numerical_failure);
+}
+
+TEST(Start, FormulasAreTakenAtCellCentres) {
+  const Simulation simulation(PETSC_COMM_WORLD,
+                              small_cavity({"initial.temperature=230 - 300*Y + 0.1*sin(pi*x/0.05)",
+                                            "initial.concentration=10 + 20*y**2"}));
+  const Grid& grid = simulation.grid();
+  const auto expect_field = [&](const Field& field,
+                                const std::function<double(const Point&)>& exact) {
+    EXPECT_LT(largest_difference(gather(grid, field), gather(grid, sampled(grid, exact))), 1e-11);
+  };
+  expect_field(simulation.state().temperature,
+               [](const Point& p) { return 230 - 300 * p[1] + 0.1 * std::sin(pi * p[0] / 0.05); });
+  expect_field(simulation.state().concentration,
+               [](const Point& p) { return 10 + 20 * p[1] * p[1]; });
+  EXPECT_GT(simulation.diagnostics().solid_fraction, 0.01);
+}
+
+TEST(Resources, TheTightestOfNestedControlGroupsCounts) {
+  const fs::path root = fs::path(testing::TempDir()) / fmt::format("ingot-cgroups-{}", getpid());
+  const auto put = [&](const std::string& file, const std::string& text) {
+    fs::create_directories((root / file).parent_path());
+    write_atomically(root / file, text);
+  };
+  put("proc/self/cgroup", "0::/slurm/job_7/step_0/task_0\n");
+  put("sys/fs/cgroup/slurm/memory.max", "9000000\n");
+  put("sys/fs/cgroup/slurm/job_7/memory.max", "5000000\n");
+  put("sys/fs/cgroup/slurm/job_7/step_0/task_0/memory.max", "max\n");
+  EXPECT_EQ(available_memory(root), 5e6);
+  put("proc/self/cgroup", "5:cpu,cpuacct:/other\n4:memory:/slurm/job_8\n");
+  put("sys/fs/cgroup/memory/slurm/job_8/memory.limit_in_bytes", "3000000\n");
+  EXPECT_EQ(available_memory(root), 3e6);
+  fs::remove_all(root);
 }
 
 TEST(Tables, UsersTextStaysText) {

@@ -1,4 +1,6 @@
 // Heat flow without phase change, against exact solutions.
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

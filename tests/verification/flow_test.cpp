@@ -1,4 +1,6 @@
 // Flow against exact profiles and published tables.
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -64,10 +66,10 @@ TEST(Flow, AHeatedSquareHasHortmannsNusseltNumber) {
 TEST(Flow, AHeatedCubeHasTricsNusseltNumber) {
   Simulation simulation(
       PETSC_COMM_WORLD,
-      shipped("heated_cavity_3d",
-              {"domain.cells=[24, 12, 24]", "gravity=0.71e4", "domain.size=[1, 0.5, 1]",
-               "domain.grading=[{both: 4}, {min: 4}, {both: 4}]", "boundaries.y_max.flow=symmetry",
-               "time={end: 0.6, max_step: 4e-3, tolerance: 0.1}"}));
+      shipped(
+          "heated_cavity_3d",
+          {"domain.cells=[24, 12, 24]", "gravity=0.71e4", "domain.size=[1, 0.5, 1]",
+           "domain.grading=[{both: 4}, {min: 4}, {both: 4}]", "boundaries.y_max.flow=symmetry"}));
   run_to_end(simulation);
   EXPECT_NEAR(2 * simulation.wall_flows()[0] / 2.0542, 1, 0.01);
 }

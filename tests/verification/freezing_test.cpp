@@ -1,4 +1,6 @@
 // Freezing and melting in one dimension, against similarity solutions and closed forms.
+#include <fmt/format.h>
+
 #include "io/quantities.hpp"
 #include "support/fixtures.hpp"
 

@@ -1,4 +1,6 @@
 // Manufactured solutions: each operator is applied to a known function, on two grids.
+#include <fmt/format.h>
+
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
 #include "assembly/flux_correction.hpp"

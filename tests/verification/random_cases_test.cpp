@@ -1,6 +1,7 @@
 // Seeded random valid cases must end with closed budgets and bounded fields. INGOT_RANDOM_CASES
 // sets how many; the full sweep is 200.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "support/fixtures.hpp"
 
@@ -110,8 +111,8 @@ void expect_sound(const Drawn& drawn) {
   const Case input = small_cavity(drawn.settings);
   const Alloy& alloy = input.model.alloy;
   Simulation simulation(PETSC_COMM_WORLD, input);
-  // A step may leave T off by 5% of its range in a cell that has just finished changing phase.
-  const double slack = 0.05 * (drawn.hottest - drawn.coldest);
+  // A step may leave T off by 0.5% of its range in a cell that has just finished changing phase.
+  const double slack = 0.005 * (drawn.hottest - drawn.coldest);
   while (!simulation.finished()) {
     simulation.step(1e300);
     const Diagnostics& now = simulation.diagnostics();

@@ -1,4 +1,6 @@
 // Cases that must agree with each other.
+#include <fmt/format.h>
+
 #include "petsc/version.hpp"
 #include "support/fixtures.hpp"
 

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include "input/formula.hpp"
+#include "input/sections.hpp"
+
+namespace ingot {
+namespace {
+
+constexpr Bounds celsius = {absolute_zero, 1e4};
+
+/// A larger share could leave a cell with next to no solute.
+constexpr double largest_relative_amplitude = 0.5;
+
+/// Formulas are tried at up to this many cell centres along each axis when the case is read, and at
+/// all of them when it runs.
+constexpr int samples_per_axis = 32;
+
+bool is_formula(const Node& node) {
+  return node.is(Node::Kind::word) && looks_like_formula(node.text);
+}
+
+double highest_sample(const Profile& profile, const Domain& domain) {
+  std::array<std::vector<double>, 3> places;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int last = domain.cells(axis) - 1;
+    const int gaps = std::min(last, samples_per_axis - 1);
+    for (int n = 0; n <= gaps; ++n) {
+      places[axis].push_back(domain.centre(axis, n * last / std::max(gaps, 1)));
+    }
+  }
+  double highest = absolute_zero;
+  for (const double z : places[2]) {
+    for (const double y : places[1]) {
+      for (const double x : places[0]) highest = std::max(highest, profile({x, y, z}));
+    }
+  }
+  return highest;
+}
+
+Profile make_concentration(const Node& node, const Domain& domain, const Alloy& alloy) {
+  if (alloy.concentration == 0) {
+    node.fail("a pure metal has no solute; give alloy.concentration a typical value above 0");
+  }
+  if (is_formula(node)) {
+    Profile profile = make_profile(node, domain.dim, {0, alloy.eutectic_concentration}, "wt%");
+    highest_sample(profile, domain);
+    return profile;
+  }
+  if (node.number > alloy.eutectic_concentration) {
+    node.fail(fmt::format("{} wt% is beyond the eutectic at {} wt%", node.number,
+                          alloy.eutectic_concentration));
+  }
+  return [uniform = node.number](const Point& /*position*/) { return uniform; };
+}
+
+void add_perturbation(const Node& node, const Alloy& alloy, InitialCondition& initial) {
+  if (const Node* factor = node.find("factor")) {
+    initial.perturbation = InitialCondition::Perturbation::centerline;
+    initial.amplitude = factor->number - 1;
+  } else if (const Node* amplitude = node.find("amplitude")) {
+    if (alloy.concentration > 0 && amplitude->number > largest_relative_amplitude) {
+      amplitude->fail(
+          fmt::format("{} is out of range: it is a share of the concentration, up to {}",
+                      amplitude->text, largest_relative_amplitude));
+    }
+    initial.perturbation = InitialCondition::Perturbation::random;
+    initial.amplitude = amplitude->number;
+    initial.seed = static_cast<std::uint64_t>(node["seed"].number);
+  }
+}
+
+}  // namespace
+
+InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy) {
+  InitialCondition initial;
+  const Node& temperature = section["temperature"];
+  const bool solid = temperature.text == "solidus";
+  initial.temperature =
+      number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
+  initial.unfrozen = solid ? 0 : 1;
+  if (is_formula(temperature)) {
+    initial.temperature_profile = make_profile(temperature, domain.dim, celsius, "C");
+    initial.temperature = highest_sample(initial.temperature_profile, domain);
+  }
+  if (const Node* concentration = section.find("concentration")) {
+    initial.concentration_profile = make_concentration(*concentration, domain, alloy);
+  }
+  if (const Node* perturbation = section.find("perturbation")) {
+    add_perturbation(*perturbation, alloy, initial);
+  }
+  return initial;
+}
+
+std::optional<std::filesystem::path> take_initial_snapshot(Node& section, const Node* as_given,
+                                                           const std::filesystem::path& folder) {
+  Node* from = section.find("from");
+  if (from == nullptr) return std::nullopt;
+  for (const char* key : {"temperature", "concentration"}) {
+    const Node* also = as_given->find(key);
+    if (also != nullptr && !also->is(Node::Kind::null)) {
+      from->fail(
+          fmt::format("the snapshot sets the {0}, so initial.{0} cannot be given too; leave "
+                      "it out, or --set 'initial={{from: FILE}}'",
+                      key));
+    }
+  }
+  if (from->text.empty()) from->fail("expected the name of a snapshot");
+  const bool on_command_line = from->origin.starts_with("--set");
+  from->text = std::filesystem::absolute(on_command_line ? std::filesystem::path(from->text)
+                                                         : folder / from->text);
+  std::filesystem::path file = from->text;
+  std::erase_if(section.items, [](const Node& item) { return item.name == "temperature"; });
+  return file;
+}
+
+}  // namespace ingot

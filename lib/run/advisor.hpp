@@ -1,0 +1,36 @@
+#pragma once
+
+#include <set>
+
+#include "run/simulation.hpp"
+
+namespace ingot {
+
+/// Notices, as a run goes on, where its answer may mislead although nothing fails.
+class Advisor {
+ public:
+  explicit Advisor(const Simulation& simulation);
+
+  /// Collective; call it after every step. Each kind of warning is given once.
+  std::vector<std::string> review(std::size_t snapshots);
+
+  /// The same, at the end of the run.
+  std::vector<std::string> conclude();
+
+ private:
+  void watch_rest();
+  void watch_front();
+  void watch_snapshots(std::size_t snapshots);
+  void watch_options(bool finished);
+  void say_once(const std::string& kind, const std::string& text);
+
+  const Simulation& simulation_;
+  double growth_at_rest_ = 0;  ///< the e-folds that a disturbance would have grown by now
+  double next_front_check_;    ///< a solid fraction
+  int sharp_fronts_ = 0;       ///< checks in a row that found one
+  int equations_solved_ = 0;
+  std::set<std::string> said_;
+  std::vector<std::string> news_;
+};
+
+}  // namespace ingot

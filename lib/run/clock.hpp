@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+
+namespace ingot {
+
+/// Everything but fields that a simulation needs to go on.
+struct Clock {
+  double time = 0;
+  long steps = 0;
+  long rejected_steps = 0;
+  double last_step = 0;
+  double planned_step = 0;
+  double divided_until = 0;  ///< the end of the last fixed step that had to be divided
+  bool steady = false;       ///< whether the last step found nothing left to change
+  std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
+  double reference_temperature = 0;              ///< of buoyancy: the initial mean
+  double initial_enthalpy = 0;                   ///< the mean, in kelvin
+  double initial_excess = 0;                     ///< the mean of C - C0
+  double heat_gained = 0;                        ///< through the walls, as a mean enthalpy
+  double heat_exchanged = 0;  ///< the same, counting every wall's flow as positive
+};
+
+}  // namespace ingot
