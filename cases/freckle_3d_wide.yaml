@@ -1,9 +1,10 @@
 # Example 2: freckles in Pb-48Sn cooled from below; 3D, 3:1:1, no-slip sides
-# The paper gives cell counts but no size. Cells of 1/3 mm are an assumption.
+# The paper gives cell counts but no size. A short side of 40 mm was inferred from its
+# patterns of chimneys, so agreement with those is no independent check.
 alloy:
   preset: Pb-48Sn
 domain:
-  size: [0.03, 0.01, 0.01]
+  size: [120 mm, 40 mm, 40 mm]
   cells: [90, 30, 30]
 initial:
   temperature: 216
