@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "input/sections.hpp"
-#include "scheme/freezing_record.hpp"
+#include "observe/freezing_record.hpp"
 
 namespace ingot {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "alloy/equilibrium.hpp"
-#include "scheme/diagnostics.hpp"
+#include "observe/diagnostics.hpp"
 
 namespace ingot {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "scheme/freezing_record.hpp"
+#include "observe/freezing_record.hpp"
 
 namespace ingot {
 

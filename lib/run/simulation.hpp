@@ -1,8 +1,8 @@
 #pragma once
 
+#include "observe/freezing_record.hpp"
 #include "petsc/options.hpp"
 #include "run/step_control.hpp"
-#include "scheme/freezing_record.hpp"
 #include "scheme/stepper.hpp"
 
 namespace ingot {

@@ -3,8 +3,8 @@
 #include <limits>
 
 #include "input/case.hpp"
+#include "observe/diagnostics.hpp"
 #include "run/clock.hpp"
-#include "scheme/diagnostics.hpp"
 #include "scheme/stepper.hpp"
 
 namespace ingot {

@@ -2,7 +2,7 @@
 
 #include "assembly/diffusion.hpp"
 #include "assembly/flux_correction.hpp"
-#include "assembly/linear_solver.hpp"
+#include "solve/linear_solver.hpp"
 
 namespace ingot {
 

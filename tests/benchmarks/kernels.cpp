@@ -4,14 +4,14 @@
 
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
-#include "assembly/gauss_seidel.hpp"
-#include "assembly/multigrid.hpp"
 #include "ingot/ingot.hpp"
 #include "input/shipped.hpp"
 #include "run/simulation.hpp"
 #include "run/stopping.hpp"
 #include "scheme/initial_state.hpp"
 #include "scheme/phase_change.hpp"
+#include "solve/gauss_seidel.hpp"
+#include "solve/multigrid.hpp"
 
 namespace ingot {
 namespace {

@@ -1,8 +1,8 @@
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
-#include "assembly/linear_solver.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/options.hpp"
+#include "solve/linear_solver.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

@@ -4,8 +4,8 @@
 #include "assembly/convection.hpp"
 #include "assembly/diffusion.hpp"
 #include "assembly/flux_correction.hpp"
-#include "assembly/linear_solver.hpp"
 #include "petsc/options.hpp"
+#include "solve/linear_solver.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

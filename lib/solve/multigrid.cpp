@@ -1,4 +1,4 @@
-#include "assembly/multigrid.hpp"
+#include "solve/multigrid.hpp"
 
 #include <cmath>
 #include <numbers>

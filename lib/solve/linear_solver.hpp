@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "assembly/matrix.hpp"
+#include "solve/matrix.hpp"
 
 namespace ingot {
 

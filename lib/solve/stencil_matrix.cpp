@@ -1,5 +1,5 @@
-#include "assembly/matrix.hpp"
 #include "petsc/version.hpp"
+#include "solve/matrix.hpp"
 
 namespace ingot {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assembly/preconditioner.hpp"
+#include "solve/preconditioner.hpp"
 
 namespace ingot {
 

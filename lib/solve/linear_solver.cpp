@@ -1,17 +1,17 @@
-#include "assembly/linear_solver.hpp"
+#include "solve/linear_solver.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "assembly/pcmg_levels.hpp"
-#include "assembly/preconditioner.hpp"
-#include "assembly/solver_choices.hpp"
 #include "grid/simd.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/options.hpp"
 #include "petsc/version.hpp"
+#include "solve/pcmg_levels.hpp"
+#include "solve/preconditioner.hpp"
+#include "solve/solver_choices.hpp"
 
 namespace ingot {
 namespace {

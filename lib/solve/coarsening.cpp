@@ -1,4 +1,4 @@
-#include "assembly/coarsening.hpp"
+#include "solve/coarsening.hpp"
 
 #include <numeric>
 

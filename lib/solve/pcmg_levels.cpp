@@ -1,4 +1,4 @@
-#include "assembly/pcmg_levels.hpp"
+#include "solve/pcmg_levels.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "assembly/gauss_seidel.hpp"
+#include "solve/gauss_seidel.hpp"
 
 #include "grid/simd.hpp"
 

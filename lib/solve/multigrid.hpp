@@ -1,7 +1,7 @@
 #pragma once
 
-#include "assembly/coarsening.hpp"
-#include "assembly/preconditioner.hpp"
+#include "solve/coarsening.hpp"
+#include "solve/preconditioner.hpp"
 
 namespace ingot {
 

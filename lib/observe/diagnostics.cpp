@@ -1,4 +1,4 @@
-#include "scheme/diagnostics.hpp"
+#include "observe/diagnostics.hpp"
 
 #include <cmath>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "scheme/freezing_record.hpp"
+#include "observe/freezing_record.hpp"
 
 #include <cmath>
 #include <limits>

@@ -1,13 +1,13 @@
-#include "assembly/preconditioner.hpp"
+#include "solve/preconditioner.hpp"
 
 #include <petsc/private/pcimpl.h>
 
 #include <functional>
 
-#include "assembly/gauss_seidel.hpp"
-#include "assembly/matrix.hpp"
-#include "assembly/multigrid.hpp"
 #include "petsc/version.hpp"
+#include "solve/gauss_seidel.hpp"
+#include "solve/matrix.hpp"
+#include "solve/multigrid.hpp"
 
 namespace ingot {
 namespace {

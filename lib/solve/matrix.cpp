@@ -1,4 +1,4 @@
-#include "assembly/matrix.hpp"
+#include "solve/matrix.hpp"
 
 #include <petscdmda.h>
 

@@ -1,13 +1,13 @@
-#include "assembly/solver_choices.hpp"
+#include "solve/solver_choices.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "assembly/preconditioner.hpp"
 #include "ingot/error.hpp"
 #include "petsc/check.hpp"
 #include "petsc/options.hpp"
+#include "solve/preconditioner.hpp"
 
 namespace ingot {
 namespace {
