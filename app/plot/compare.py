@@ -1,4 +1,4 @@
-"""`ingot compare`: difference norms and overlaid profiles."""
+"""`ingot compare`: the table, figures and page that set runs side by side."""
 
 import csv
 import os
@@ -10,67 +10,13 @@ from matplotlib.figure import Figure
 
 import curves
 import maps
+from norms import norm_table
 from page import html_table, write_page
 from results import Array, Run, Snapshot, UserError, centres, interpolate
 from studies import read_study, trends_figure
 from style import LABELS, MM, Gallery, panels, plain
 
 MOST_MAPS = 12
-
-
-def averaged(values: Array, axis: int, faces: Array, onto: Array) -> Array:
-    """Cell means on other faces, by conservative averaging along one array axis."""
-    widths = np.diff(faces).reshape([-1 if n == axis else 1 for n in range(values.ndim)])
-    totals = np.insert(np.cumsum(values * widths, axis), 0, 0, axis)
-    means = np.diff(interpolate(totals, axis, faces, onto), axis=axis)
-    return np.asarray(means / np.diff(onto).reshape(widths.shape[:axis] + (-1,) + widths.shape[axis + 1:]))
-
-
-def on_common_grid(one: Snapshot, other: Snapshot, name: str) -> tuple[Array, Array, Array]:
-    """Both fields on the coarser cells of each axis, and those cells' shares of the volume.
-
-    Boxes of one size are compared whole, and any others on their mid-planes.
-    """
-    pair = (one, other)
-    sizes = [[faces[-1] for faces in snapshot.faces] for snapshot in pair]
-    whole = len(sizes[0]) == len(sizes[1]) and np.allclose(sizes[0], sizes[1], rtol=1e-6, atol=0)
-    planes = [None if whole else snapshot.middle for snapshot in pair]
-    fields = [snapshot.field(name, plane) for snapshot, plane in zip(pair, planes)]
-    grids = [[snapshot.faces[axis] for axis in reversed(snapshot.axes_in(plane))]
-             for snapshot, plane in zip(pair, planes)]
-    shares = np.ones(())
-    for axis, both in enumerate(zip(*grids)):
-        if not np.isclose(both[0][-1], both[1][-1], rtol=1e-6, atol=0):
-            raise UserError(f"{one.path.parent.parent} and {other.path.parent.parent} differ in length "
-                            "or height, so their fields cannot be compared")
-        common = min(both, key=len)
-        fields = [averaged(field, axis, faces, common) for field, faces in zip(fields, both)]
-        shares = np.multiply.outer(shares, np.diff(common) / common[-1])
-    return fields[0], fields[1], shares
-
-
-def norms(snapshot: Snapshot, reference: Snapshot) -> list[str]:
-    found, expected, shares = on_common_grid(snapshot, reference, "concentration")
-    difference = np.abs(found - expected)
-    segregation = float((shares * np.abs(expected - reference.nominal)).sum())
-    relative = f"{100 * (shares * difference).sum() / segregation:.3g}" if segregation > 1e-9 else ""
-    warmer, colder, _ = on_common_grid(snapshot, reference, "temperature")
-    return [relative] + [f"{value:.3g}" for gap in (difference, np.abs(warmer - colder))
-                         for value in (np.sqrt((shares * gap**2).sum()), gap.max())]
-
-
-def norm_table(snapshots: dict[str, Snapshot], strict: bool) -> list[list[str]]:
-    reference = next(iter(snapshots.values()))
-    rows = [["run", "time_s", "C_error_percent", "C_rms_wt%", "C_max_wt%", "T_rms_K", "T_max_K"]]
-    for name, snapshot in snapshots.items():
-        try:
-            values = norms(snapshot, reference)
-        except UserError:
-            if strict:
-                raise
-            values = [""] * 5
-        rows.append([name, f"{snapshot.time:.6g}"] + values)
-    return rows
 
 
 def maps_figure(snapshots: dict[str, Snapshot]) -> Figure:
@@ -117,19 +63,31 @@ def spreadsheet_safe(cell: str) -> str:
     return "'" + cell if cell[:1] in tuple("=+-@") else cell
 
 
-def compare(folders: list[Path], output: Path, time: Optional[float], table: Optional[Path]) -> None:
-    if len(folders) < 2:
-        raise UserError("compare needs two or more results folders")
+def named_runs(folders: list[Path]) -> dict[str, Run]:
+    """By the shortest paths that tell them apart."""
     parent = Path(os.path.commonpath([folder.resolve().parent for folder in folders]))
     runs: dict[str, Run] = {}
     for folder in folders:
         name = str(folder.resolve().relative_to(parent))
-        runs[name + " (again)" * (name in runs)] = Run(folder)
-    snapshots = {name: run.at(time) for name, run in runs.items()}
-    rows = norm_table(snapshots, strict=table is None)
-    widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
+        while name in runs:
+            name += " (again)"
+        runs[name] = Run(folder)
+    return runs
+
+
+def print_aligned(rows: list[list[str]]) -> None:
+    widths = [max(len(cell) for cell in column) for column in zip(*rows)]
     for row in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
+
+
+def compare(folders: list[Path], output: Path, time: Optional[float], table: Optional[Path]) -> None:
+    if len(folders) < 2:
+        raise UserError("compare needs two or more results folders")
+    runs = named_runs(folders)
+    snapshots = {name: run.at(time) for name, run in runs.items()}
+    rows = norm_table(snapshots, strict=table is None)
+    print_aligned(rows)
 
     gallery = Gallery(output / "figures")
     with (output / "differences.csv").open("w", newline="", encoding="utf-8", errors="replace") as file:

@@ -11,6 +11,10 @@ from results import Table, UserError
 from style import LABELS, MM, SCALES, panels, plain
 
 SAMPLED = ["temperature", "liquid_fraction", "concentration", "speed"]
+# Measurements may lie this share of a line beyond its ends; farther off, their unit is wrong.
+OVERHANG = 0.1
+# Where an exact zero is drawn on a logarithmic axis.
+LEAST_ERROR = 1e-18
 
 
 def probe_names(table: Table) -> list[str]:
@@ -41,7 +45,7 @@ def history_figure(history: Table, dimensions: int) -> Figure:
         "Top speed (mm/s)": {"": MM * history["top_speed"][1:]},
         f"Heat into the metal ({'W' if dimensions == 3 else 'W/m'})":
             {wall: flow for wall, flow in flows.items() if flow.any()} or flows,
-        "Relative budget error": {name: np.maximum(error, 1e-18) for name, error in named("", "_error").items()},
+        "Relative budget error": {name: np.maximum(error, LEAST_ERROR) for name, error in named("", "_error").items()},
         "Step (s)": {"": history["step_size"][1:]},
     }
     figure, all_axes = panels(len(plots), 3, 4, 2.6)
@@ -54,13 +58,13 @@ def history_figure(history: Table, dimensions: int) -> Figure:
     return figure
 
 
-def probes_figure(table: Table, measured: dict[tuple[bool, str], list[Series]]) -> Figure:
+def probes_figure(table: Table, measured: dict[str, list[Series]]) -> Figure:
     figure, all_axes = panels(len(SAMPLED), 2, 5.5, 2.8)
     for axes, quantity in zip(all_axes, SAMPLED):
         for name in probe_names(table):
             values = SCALES.get(quantity, 1) * table[f"{name}.{quantity}"]
             (curve,) = axes.plot(table["time"], values, label=plain(name))
-            for series in measured.get((True, name), []):
+            for series in measured.get(name, []):
                 if series.quantity == quantity:
                     overlay(axes, series, series.where, curve.get_color())
         finish(axes, "Time (s)", LABELS[quantity])
@@ -73,7 +77,7 @@ def distances_of(series: Series, profile: Table) -> Any:
     if along is None or along[0] == along[-1]:
         raise UserError(f"{series.label}: the line does not run along {series.abscissa}")
     share = (series.where - along[0]) / (along[-1] - along[0])
-    if np.nanmax(np.abs(share - 0.5)) > 0.6:
+    if np.nanmax(np.abs(share - 0.5)) > 0.5 + OVERHANG:
         raise UserError(f"{series.label}: {series.abscissa} reaches {np.nanmax(series.where):g} m, off "
                         f"the line; for millimetres, head the column '{series.abscissa} (mm)'")
     return share * profile["distance"][-1]
@@ -84,7 +88,8 @@ def profile_at(table: Table, time: float) -> Table:
 
 
 def line_figure(name: str, table: Table, times: list[float], measured: list[Series]) -> Figure:
-    shown = SAMPLED[:3] + ["speed"] * any(series.quantity == "speed" for series in measured)
+    shown = [quantity for quantity in SAMPLED
+             if quantity != "speed" or any(series.quantity == quantity for series in measured)]
     figure, all_axes = panels(len(shown), 4, 4, 2.8)
     times = [time for time in times if time in table["time"]] or [table["time"][-1]]
     colours = matplotlib.colormaps["viridis"](np.linspace(0.85, 0, len(times)))

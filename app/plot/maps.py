@@ -12,6 +12,8 @@ FREEZING_FIELDS = [
     "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",
     "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh",
 ]
+ON_PLATEAU = 1e-6  # K from the eutectic
+AT_REST = 1e-12  # m/s; streamlines of a slower flow would show rounding
 
 
 class Section:
@@ -64,14 +66,14 @@ class Section:
 
     def draw_eutectic_layer(self, axes: Any) -> None:
         fraction = self.field("liquid_fraction")
-        isothermal = np.abs(self.field("temperature") - self.snapshot.eutectic) < 1e-6
+        isothermal = np.abs(self.field("temperature") - self.snapshot.eutectic) < ON_PLATEAU
         layer = isothermal & (fraction > 0) & (fraction < 1)
         axes.pcolormesh(self.across, self.up, np.where(layer, 1, np.nan),
                         cmap="brg", vmin=0, vmax=1)
 
     def draw_streamlines(self, axes: Any) -> None:
         velocity = self.field("velocity")
-        if min(velocity.shape[:2]) < 2 or np.abs(velocity[..., self.axes]).max() < 1e-12:
+        if min(velocity.shape[:2]) < 2 or np.abs(velocity[..., self.axes]).max() < AT_REST:
             return
         nodes = [centres(self.across), centres(self.up)]
         even = [np.linspace(along[0], along[-1], 2 * len(along)) for along in nodes]

@@ -1,17 +1,16 @@
 """A user's measurements, from CSV as spreadsheets save it."""
 
 import csv
-import io
 import re
 import sys
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Optional
 
 import numpy as np
 
 from results import Array, UserError
+from spreadsheet import BLANKS, Rows, parse_number, splittings
 
 # For each unit, the factor and offset to that of the result files.
 LENGTHS = {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)}
@@ -24,7 +23,6 @@ UNITS = {
     "speed": {"m/s": (1.0, 0.0), "mm/s": (1e-3, 0.0)},
 }
 ABSCISSAS = ("time", "distance", "x", "y", "z")
-BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null")
 
 
 @dataclass(frozen=True)
@@ -46,19 +44,6 @@ class Heading:
     unit: str
 
 
-def decode(data: bytes) -> str:
-    if data[:4] in (b"\xff\xfe\0\0", b"\0\0\xfe\xff"):
-        return data.decode("utf-32")
-    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return data.decode("utf-16")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
-
-
 def plain_unit(text: str) -> str:
     return re.sub(r"[ °.()\[\]]", "", text).lower()
 
@@ -72,11 +57,9 @@ def parse_heading(cell: str) -> Optional[Heading]:
     return Heading(match[1], quantity, plain_unit(match[3] or "")) if quantity in UNITS else None
 
 
-def split_rows(text: str, path: Path) -> tuple[list[Optional[Heading]], list[tuple[int, list[str]]]]:
+def split_rows(path: Path) -> tuple[list[Optional[Heading]], Rows]:
     """Finds the header and its separator; titles above it are skipped."""
-    for separator in ";\t,|":
-        reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    for rows in splittings(path.read_bytes()):
         for index, (_, row) in enumerate(rows):
             headings = [parse_heading(cell) for cell in row]
             kinds = {heading.quantity in ABSCISSAS for heading in headings if heading}
@@ -87,20 +70,6 @@ def split_rows(text: str, path: Path) -> tuple[list[Optional[Heading]], list[tup
                 return headings, rows[index + 1:]
     raise UserError(f"{path}: found no header. It needs a column of {', '.join(ABSCISSAS)}, and one "
                     "such as 'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'")
-
-
-def parse_number(cell: str, place: str) -> float:
-    if cell.lower() in BLANKS:
-        return float("nan")
-    if "," in cell and "." in cell:
-        raise UserError(f"{place}: '{cell}' has a thousands separator; save the file without them")
-    try:
-        value = float(cell.replace("−", "-").replace(",", "."))
-    except ValueError:
-        value = float("nan")
-    if not np.isfinite(value):
-        raise UserError(f"{place}: '{cell}' is not a number; units go in the header, as in 'x (mm)'")
-    return value
 
 
 def is_units_row(row: list[str], headings: list[Optional[Heading]]) -> bool:
@@ -122,8 +91,7 @@ def with_unit(heading: Optional[Heading], cell: str, place: str) -> Optional[Hea
 
 def read_measurements(path: Path) -> list[Series]:
     try:
-        text = unicodedata.normalize("NFKC", decode(path.read_bytes())).rstrip("\x1a")
-        headings, rows = split_rows(text, path)
+        headings, rows = split_rows(path)
     except (OSError, UnicodeError, csv.Error) as error:
         raise UserError(f"{path}: cannot be read: {error}") from error
     rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
@@ -154,9 +122,17 @@ def read_measurements(path: Path) -> list[Series]:
             for index, heading in known if heading.quantity not in ABSCISSAS]
 
 
-def assign(series: list[Series], probes: list[str], lines: list[str]) -> dict[tuple[bool, str], list[Series]]:
-    """By (whether it is a probe, its name). A column may leave the name out if there is only one."""
-    assigned: dict[tuple[bool, str], list[Series]] = {}
+@dataclass
+class Assigned:
+    """Measurements by the name of their probe or line."""
+
+    probes: dict[str, list[Series]] = field(default_factory=dict)
+    lines: dict[str, list[Series]] = field(default_factory=dict)
+
+
+def assign(series: list[Series], probes: list[str], lines: list[str]) -> Assigned:
+    """A column may leave the name out if there is only one."""
+    assigned = Assigned()
     for one in series:
         is_probe = one.abscissa == "time"
         names = probes if is_probe else lines
@@ -166,5 +142,5 @@ def assign(series: list[Series], probes: list[str], lines: list[str]) -> dict[tu
             kind = "probe" if is_probe else "line"
             raise UserError(f"{one.label}: the {one.quantity} column must name a {kind}, as in "
                             f"NAME.{one.quantity}; this run has: {', '.join(names) or 'none'}")
-        assigned.setdefault((is_probe, matches[0]), []).append(one)
+        (assigned.probes if is_probe else assigned.lines).setdefault(matches[0], []).append(one)
     return assigned

@@ -76,7 +76,7 @@ def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
         gallery.add("Segregation", "slices", maps.slices_figure(shown[-1]), "Planes across each axis.")
     for snapshot in shown:
         number = snapshot.path.stem
-        gallery.add("Fields", f"fields_{number}", maps.state_figure(snapshot), FRONTS * (snapshot is shown[0]))
+        gallery.add("Fields", f"fields_{number}", maps.state_figure(snapshot), FRONTS if snapshot is shown[0] else "")
         if run.last.middle is not None:
             gallery.add("Isosurfaces", f"isosurfaces_{number}", isosurface_figure(snapshot), "")
     freezing = maps.freezing_figure(run.last)
@@ -97,9 +97,9 @@ def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: 
     gallery = Gallery(folder / "figures")
     add_maps(run, shown, gallery)
     if curves.probe_names(probes):
-        gallery.add("Probes", "probes", curves.probes_figure(probes, measured), "")
+        gallery.add("Probes", "probes", curves.probes_figure(probes, measured.probes), "")
     for number, (name, table) in enumerate(lines.items()):
-        figure = curves.line_figure(name, table, [one.time for one in shown], measured.get((False, name), []))
+        figure = curves.line_figure(name, table, [one.time for one in shown], measured.lines.get(name, []))
         gallery.add("Lines", f"line_{number}", figure, f"The line {name}.")
     history = run.table("history")
     if len(history.get("time", [])) > 1:

@@ -13,6 +13,8 @@ Array = np.ndarray[Any, Any]
 Table = dict[str, Array]
 
 SNAPSHOT_FORMAT = 1
+# Times are printed to six digits, and users type them back.
+SAME_TIME = 1e-5
 
 
 class UserError(Exception):
@@ -105,7 +107,7 @@ class Run:
         if time is None:
             return self.last
         for snapshot in self.snapshots:
-            if abs(snapshot.time - time) <= 1e-5 * abs(time):
+            if abs(snapshot.time - time) <= SAME_TIME * abs(time):
                 return snapshot
         times = ", ".join(f"{snapshot.time:g}" for snapshot in self.snapshots)
         raise UserError(f"{self.folder} has no snapshot at {time:g} s; it has {times}")
