@@ -17,7 +17,7 @@ namespace {
 
 /// As comments, so that the whole output is itself a case file.
 void print_derived(const Case& input) {
-  const Alloy& alloy = input.model.alloy;
+  const Alloy& alloy = input.alloy;
   const Domain& domain = input.domain;
   const auto line = [](const char* name, double value, const char* unit) {
     fmt::print("#   {:<34}{:.6g}{}\n", name, value, unit);

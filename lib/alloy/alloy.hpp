@@ -1,4 +1,5 @@
-// The properties of a binary alloy with a linear phase diagram. SI, Celsius and weight percent.
+// An alloy as its case describes it, in SI units, Celsius and weight percent. The equations see it
+// only as a Material and a Closure.
 #pragma once
 
 #include <algorithm>
@@ -8,10 +9,15 @@ namespace ingot {
 
 inline constexpr double absolute_zero = -273.15;
 
+/// Added to a divisor that may be zero, where the dividend is then zero too.
+inline constexpr double vanishing = 1e-300;
+
 struct PhasePair {
   double solid = 0;
   double liquid = 0;
 
+  [[nodiscard]] bool varies() const { return solid != liquid; }
+  [[nodiscard]] double largest() const { return std::max(solid, liquid); }
   [[nodiscard]] double mixed(double liquid_fraction) const {
     return solid + (liquid - solid) * liquid_fraction;
   }

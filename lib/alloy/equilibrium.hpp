@@ -4,7 +4,8 @@
 
 #include <cmath>
 
-#include "alloy/alloy.hpp"
+#include "alloy/closure.hpp"
+#include "alloy/heat_content.hpp"
 
 namespace ingot {
 
@@ -23,34 +24,15 @@ struct Phases {
   double eutectic_fraction;  ///< the liquid fraction at which this cell reaches the eutectic
 };
 
-/// Enthalpy is in kelvin: H = t (r + (1 - r) g) + S g, where t is the temperature above the nominal
-/// liquidus, r = c_solid / c_liquid and S = L / c_liquid.
-class PhaseDiagram {
+class PhaseDiagram : public HeatContent {
  public:
-  /// Stands for the infinite dH/dT of isothermal freezing.
-  static constexpr double plateau_capacity = 1e6;
-
   explicit PhaseDiagram(const Alloy& alloy)
-      : reference_(alloy.liquidus()),
+      : HeatContent(alloy),
         melting_(alloy.melting_point - reference_),
         slope_(alloy.liquidus_slope),
         partition_(alloy.partition_coefficient),
         eutectic_concentration_(alloy.eutectic_concentration),
-        eutectic_(melting_ + slope_ * eutectic_concentration_),
-        latent_(alloy.latent_heat / alloy.specific_heat.liquid),
-        ratio_(alloy.specific_heat.solid / alloy.specific_heat.liquid) {}
-
-  [[nodiscard]] double reference_temperature() const { return reference_; }
-  [[nodiscard]] double latent() const { return latent_; }
-
-  [[nodiscard]] double sensible_capacity(double liquid_fraction) const {
-    return ratio_ + (1 - ratio_) * liquid_fraction;
-  }
-
-  [[nodiscard]] double enthalpy(double temperature, double liquid_fraction) const {
-    return (temperature - reference_) * sensible_capacity(liquid_fraction) +
-           latent_ * liquid_fraction;
-  }
+        eutectic_(melting_ + slope_ * eutectic_concentration_) {}
 
   [[nodiscard]] LiquidPath lever_path(double concentration) const {
     return {concentration, 0, partition_, 1 - partition_};
@@ -77,16 +59,19 @@ class PhaseDiagram {
     const double sensible = sensible_capacity(fraction);
     const double temperature = (enthalpy - latent_ * fraction) / sensible;
 
-    // dH/dT = sensible + latent dg/dT, with dT/dg = m dC_l/dg. The margin makes a melt that starts
-    // at its liquidus count as liquid whichever way rounding falls.
+    // dH/dT = sensible + latent dg/dT, with dT/dg = m dC_l/dg.
     const double steepness = eutectic ? 0 : slope_ * (path.n1 - liquid * path.d1);
     const double release = latent_at(temperature) * storage;
     const double mushy = sensible + release / larger(steepness, release * (1 / plateau_capacity));
-    const double capacity = smaller(fraction, 1 - 1e-11 - fraction) > 0 ? mushy : sensible;
+    const double capacity =
+        smaller(fraction, 1 - liquidus_margin - fraction) > 0 ? mushy : sensible;
     return {reference_ + temperature, fraction, liquid, capacity, eutectic_fraction};
   }
 
  private:
+  /// Makes a melt that starts at its liquidus count as liquid, whichever way rounding falls.
+  static constexpr double liquidus_margin = 1e-11;
+
   static double larger(double a, double b) { return a > b ? a : b; }
   static double smaller(double a, double b) { return a < b ? a : b; }
   static double unit_clamp(double value) { return smaller(larger(value, 0), 1); }
@@ -108,21 +93,19 @@ class PhaseDiagram {
     return (b > 0 ? -2 * c : root - b) / (b > 0 ? b + root : 2 * a);
   }
 
-  double reference_;
   double melting_;
   double slope_;
   double partition_;
   double eutectic_concentration_;
   double eutectic_;
-  double latent_;
-  double ratio_;
 };
 
 /// The mean concentration of the solid, from C = g C_l + (1 - g) C_s. A liquid cell reports the
 /// first solid that it would form.
 inline double solid_concentration(const Alloy& alloy, double concentration, double liquid_fraction,
                                   double liquid_concentration) {
-  if (liquid_fraction > 1 - 1e-6) {
+  constexpr double least_solid = 1e-6;  // under this, the quotient below is mostly rounding
+  if (liquid_fraction > 1 - least_solid) {
     const bool eutectic = concentration >= alloy.eutectic_concentration;
     return eutectic ? concentration : alloy.partition_coefficient * liquid_concentration;
   }

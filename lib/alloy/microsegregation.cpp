@@ -1,19 +1,25 @@
 #include "alloy/microsegregation.hpp"
 
 namespace ingot {
+namespace {
+
+/// Scheil's solid takes no solute in step with the liquid. A trace keeps the last liquid finite.
+constexpr double least_mixing = 1e-12;
+
+}  // namespace
 
 PhasesWithHistory Microsegregation::advance(double enthalpy, double concentration,
                                             SolidHistory before) const {
   if (!alloy_.traps_solute()) return {diagram_.lever(enthalpy, concentration), {}};
   const double partition = alloy_.partition_coefficient;
-  const double mixed = std::max(alloy_.solid_mixing * partition, 1e-12);
+  const double mixed = std::max(alloy_.solid_mixing * partition, least_mixing);
   const double trapping = partition - mixed;
   const double limit = before.primary_limit;
 
   // Liquid flushed poorer than the solid would make remelting enrich it and the state multivalued;
   // the excess is released instead.
   const double mean =
-      std::min(before.trapped / std::max(1 - limit, 1e-300), concentration * (1 - mixed));
+      std::min(before.trapped / std::max(1 - limit, vanishing), concentration * (1 - mixed));
   const double trapped = mean * (1 - limit);
   const double liquid = (concentration - trapped) / (mixed + (1 - mixed) * limit);
   const bool freezing = liquid < alloy_.eutectic_concentration &&

@@ -11,6 +11,7 @@ inline constexpr double closed_liquid_fraction = 1e-4;
 /// Carman-Kozeny: K = spacing^2 g^3 / (180 (1 - g)^2).
 class DarcyDrag {
  public:
+  DarcyDrag() = default;
   explicit DarcyDrag(const Alloy& alloy)
       : rate_(180 * alloy.kinematic_viscosity() /
               (alloy.dendrite_arm_spacing * alloy.dendrite_arm_spacing)) {}
@@ -23,7 +24,7 @@ class DarcyDrag {
   }
 
  private:
-  double rate_;
+  double rate_ = 0;
 };
 
 }  // namespace ingot

@@ -1,5 +1,6 @@
 #include "assembly/diffusion.hpp"
 
+#include "alloy/alloy.hpp"
 #include "grid/simd.hpp"
 
 namespace ingot {
@@ -73,7 +74,7 @@ void harmonic_face_mean(const Layout& layout, const Metric& metric, const Field&
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
         const double below = value[n - stride];
-        mean[n] = below * value[n] / (share[n] * value[n] + (1 - share[n]) * below + 1e-300);
+        mean[n] = below * value[n] / (share[n] * value[n] + (1 - share[n]) * below + vanishing);
       }
     }
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "alloy/alloy.hpp"
 #include "assembly/convection.hpp"
 #include "grid/simd.hpp"
 #include "petsc/collective.hpp"
@@ -9,10 +10,13 @@
 namespace ingot {
 namespace {
 
+/// Small enough to mean nothing, and large enough that room divided by it stays finite.
+constexpr double least_flux = 1e-100;
+
 /// From 0 to 1, as the `room` before a bound goes from two to four times the last change. Steps
 /// grow by at most a factor of two.
 double trust_in(double room, double last_change) {
-  return lesser(1.0, room / (2 * std::abs(last_change) + 1e-300) - 1);
+  return lesser(1.0, room / (2 * std::abs(last_change) + vanishing) - 1);
 }
 
 }  // namespace
@@ -22,8 +26,10 @@ FluxCorrection::FluxCorrection(const Grid& grid)
       correction_(make_face_field(grid.layout())),
       slope_(grid.layout()),
       trust_(grid.layout()),
-      gain_(grid.layout()),
-      loss_(grid.layout()) {}
+      rise_share_(grid.layout()),
+      fall_share_(grid.layout()),
+      gain_(grid.layout().size()[0]),
+      loss_(grid.layout().size()[0]) {}
 
 void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
   const Layout& layout = grid_.layout();
@@ -39,7 +45,7 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
         const double back = (value[n] - value[n - s]) * below[n];
         const double ahead = (value[n + s] - value[n]) * above[n];
         slope[n] = (back * std::abs(ahead) + std::abs(back) * ahead) /
-                   (std::abs(back) + std::abs(ahead) + 1e-300);
+                   (std::abs(back) + std::abs(ahead) + vanishing);
       }
     }
     grid_.halo().exchange(slope_);
@@ -70,16 +76,18 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
   const double* held = storage.data();
   double* gain = gain_.data();
   double* loss = loss_.data();
+  double* rise = rise_share_.data();
+  double* fall = fall_share_.data();
   for (const Row row : layout.rows()) {
-    std::fill_n(gain + row.start, row.length, 1e-100);
-    std::fill_n(loss + row.start, row.length, 1e-100);
+    std::fill_n(gain, row.length, least_flux);
+    std::fill_n(loss, row.length, least_flux);
     for (int axis = 0; axis < layout.dim(); ++axis) {
       const Index s = layout.stride(axis);
       const double* correction = correction_[axis].data();
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        gain[n] += greater(correction[n], 0.0) - lesser(correction[n + s], 0.0);
-        loss[n] += greater(correction[n + s], 0.0) - lesser(correction[n], 0.0);
+        gain[n - row.start] += greater(correction[n], 0.0) - lesser(correction[n + s], 0.0);
+        loss[n - row.start] += greater(correction[n + s], 0.0) - lesser(correction[n], 0.0);
       }
     }
     const auto volume = metric.volume.along(row);
@@ -88,24 +96,24 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
       const double rate = volume[n] * held[n] / dt;
       const double headroom = range.high - value[n];
       const double legroom = value[n] - range.low;
-      const double safe_gain = lesser(1.0, rate * headroom / gain[n]);
-      const double safe_loss = lesser(1.0, rate * legroom / loss[n]);
-      gain[n] = greater(safe_gain, trusting * trust_in(headroom, change[n]));
-      loss[n] = greater(safe_loss, trusting * trust_in(legroom, change[n]));
+      const double safe_gain = lesser(1.0, rate * headroom / gain[n - row.start]);
+      const double safe_loss = lesser(1.0, rate * legroom / loss[n - row.start]);
+      rise[n] = greater(safe_gain, trusting * trust_in(headroom, change[n]));
+      fall[n] = greater(safe_loss, trusting * trust_in(legroom, change[n]));
       trust[n] =
-          static_cast<float>((gain[n] > safe_gain ? 1.0 : 0.0) + (loss[n] > safe_loss ? 2.0 : 0.0));
+          static_cast<float>((rise[n] > safe_gain ? 1.0 : 0.0) + (fall[n] > safe_loss ? 2.0 : 0.0));
     }
   }
-  grid_.halo().exchange(gain_);
-  grid_.halo().exchange(loss_);
+  grid_.halo().exchange(rise_share_);
+  grid_.halo().exchange(fall_share_);
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index s = layout.stride(axis);
     double* correction = correction_[axis].data();
     for (const Row row : layout.face_rows(axis)) {
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        const double upward = lesser(loss[n - s], gain[n]);
-        const double downward = lesser(gain[n - s], loss[n]);
+        const double upward = lesser(fall[n - s], rise[n]);
+        const double downward = lesser(rise[n - s], fall[n]);
         correction[n] *= correction[n] > 0 ? upward : downward;
       }
     }

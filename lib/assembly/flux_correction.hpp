@@ -35,9 +35,9 @@ class FluxCorrection {
   FaceField correction_;
   Range range_{};
   Field slope_;
-  BasicField<float> trust_;  ///< 1 if a cell is trusted to rise, plus 2 if it is to fall
-  Field gain_;
-  Field loss_;
+  BasicField<float> trust_;          ///< 1 if a cell is trusted to rise, plus 2 if it is to fall
+  Field rise_share_, fall_share_;    ///< of the fluxes into a cell, and out of it, that it can take
+  std::vector<double> gain_, loss_;  ///< those fluxes, along one row
 };
 
 }  // namespace ingot

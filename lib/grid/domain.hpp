@@ -12,6 +12,9 @@ inline constexpr std::array<const char*, 3> axis_names = {"x", "y", "z"};
 inline constexpr std::array<const char*, 6> wall_names = {"x_min", "x_max", "y_min",
                                                           "y_max", "z_min", "z_max"};
 
+/// Coordinates that differ by less than this share of the box are the same place.
+inline constexpr double length_rounding = 1e-9;
+
 struct Domain {
   int dim = 2;
   /// Face coordinates, from 0. A 2D domain is one cell and one metre deep.

@@ -21,6 +21,10 @@ class BasicField {
   [[nodiscard]] const T* data() const { return values_.data() + offset_; }
   T& operator[](Index n) { return values_[offset_ + n]; }
   const T& operator[](Index n) const { return values_[offset_ + n]; }
+  /// Copies the values of a field of the same Layout. Unlike assignment, this never allocates.
+  void copy_from(const BasicField& other) {
+    std::copy_n(other.data(), values_.size() - offset_, data());
+  }
   void fill(T value) { std::fill(values_.begin(), values_.end(), value); }
 
  private:

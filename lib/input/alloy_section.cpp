@@ -45,7 +45,7 @@ void complete_alloy(Node& section) {
   }
 }
 
-Alloy make_alloy(const Node& section) {
+Alloy make_alloy(const Node& section, int dim) {
   const auto value = [&](const char* key) { return section[key].number; };
   Alloy alloy = {.density = value("density"),
                  .specific_heat = make_pair(section["specific_heat"]),
@@ -62,6 +62,9 @@ Alloy make_alloy(const Node& section) {
                  .concentration = value("concentration"),
                  .liquid_diffusivity = value("liquid_diffusivity"),
                  .solid_mixing = solid_mixing(section["microsegregation"])};
+  const Node& factor = section["permeability_factor"];
+  alloy.permeability_factor.fill(factor.number);
+  if (factor.is(Node::Kind::list)) alloy.permeability_factor = make_vector(factor, dim);
   if (alloy.concentration > alloy.eutectic_concentration) {
     section["concentration"].fail(
         fmt::format("{} wt% is beyond the eutectic at {} wt%; describe the alloy with the other "

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "input/keys.hpp"
 #include "input/sections.hpp"
 
 namespace ingot {
@@ -46,8 +45,8 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
     corner[axis] = given[next++].number;
     const double length = domain.length(axis);
     const bool off_wall =
-        axis == wall / 2 && std::abs(corner[axis] - (wall % 2) * length) > 1e-9 * length;
-    if (off_wall || corner[axis] < 0 || corner[axis] > length * (1 + 1e-9)) {
+        axis == wall / 2 && std::abs(corner[axis] - (wall % 2) * length) > length_rounding * length;
+    if (off_wall || corner[axis] < 0 || corner[axis] > length * (1 + length_rounding)) {
       node.fail(fmt::format("{} = {} m is not on the wall {}", axis_names[axis], corner[axis],
                             wall_names[wall]));
     }
@@ -80,95 +79,7 @@ std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall
   return patches;
 }
 
-/// Whether a condition ever draws heat from metal at `temperature`.
-bool can_cool(const ThermalCondition& condition, double temperature) {
-  const auto ever = [](const Schedule& schedule, auto test) {
-    return std::any_of(schedule.points.begin(), schedule.points.end(),
-                       [&](const auto& point) { return test(point[1]); });
-  };
-  const auto positive = [](double value) { return value > 0; };
-  const double limit = condition.kind == Thermal::flux ? 0 : temperature;
-  const bool cold =
-      condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
-  if (condition.kind == Thermal::exchange) {
-    return cold && (ever(condition.film, positive) || ever(condition.emissivity, positive));
-  }
-  return cold && condition.kind != Thermal::adiabatic;
-}
-
-/// The heat that the walls bring in the end, and the same with every wall counted as positive.
-std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain) {
-  std::array<double, 2> sums{};
-  const auto add = [&](const ThermalCondition& condition, double area) {
-    const double heat = condition.kind == Thermal::flux ? area * condition.value.last() : 0;
-    sums = {sums[0] + heat, sums[1] + std::abs(heat)};
-  };
-  for (int wall = 0; wall < 2 * domain.dim; ++wall) {
-    double rest = domain.volume() / domain.length(wall / 2);
-    for (const Patch& patch : walls[wall].patches) {
-      double area = 1;
-      for (int axis = 0; axis < domain.dim; ++axis) {
-        if (axis != wall / 2) area *= patch.to[axis] - patch.from[axis];
-      }
-      add(patch.thermal, area);
-      rest -= area;
-    }
-    add(walls[wall].thermal, rest);
-  }
-  return sums;
-}
-
-Bounds extent_of(const Schedule& schedule, Bounds extent) {
-  for (const auto& [time, value] : schedule.points) {
-    extent = {std::min(extent.low, value), std::max(extent.high, value)};
-  }
-  return extent;
-}
-
-// What a table may leave out of its outline, in units of the tolerance times its scale: always, and
-// if it is within the table's noise. Either way each step gets the table's exact mean.
-constexpr double unfelt_departure = 0.25;
-constexpr double largest_noise = 12;
-
 }  // namespace
-
-void outline_tables(Walls& walls, double initial_temperature, double tolerance) {
-  const auto is_temperature = [](const ThermalCondition& condition) {
-    return condition.kind == Thermal::temperature || condition.kind == Thermal::exchange;
-  };
-  Bounds temperatures = {initial_temperature, initial_temperature};
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
-    if (is_temperature(condition)) temperatures = extent_of(condition.value, temperatures);
-  });
-  for_each_condition(walls, [&](ThermalCondition& condition) {
-    for (Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      const Bounds scale = schedule == &condition.value && is_temperature(condition)
-                               ? temperatures
-                               : extent_of(*schedule, {0, 0});
-      const double unit = tolerance * (scale.high - scale.low);
-      schedule->find_outline(unfelt_departure * unit, largest_noise * unit);
-    }
-  });
-}
-
-void require_steady_walls(const Node& end, const Walls& walls, const Domain& domain) {
-  bool anchored = false;  // whether some wall answers to the metal's temperature
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
-    if (condition.value.rate != 0) {
-      end.fail(
-          "a wall whose temperature has a `rate` never becomes steady; use a table, or a time");
-    }
-    anchored = anchored || condition.kind == Thermal::temperature ||
-               condition.film.last() + condition.emissivity.last() > 0;
-  });
-  const auto [net, gross] = final_heat_supply(walls, domain);
-  if (!anchored && std::abs(net) > 1e-9 * gross) {
-    end.fail(fmt::format(
-        "this case never becomes steady: its walls' fluxes add up to {:.4g} {}, and no wall has a "
-        "temperature or an ambient to balance that",
-        net, domain.dim == 2 ? "W/m" : "W"));
-  }
-}
 
 Walls make_walls(const Node& section, Domain& domain) {
   Walls walls;
@@ -179,6 +90,7 @@ Walls make_walls(const Node& section, Domain& domain) {
     const std::string& flow = (*node)["flow"].text;
     Wall& wall = walls[index];
     wall.no_slip = flow == "no_slip";
+    wall.mirrors = flow == "symmetry";
     wall.thermal = make_thermal((*node)["thermal"]);
     if (const Node* patches = node->find("patches"))
       wall.patches = make_patches(*patches, domain, index);
@@ -194,24 +106,6 @@ Walls make_walls(const Node& section, Domain& domain) {
     }
   }
   return walls;
-}
-
-void require_freezing(const Node& end, const Walls& walls, const Alloy& alloy,
-                      const InitialCondition& initial) {
-  const double solidus = alloy.solidus();
-  if (initial.temperature < solidus || initial.unfrozen == 0) {
-    end.fail("the metal starts solid, so 'solidified' would end the run at once; give a time");
-  }
-  bool cooled = false;
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
-    cooled = cooled || can_cool(condition, solidus);
-  });
-  if (!cooled) {
-    end.fail(
-        fmt::format("this case can never solidify: no wall cools it below {:.6g} C, where "
-                    "freezing ends. Cool a wall, or give time.end in seconds",
-                    solidus));
-  }
 }
 
 }  // namespace ingot

@@ -36,6 +36,20 @@ Point make_gravity(const Node& node, int dim) {
   return gravity;
 }
 
+Numerics make_numerics(const Node& section) {
+  return {.scheme = section["scheme"].text == "large_step" ? large_step_scheme : published_scheme,
+          .second_order = section["convection"].text == "second_order",
+          .minimal_model = section["momentum"].text == "minimal"};
+}
+
+TimeSettings make_time(const Node& section) {
+  return {.end = number_if_any(section.find("end")),
+          .until_steady = section["end"].text == "steady",
+          .step = number_if_any(section.find("step")),
+          .tolerance = section["tolerance"].number,
+          .max_step = number_if_any(section.find("max_step"))};
+}
+
 std::string make_preset(Node& preset) {
   const auto file = find_shipped("options", preset.text);
   if (!file) {
@@ -62,35 +76,29 @@ Case make_case(Node document, const std::string& name, const std::filesystem::pa
   input.domain = make_domain(root["domain"]);
   const int dim = input.domain.dim;
 
+  input.alloy = make_alloy(root["alloy"], dim);
   Model& model = input.model;
-  model.alloy = make_alloy(root["alloy"]);
-  const Node& factor = root["alloy"]["permeability_factor"];
-  model.alloy.permeability_factor.fill(factor.number);
-  if (factor.is(Kind::list)) model.alloy.permeability_factor = make_vector(factor, dim);
-  model.gravity = make_gravity(root["gravity"], dim);
-  model.walls = make_walls(root["boundaries"], input.domain);
-  const Node& numerics = root["numerics"];
-  model.numerics = {.large_step = numerics["scheme"].text == "large_step",
-                    .second_order = numerics["convection"].text == "second_order",
-                    .minimal_model = numerics["momentum"].text == "minimal"};
-  input.initial = make_initial(root["initial"], input.domain, model.alloy);
+  model = {.material = Material(input.alloy),
+           .closure = make_closure(input.alloy),
+           .gravity = make_gravity(root["gravity"], dim),
+           .walls = make_walls(root["boundaries"], input.domain),
+           .numerics = make_numerics(root["numerics"])};
+  input.initial = make_initial(root["initial"], input.domain, input.alloy);
   input.initial_snapshot =
       take_initial_snapshot(*input.resolved.find("initial"), document.find("initial"), folder);
 
   const Node& time = root["time"];
-  input.time = {number_if_any(time.find("end")), time["end"].text == "steady",
-                number_if_any(time.find("step")), time["tolerance"].number,
-                number_if_any(time.find("max_step"))};
+  input.time = make_time(time);
   outline_tables(model.walls, input.initial.temperature, input.time.tolerance);
   input.solver_preset = make_preset(*input.resolved.find("solver")->find("preset"));
   input.solver_options = root["solver"]["options"].text;
   input.output = make_output(root["output"], input);
-  input.checkpoint = {number_if_any(root["checkpoint"].find("interval")),
-                      number_if_any(root["checkpoint"].find("wall_interval"))};
+  input.checkpoint = {.interval = number_if_any(root["checkpoint"].find("interval")),
+                      .wall_interval = number_if_any(root["checkpoint"].find("wall_interval"))};
   if (input.time.until_steady) {
     require_steady_walls(time["end"], model.walls, input.domain);
   } else if (!input.time.end) {
-    require_freezing(time["end"], model.walls, model.alloy, input.initial);
+    require_freezing(time["end"], model.walls, input.alloy, input.initial);
   }
   return input;
 }

@@ -52,6 +52,7 @@ struct CheckpointSettings {
 struct Case {
   std::string name;
   Domain domain;
+  Alloy alloy;  ///< as described; the equations see what `model` makes of it
   Model model;
   InitialCondition initial;
   std::optional<std::filesystem::path> initial_snapshot;

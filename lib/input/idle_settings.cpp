@@ -25,7 +25,7 @@ class Review {
       alloy_defaults_.items.push_back(*preset);
     complete_alloy(alloy_defaults_);
     review_steps();
-    if (input.model.alloy.concentration == 0) review_pure_metal();
+    if (input.alloy.concentration == 0) review_pure_metal();
     review_flow();
     review_start();
     review_walls();
@@ -69,7 +69,7 @@ class Review {
 
   /// Why the melt cannot move; empty if it can.
   [[nodiscard]] std::string stillness() const {
-    const Alloy& alloy = input_.model.alloy;
+    const Alloy& alloy = input_.alloy;
     if (input_.initial_snapshot) return "";
     if (input_.model.gravity == Point{}) return "nothing flows without gravity";
     if (alloy.thermal_expansion == 0 && alloy.solutal_expansion * alloy.concentration == 0) {

@@ -11,7 +11,7 @@ namespace {
 Point make_position(const Node& list, const Domain& domain) {
   const Point point = make_vector(list, domain.dim);
   for (int axis = 0; axis < domain.dim; ++axis) {
-    if (point[axis] < 0 || point[axis] > domain.length(axis) * (1 + 1e-9)) {
+    if (point[axis] < 0 || point[axis] > domain.length(axis) * (1 + length_rounding)) {
       list.fail(fmt::format("{} = {} m is outside the box, which spans 0 to {} m", axis_names[axis],
                             point[axis], domain.length(axis)));
     }
@@ -80,7 +80,7 @@ OutputSettings make_output(const Node& section, const Case& input) {
   }
   for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));
   output.freezing_isotherm = number_if_any(section.find("freezing_isotherm"))
-                                 .value_or(default_freezing_isotherm(input.model.alloy));
+                                 .value_or(default_freezing_isotherm(*input.model.closure));
   return output;
 }
 

@@ -7,7 +7,7 @@ namespace ingot {
 
 /// Before resolving: fills the alloy in from its preset, and with what a pure metal does not need.
 void complete_alloy(Node& section);
-Alloy make_alloy(const Node& section);
+Alloy make_alloy(const Node& section, int dim);
 
 Domain make_domain(const Node& section);
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "input/sections.hpp"
 #include "input/shipped.hpp"
 
@@ -7,6 +9,13 @@ namespace ingot {
 namespace {
 
 using Warnings = std::vector<std::string>;
+
+// Past these a bare number is more likely in another unit.
+constexpr double usual_superheat = 200;        // K
+constexpr double coldest_usual = -50;          // C
+constexpr double room = 20, room_spread = 21;  // C
+constexpr double widest_arm_spacing = 5e-3;    // m
+constexpr double longest_casting = 5;          // m
 
 /// A value that was written with a unit is meant as it stands.
 bool is_bare(const Node& node) {
@@ -18,7 +27,7 @@ void check_kelvin(const Node* node, double usual_top, Warnings& warnings) {
   if (node == nullptr) return;
   if (node->is(Node::Kind::list))
     return check_kelvin(&node->items.front().items.back(), usual_top, warnings);
-  if (is_bare(*node) && node->number > usual_top && node->number + absolute_zero > -50) {
+  if (is_bare(*node) && node->number > usual_top && node->number + absolute_zero > coldest_usual) {
     warnings.push_back(node->located(fmt::format(
         "{0} is read as Celsius, which is unusually hot here; if it is kelvin, write '{0} K'",
         node->text)));
@@ -28,11 +37,12 @@ void check_kelvin(const Node* node, double usual_top, Warnings& warnings) {
 void check_thermal(const Node& thermal, const Alloy& alloy, Warnings& warnings) {
   const Node* type = thermal.find("type");
   if (type != nullptr && type->text == "temperature") {
-    check_kelvin(thermal.find("value"), alloy.liquidus() + 200, warnings);
+    check_kelvin(thermal.find("value"), alloy.liquidus() + usual_superheat, warnings);
   }
   const Node* ambient = thermal.find("ambient");
-  const bool room_in_kelvin = ambient != nullptr && ambient->number > 272 && ambient->number < 314;
-  check_kelvin(ambient, room_in_kelvin ? 0 : alloy.liquidus() + 200, warnings);
+  const bool room_in_kelvin =
+      ambient != nullptr && std::abs(ambient->number + absolute_zero - room) < room_spread;
+  check_kelvin(ambient, room_in_kelvin ? 0 : alloy.liquidus() + usual_superheat, warnings);
 }
 
 void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
@@ -45,15 +55,15 @@ void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
         concentration.text, 100 * alloy.concentration)));
   }
   const Node& spacing = section["dendrite_arm_spacing"];
-  if (is_bare(spacing) && spacing.number > 5e-3) {
+  if (is_bare(spacing) && spacing.number > widest_arm_spacing) {
     warnings.push_back(spacing.located(fmt::format(
         "{0} is read as metres; for micrometres or millimetres write '{0} um' or '{0} mm'",
         spacing.text)));
   }
   if (const Node* preset = section.find("preset")) {
     const Node shipped = parse_yaml(find_shipped("cases/alloys", preset->text)->text, preset->text);
-    check_kelvin(section.find("melting_point"), std::stod(shipped["melting_point"].text) + 200,
-                 warnings);
+    check_kelvin(section.find("melting_point"),
+                 std::stod(shipped["melting_point"].text) + usual_superheat, warnings);
   }
 }
 
@@ -72,17 +82,17 @@ void check_snapshot_count(const Case& input, Warnings& warnings) {
 
 std::vector<std::string> likely_slips(const Case& input) {
   const Node& root = input.resolved;
-  const Alloy& alloy = input.model.alloy;
+  const Alloy& alloy = input.alloy;
   Warnings warnings;
   check_alloy(root["alloy"], alloy, warnings);
   for (const Node& side : root["domain"]["size"].items) {
-    if (is_bare(side) && side.number >= 5) {
+    if (is_bare(side) && side.number >= longest_casting) {
       warnings.push_back(side.located(
           fmt::format("{0} is read as metres; for millimetres write '{0} mm'", side.text)));
       break;
     }
   }
-  check_kelvin(root["initial"].find("temperature"), alloy.liquidus() + 200, warnings);
+  check_kelvin(root["initial"].find("temperature"), alloy.liquidus() + usual_superheat, warnings);
   for (const Node& wall : root["boundaries"].items) {
     check_thermal(wall["thermal"], alloy, warnings);
     if (const Node* patches = wall.find("patches")) {

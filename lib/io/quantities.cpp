@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "alloy/equilibrium.hpp"
 #include "observe/diagnostics.hpp"
 
 namespace ingot {
@@ -12,11 +11,10 @@ Quantity stored_quantity(std::string name, std::string units, const Field& field
           [&field](Index n, int /*component*/) { return field[n]; }};
 }
 
-std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy,
+std::vector<Quantity> state_quantities(const Layout& layout, const Closure& closure,
                                        const State& state) {
   const auto solid = [&](Index n, int /*component*/) {
-    return solid_concentration(alloy, state.concentration[n], state.liquid_fraction[n],
-                               state.liquid_concentration[n]);
+    return closure.solid_concentration(state.cells(), n, 0);
   };
   const auto velocity = [&](Index n, int axis) { return centred_velocity(layout, state, axis, n); };
   return {stored_quantity("temperature", "degC", state.temperature),

@@ -15,7 +15,7 @@ struct Quantity {
 };
 
 /// Temperature, concentrations, liquid fraction and, last, the velocity. They refer to `state`.
-std::vector<Quantity> state_quantities(const Layout& layout, const Alloy& alloy,
+std::vector<Quantity> state_quantities(const Layout& layout, const Closure& closure,
                                        const State& state);
 
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record);

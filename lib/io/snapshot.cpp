@@ -10,25 +10,9 @@ namespace {
 
 /// Where the middle of the real casting's thickness is: on a symmetry plane, if there is one.
 double mid_plane(const Case& input) {
-  const auto mirrors = [&](const char* wall) {
-    return input.resolved["boundaries"][wall]["flow"].text == "symmetry";
-  };
-  const double share = mirrors("y_min") == mirrors("y_max") ? 0.5 : mirrors("y_max") ? 1 : 0;
+  const auto mirrors = [&](int side) { return input.model.walls[2 + side].mirrors; };
+  const double share = mirrors(0) == mirrors(1) ? 0.5 : mirrors(1) ? 1 : 0;
   return share * input.domain.length(1);
-}
-
-std::string data_item(const std::string& shape, std::size_t snapshot, const std::string& dataset) {
-  return fmt::format(
-      R"(<DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="HDF">{}:/{}</DataItem>)",
-      shape, snapshot_path(snapshot).string(), dataset);
-}
-
-std::string shape_of(const Domain& domain, int extra) {
-  std::string shape;
-  for (int axis = domain.dim - 1; axis >= 0; --axis) {
-    shape += std::to_string(domain.cells(axis) + extra) + (axis > 0 ? " " : "");
-  }
-  return shape;
 }
 
 }  // namespace
@@ -43,8 +27,8 @@ void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, d
   Hdf5Writer::write_draft(grid, file, static_cast<std::size_t>(8 * values), [&](Hdf5Writer& out) {
     out.attribute("/", "format_version", snapshot_format);
     out.attribute("/", "time", time);
-    out.attribute("/", "nominal_concentration", input.model.alloy.concentration);
-    out.attribute("/", "eutectic_temperature", input.model.alloy.eutectic_temperature());
+    out.attribute("/", "nominal_concentration", input.model.material.nominal_concentration);
+    out.attribute("/", "eutectic_temperature", input.model.closure->landmarks().eutectic);
     if (domain.dim == 3) out.attribute("/", "mid_plane", mid_plane(input));
     for (int axis = 0; axis < domain.dim; ++axis) {
       out.array(axis_names[axis], domain.faces[axis]);
@@ -62,39 +46,6 @@ void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, d
     }
   });
   on_root(grid.comm(), [&] { publish(draft_of(file), file); });
-}
-
-std::string xdmf_series(const Domain& domain, const std::vector<double>& times,
-                        const std::vector<Quantity>& quantities) {
-  std::string text = R"(<?xml version="1.0"?>
-<Xdmf Version="2.0">
-<Domain>
-<Grid Name="ingot" GridType="Collection" CollectionType="Temporal">
-)";
-  for (std::size_t index = 0; index < times.size(); ++index) {
-    text += fmt::format(R"(<Grid Name="casting" GridType="Uniform">
-  <Time Value="{}"/>
-  <Topology TopologyType="{}DRectMesh" Dimensions="{}"/>
-  <Geometry GeometryType="{}">
-)",
-                        times[index], domain.dim, shape_of(domain, 1),
-                        domain.dim == 2 ? "VXVY" : "VXVYVZ");
-    for (int axis = 0; axis < domain.dim; ++axis) {
-      text += fmt::format(
-          "    {}\n", data_item(std::to_string(domain.cells(axis) + 1), index, axis_names[axis]));
-    }
-    text += "  </Geometry>\n";
-    for (const Quantity& quantity : quantities) {
-      const bool vector = quantity.components > 1;
-      text += fmt::format(
-          "  <Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"Cell\">\n    {}\n  "
-          "</Attribute>\n",
-          quantity.name, vector ? "Vector" : "Scalar",
-          data_item(shape_of(domain, 0) + (vector ? " 3" : ""), index, quantity.name));
-    }
-    text += "</Grid>\n";
-  }
-  return text + "</Grid>\n</Domain>\n</Xdmf>\n";
 }
 
 }  // namespace ingot

@@ -15,8 +15,4 @@ fs::path snapshot_path(std::size_t index);
 void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, double time,
                     const std::vector<Quantity>& quantities);
 
-/// The XDMF time series of snapshots 0, 1, ... at these times.
-std::string xdmf_series(const Domain& domain, const std::vector<double>& times,
-                        const std::vector<Quantity>& quantities);
-
 }  // namespace ingot

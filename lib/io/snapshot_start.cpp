@@ -5,8 +5,8 @@
 
 #include <cmath>
 
-#include "alloy/microsegregation.hpp"
 #include "grid/remap.hpp"
+#include "grid/statistics.hpp"
 #include "ingot/error.hpp"
 #include "io/hdf5.hpp"
 #include "io/snapshot.hpp"
@@ -15,6 +15,15 @@
 
 namespace ingot {
 namespace {
+
+// A value outside these is damage. Concentrations may be off by rounding and solver error.
+constexpr Range possible_fraction = {0, 1};
+constexpr Range possible_concentration = {-1e-6, 101};
+constexpr Range possible_temperature = {absolute_zero, 1e6};
+constexpr Range possible_velocity = {-1e9, 1e9};
+
+/// Eutectics this many kelvin apart are the same.
+constexpr double same_temperature = 1e-6;
 
 [[noreturn]] void reject(const std::string& reason) { throw Error(Status::bad_input, reason); }
 
@@ -37,7 +46,7 @@ Domain read_box(const Hdf5Reader& in, const Domain& own) {
     if (faces.size() < 2 || faces.front() != 0 || !std::is_sorted(faces.begin(), faces.end())) {
       reject(fmt::format("its {} coordinates do not rise from 0", axis_names[axis]));
     }
-    fits = fits && std::abs(box.length(axis) / own.length(axis) - 1) < 1e-9;
+    fits = fits && std::abs(box.length(axis) / own.length(axis) - 1) < length_rounding;
   }
   if (!fits) reject("its box is " + size_of(box) + ", and this case's is " + size_of(own));
   for (int axis = 0; axis < box.dim; ++axis) box.faces[axis].back() = own.length(axis);
@@ -66,25 +75,25 @@ void with_snapshot(MPI_Comm comm, const Case& input,
 
 class Transfer {
  public:
-  Transfer(const Hdf5Reader& in, const Grid& grid, const Alloy& alloy)
-      : in_(in), grid_(grid), alloy_(alloy), remap_(read_box(in, grid.domain()), grid) {}
+  Transfer(const Hdf5Reader& in, const Grid& grid, const Model& model)
+      : in_(in), grid_(grid), model_(model), remap_(read_box(in, grid.domain()), grid) {}
 
   void scalars(State& state) const {
-    const std::vector<double> fraction = read("liquid_fraction", 0, 1);
-    const std::vector<double> concentration = read("concentration", -1e-6, 101);
-    std::vector<double> enthalpy = read("temperature", absolute_zero, 1e6);
-    const PhaseDiagram diagram(alloy_);
+    std::vector<double> fraction = read("liquid_fraction", possible_fraction);
+    std::vector<double> concentration = read("concentration", possible_concentration);
+    const std::vector<double> temperature = read("temperature", possible_temperature);
+    std::vector<double> enthalpy(temperature.size());
     for (std::size_t n = 0; n < enthalpy.size(); ++n) {
-      enthalpy[n] = diagram.enthalpy(enthalpy[n], fraction[n]);
+      enthalpy[n] = model_.material.heat.enthalpy(temperature[n], fraction[n]);
     }
     remap_.apply(enthalpy, state.enthalpy);
     remap_.apply(concentration, state.concentration);
-    if (alloy_.traps_solute()) solid_history(fraction, concentration, state);
+    if (!state.history.empty()) history(fraction, concentration, state);
   }
 
   /// At the cell centres, as the snapshot has it.
   void velocity(int axis, Field& field) const {
-    remap_.apply(read("velocity", -1e9, 1e9, axis), field);
+    remap_.apply(read("velocity", possible_velocity, axis), field);
   }
 
  private:
@@ -93,36 +102,35 @@ class Transfer {
     return in_.block(name, grid_.dim(), remap_.first(), remap_.count(), component);
   }
 
-  [[nodiscard]] std::vector<double> read(const char* name, double low, double high,
+  [[nodiscard]] std::vector<double> read(const char* name, Range possible,
                                          std::optional<int> component = {}) const {
     std::vector<double> values = block(name, component);
     for (const double value : values) {
-      if (!(value >= low && value <= high)) reject(fmt::format("its {} holds {}", name, value));
+      if (!(value >= possible.low && value <= possible.high))
+        reject(fmt::format("its {} holds {}", name, value));
     }
     return values;
   }
 
-  void solid_history(const std::vector<double>& fraction, const std::vector<double>& concentration,
-                     State& state) const {
-    const Microsegregation closure(alloy_);
-    const std::vector<double> liquid = read("liquid_concentration", -1e-6, 101);
-    std::vector<double> limit = block("eutectic_fraction");
-    std::vector<double> trapped(limit.size());
-    for (std::size_t n = 0; n < limit.size(); ++n) {
-      const bool primary =
-          fraction[n] == 1 || liquid[n] < alloy_.eutectic_concentration * (1 - 1e-9);
-      const SolidHistory history =
-          closure.history_of(concentration[n], liquid[n], primary ? fraction[n] : limit[n]);
-      trapped[n] = history.trapped;
-      limit[n] = history.primary_limit;
-    }
-    remap_.apply(trapped, state.trapped);
-    remap_.apply(limit, state.primary_limit);
+  void history(std::vector<double>& fraction, std::vector<double>& concentration,
+               State& state) const {
+    std::vector<double> liquid = read("liquid_concentration", possible_concentration);
+    const std::vector<double> eutectic = block("eutectic_fraction");
+    std::vector remembered(state.history.size(), std::vector<double>(liquid.size()));
+    Cells cells{};
+    cells.concentration = {concentration.data()};
+    cells.liquid_fraction = fraction.data();
+    cells.liquid_concentration = {liquid.data()};
+    for (std::size_t n = 0; n < remembered.size(); ++n) cells.history[n] = remembered[n].data();
+    for (Index n = 0; n < std::ssize(liquid); ++n)
+      model_.closure->infer_history(cells, n, eutectic[n]);
+    for (std::size_t n = 0; n < remembered.size(); ++n)
+      remap_.apply(remembered[n], state.history[n].second);
   }
 
   const Hdf5Reader& in_;
   const Grid& grid_;
-  const Alloy& alloy_;
+  const Model& model_;
   Remap remap_;
 };
 
@@ -142,15 +150,16 @@ void move_to_faces(const Grid& grid, FaceField& velocity) {
 }  // namespace
 
 void check_initial_snapshot(MPI_Comm comm, const Case& input) {
-  const Alloy& alloy = input.model.alloy;
+  const double own_nominal = input.model.material.nominal_concentration;
   with_snapshot(comm, input, [&](const Hdf5Reader& in) {
     read_box(in, input.domain);
     const double nominal = in.real_attribute("/", "nominal_concentration");
-    if ((nominal == 0) != (alloy.concentration == 0)) {
+    if ((nominal == 0) != (own_nominal == 0)) {
       reject("only one of it and this case is of a pure metal");
     }
-    if (nominal != alloy.concentration || std::abs(in.real_attribute("/", "eutectic_temperature") -
-                                                   alloy.eutectic_temperature()) > 1e-6) {
+    if (nominal != own_nominal ||
+        std::abs(in.real_attribute("/", "eutectic_temperature") -
+                 input.model.closure->landmarks().eutectic) > same_temperature) {
       warn(comm, input.resolved["initial"]["from"].located(
                      "this snapshot is of another alloy; its heat and solute are kept, and each "
                      "cell's phases are found anew"));
@@ -161,12 +170,12 @@ void check_initial_snapshot(MPI_Comm comm, const Case& input) {
 void read_initial_snapshot(const Grid& grid, const Case& input, State& state) {
   check_initial_snapshot(grid.comm(), input);
   with_snapshot(grid.comm(), input, [&](const Hdf5Reader& in) {
-    const Transfer transfer(in, grid, input.model.alloy);
+    const Transfer transfer(in, grid, input.model);
     transfer.scalars(state);
     for (int axis = 0; axis < grid.dim(); ++axis) transfer.velocity(axis, state.velocity[axis]);
   });
   move_to_faces(grid, state.velocity);
-  complete_initial_state(grid, input.model.alloy, input.initial, state);
+  complete_initial_state(grid, input.model, input.initial, state);
 }
 
 }  // namespace ingot

@@ -22,8 +22,25 @@ struct Diagnostics {
   [[nodiscard]] bool finite() const;
 };
 
-Diagnostics diagnose(const Grid& grid, const Metric& cells, double nominal_concentration,
-                     const State& earlier, const State& state);
+class Diagnoser {
+ public:
+  Diagnoser(const Grid& grid, const Metric& cells, double nominal_concentration);
+
+  /// Collective.
+  Diagnostics operator()(const State& earlier, const State& state);
+
+ private:
+  void add_velocity(Row row, const State& earlier, const State& state);
+  void add_scalars(Row row, const State& earlier, const State& state);
+
+  const Grid& grid_;
+  const Metric& cells_;
+  double nominal_concentration_;
+  // Sums and maxima are kept apart for each place along a row, so that the loops are plain vector
+  // loops, and are folded once at the end. That also keeps rounding small on large grids.
+  std::vector<double> sums_, peaks_;
+  std::vector<double> squared_speed_;  ///< of the present row
+};
 
 /// A velocity component at a cell's centre.
 inline double centred_velocity(const Layout& layout, const State& state, int axis, Index n) {

@@ -3,9 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "alloy/equilibrium.hpp"
-#include "scheme/buoyancy.hpp"
-
 namespace ingot {
 namespace {
 
@@ -17,9 +14,10 @@ double crossing(double before, double after, double level) {
 }
 
 /// From the end of freezing to the default isotherm.
-double freezing_margin(const Alloy& alloy) {
-  const double range = alloy.liquidus() - alloy.solidus();
-  return range > 1e-6 ? range / 10 : -1;
+double freezing_margin(const Closure& closure) {
+  constexpr double isothermal_range = 1e-6;  // K
+  const double range = closure.landmarks().liquidus - closure.landmarks().solidus;
+  return range > isothermal_range ? range / 10 : -1;
 }
 
 /// A number that changes whenever a cell passes one of the thresholds of the record.
@@ -37,18 +35,19 @@ struct Bands {
 
 }  // namespace
 
-double default_freezing_isotherm(const Alloy& alloy) {
-  return alloy.solidus() + freezing_margin(alloy);
+double default_freezing_isotherm(const Closure& closure) {
+  return closure.landmarks().solidus + freezing_margin(closure);
 }
 
-FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy,
-                               const Point& gravity, double isotherm)
+FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Model& model,
+                               double isotherm)
     : grid_(grid),
       cells_(cells),
-      alloy_(alloy),
-      gravity_(std::hypot(gravity[0], gravity[1], gravity[2])),
+      material_(model.material),
+      closure_(*model.closure),
+      gravity_(std::hypot(model.gravity[0], model.gravity[1], model.gravity[2])),
       isotherm_(isotherm),
-      half_window_(std::abs(freezing_margin(alloy)) / 2) {
+      half_window_(std::abs(freezing_margin(closure_)) / 2) {
   for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
 }
 
@@ -90,20 +89,15 @@ double FreezingRecord::gradient(const Field& temperature, const Triple& cell) co
 // Ra = (drho / rho) g K h / (alpha nu), for the layer of mush between this cell and the liquidus.
 double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) const {
   const Index n = grid_.layout().at(cell);
-  const DensityExcess excess = {alloy_.thermal_expansion, alloy_.liquidus(),
-                                alloy_.solutal_expansion, alloy_.concentration};
-  // The lever-rule liquid at exactly this liquid fraction, so that the step size does not enter.
-  const double partition = alloy_.partition_coefficient;
-  const double liquid =
-      std::min(state.concentration[n] / (partition + (1 - partition) * rayleigh_fraction),
-               alloy_.eutectic_concentration);
-  const double temperature = alloy_.liquidus_of(liquid);
-  const double depth = std::min(std::max(alloy_.liquidus() - temperature, 0.0) /
-                                    std::max(gradient(state.temperature, cell), 1e-300),
+  // At exactly this liquid fraction, so that the step size does not enter.
+  const auto [temperature, liquid] = closure_.at_fraction(state.cells(), n, rayleigh_fraction);
+  const double depth = std::min(std::max(closure_.landmarks().liquidus - temperature, 0.0) /
+                                    std::max(gradient(state.temperature, cell), vanishing),
                                 grid_.domain().longest_side());
   const double drag =
-      DarcyDrag(alloy_)((1 + rayleigh_fraction) / 2) / alloy_.permeability_factor[grid_.dim() - 1];
-  return -excess(temperature, liquid) * gravity_ * depth / (drag * alloy_.thermal_diffusivity());
+      material_.drag((1 + rayleigh_fraction) / 2) / material_.permeability_factor[grid_.dim() - 1];
+  return -material_.density_excess(temperature, liquid) * gravity_ * depth /
+         (drag * material_.thermal_diffusivity);
 }
 
 void FreezingRecord::note_phase_change(const State& old, const State& next, Index n, double time,
@@ -119,12 +113,9 @@ void FreezingRecord::note_phase_change(const State& old, const State& next, Inde
   }
   if (before > 0 && after == 0) {
     // Enthalpy goes on falling through the event, so it can place it within the step.
-    const PhaseDiagram diagram(alloy_);
-    const double solid = diagram.enthalpy(alloy_.liquidus_of(next.liquid_concentration[n]), 0);
+    const double solid = material_.heat.enthalpy(closure_.end_of_freezing(next.cells(), n), 0);
     solidification_time[n] = time + dt * crossing(old.enthalpy[n], next.enthalpy[n], solid);
-    eutectic_fraction[n] = alloy_.traps_solute()
-                               ? next.primary_limit[n]
-                               : diagram.lever(0, next.concentration[n]).eutectic_fraction;
+    eutectic_fraction[n] = closure_.eutectic_fraction(next.cells(), n);
   }
 }
 

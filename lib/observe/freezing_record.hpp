@@ -1,6 +1,5 @@
 #pragma once
 
-#include "alloy/permeability.hpp"
 #include "grid/metric.hpp"
 #include "scheme/state.hpp"
 
@@ -18,8 +17,7 @@ class FreezingRecord {
 
   /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
   /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
-  FreezingRecord(const Grid& grid, const Metric& cells, const Alloy& alloy, const Point& gravity,
-                 double isotherm);
+  FreezingRecord(const Grid& grid, const Metric& cells, const Model& model, double isotherm);
 
   /// Forgets everything.
   void start_from(const State& initial);
@@ -45,7 +43,8 @@ class FreezingRecord {
 
   const Grid& grid_;
   const Metric& cells_;
-  Alloy alloy_;
+  const Material& material_;
+  const Closure& closure_;
   double gravity_;
   double isotherm_;
   double half_window_;
@@ -54,6 +53,6 @@ class FreezingRecord {
 
 /// A tenth of the freezing range above its end, as is usual for the Niyama criterion; 1 K under the
 /// melting point for a metal that freezes at one temperature.
-double default_freezing_isotherm(const Alloy& alloy);
+double default_freezing_isotherm(const Closure& closure);
 
 }  // namespace ingot

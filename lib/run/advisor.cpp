@@ -62,7 +62,7 @@ void Advisor::watch_rest() {
   const Case& input = simulation_.input();
   const Overturning& layers = simulation_.overturning();
   const double peclet =
-      simulation_.diagnostics().top_speed * layers.depth / input.model.alloy.thermal_diffusivity();
+      simulation_.diagnostics().top_speed * layers.depth / input.model.material.thermal_diffusivity;
   growth_at_rest_ += layers.growth_rate * simulation_.clock().last_step;
   if (peclet > resting_peclet || layers.growth_rate == 0) growth_at_rest_ = 0;
   const bool disturbed = input.initial.amplitude != 0;
@@ -79,7 +79,7 @@ void Advisor::watch_rest() {
 }
 
 void Advisor::watch_front() {
-  const Alloy& alloy = simulation_.input().model.alloy;
+  const Alloy& alloy = simulation_.input().alloy;
   const double solid_fraction = simulation_.diagnostics().solid_fraction;
   if (alloy.concentration == 0 || solid_fraction < next_front_check_) return;
   next_front_check_ = solid_fraction + front_check_interval;

@@ -5,12 +5,11 @@
 #include <cmath>
 
 #include "io/snapshot.hpp"
+#include "io/xdmf.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
-
-enum Table { history, probes, first_line };
 
 std::vector<Point> positions_of(const std::vector<Probe>& all) {
   std::vector<Point> points(all.size());
@@ -25,7 +24,7 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
     : simulation_(simulation),
       path_(std::move(path)),
       ledger_(ledger),
-      sampled_(state_quantities(simulation.grid().layout(), simulation.input().model.alloy,
+      sampled_(state_quantities(simulation.grid().layout(), *simulation.input().model.closure,
                                 simulation.state())),
       probes_(simulation.grid(), positions_of(simulation.input().output.probes)) {
   const Case& input = simulation.input();
@@ -53,21 +52,22 @@ void Recorder::open_tables(const ResultsFolder& folder) {
   const auto until = [&](double time) { return resumed ? std::optional(time) : std::nullopt; };
   std::vector<std::string> columns;
   for (const auto& [name, value] : history_row()) columns.push_back(name);
-  tables_.emplace_back(path_ / "history.csv", columns, until(simulation_.clock().time));
+  CsvLog history(path_ / "history.csv", columns, until(simulation_.clock().time));
 
   const std::vector<std::string> sampled = Sampler::columns(sampled_);
   columns = {"time"};
   for (const Probe& probe : input.output.probes) {
     for (const std::string& name : sampled) columns.push_back(probe.name + "." + name);
   }
-  tables_.emplace_back(path_ / "probes.csv", columns, until(simulation_.clock().time));
+  tables_ = {
+      std::move(history), {path_ / "probes.csv", columns, until(simulation_.clock().time)}, {}};
 
   columns = {"time", "distance"};
   columns.insert(columns.end(), axis_names.begin(), axis_names.begin() + input.domain.dim);
   columns.insert(columns.end(), sampled.begin(), sampled.end());
   for (const SampleLine& line : input.output.lines) {
-    tables_.emplace_back(folder.claim_line_file(line.name), columns,
-                         until(resumed ? ledger_.snapshot_times.back() : 0));
+    tables_->lines.emplace_back(folder.claim_line_file(line.name), columns,
+                                until(resumed ? ledger_.snapshot_times.back() : 0));
   }
 }
 
@@ -113,16 +113,16 @@ void Recorder::log_probes() {
     }
   }
   values.insert(values.begin(), time);
-  if (!tables_.empty()) tables_[probes].add_row(values);
+  if (tables_) tables_->probes.add_row(values);
 }
 
 void Recorder::log_step() {
   const petsc::StageTimer timer(simulation_.times(), "output");
   log_probes();
-  if (!tables_.empty()) {
+  if (tables_) {
     std::vector<double> values;
     for (const auto& [name, value] : history_row()) values.push_back(value);
-    tables_[history].add_row(values);
+    tables_->history.add_row(values);
   }
   logged_counts_ = simulation_.counts();
 }
@@ -130,7 +130,7 @@ void Recorder::log_step() {
 void Recorder::log_lines() {
   for (std::size_t n = 0; n < lines_.size(); ++n) {
     const std::vector<double> values = lines_[n].sample(sampled_);
-    if (tables_.empty()) continue;
+    if (!tables_) continue;
     const std::vector<Point>& points = simulation_.input().output.lines[n].points;
     const auto width = static_cast<Index>(values.size() / points.size());
     auto next = values.begin();
@@ -141,7 +141,7 @@ void Recorder::log_lines() {
       row.insert(row.end(), at.begin(), at.begin() + simulation_.grid().dim());
       row.insert(row.end(), next, next + width);
       next += width;
-      tables_[first_line + n].add_row(row);
+      tables_->lines[n].add_row(row);
     }
   }
 }
@@ -161,7 +161,8 @@ void Recorder::snapshot(bool provisional) {
   {
     const petsc::StageTimer timer(simulation_.times(), "output");
     const Grid& grid = simulation_.grid();
-    const std::vector<Quantity> quantities = snapshot_quantities(simulation_.pressure());
+    const Loan pressure = simulation_.pressure();
+    const std::vector<Quantity> quantities = snapshot_quantities(*pressure);
     write_snapshot(path_ / snapshot_path(times.size()), grid, simulation_.input(), time,
                    quantities);
     times.push_back(time);
@@ -177,7 +178,9 @@ void Recorder::snapshot(bool provisional) {
 void Recorder::flush(bool durable) {
   const petsc::StageTimer timer(simulation_.times(), "output");
   on_root(simulation_.grid().comm(), [&] {
-    for (CsvLog& table : tables_) table.flush(durable);
+    tables_->history.flush(durable);
+    tables_->probes.flush(durable);
+    for (CsvLog& line : tables_->lines) line.flush(durable);
   });
 }
 

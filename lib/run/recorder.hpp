@@ -23,6 +23,10 @@ class Recorder {
   void flush(bool durable);
 
  private:
+  struct Tables {
+    CsvLog history, probes;
+    std::vector<CsvLog> lines;
+  };
   using Columns = std::vector<std::pair<std::string, double>>;
   [[nodiscard]] Columns history_row() const;
   [[nodiscard]] std::vector<Quantity> snapshot_quantities(const Field& pressure) const;
@@ -37,7 +41,7 @@ class Recorder {
   Sampler probes_;
   std::vector<Sampler> lines_;
   std::array<SolverCounts, 4> logged_counts_{};
-  std::vector<CsvLog> tables_;  ///< history, probes, then the lines; on rank 0 only
+  std::optional<Tables> tables_;  ///< on rank 0 only
 };
 
 }  // namespace ingot

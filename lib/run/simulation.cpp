@@ -24,6 +24,9 @@ constexpr double least_step = 1e-13;
 /// A fixed step is divided no further than this share of itself.
 constexpr double least_part = 1e-7;
 
+/// In wt%, with room for solver error.
+constexpr Range possible_concentration = {-1e-6, 100.1};
+
 }  // namespace
 
 Simulation::SolverOptions::SolverOptions(const Case& input) {
@@ -42,11 +45,11 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       quiet_errors_(comm),
       options_(input),
       grid_(comm, input.domain),
-      stepper_(grid_, input.model, times_),
-      state_(initial_state(grid_, input.model.alloy, input.initial)),
-      next_(grid_.layout(), input.model.alloy),
-      record_(grid_, stepper_.cells(), input.model.alloy, input.model.gravity,
-              input.output.freezing_isotherm),
+      stepper_(grid_, input_.model, times_),
+      state_(initial_state(grid_, input.model, input.initial)),
+      next_(grid_.layout(), *input.model.closure),
+      record_(grid_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
+      diagnose_(grid_, stepper_.cells(), input.model.material.nominal_concentration),
       control_(input) {
   begin();
 }
@@ -77,13 +80,13 @@ void Simulation::restore(const Clock& clock) {
   state_.exchange_ghosts(grid_);
   stepper_.buoyancy().set_reference(clock.reference_temperature);
   stepper_.start_from(state_);
-  diagnostics_ =
-      diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, state_);
+  diagnostics_ = diagnose_(state_, state_);
 }
 
-const Field& Simulation::pressure() {
-  stepper_.buoyancy().full_pressure(state_, next_.enthalpy);
-  return next_.enthalpy;
+Loan<Field> Simulation::pressure() {
+  Loan pressure = stepper_.borrow("pressure in pascals");
+  stepper_.buoyancy().full_pressure(state_, *pressure);
+  return pressure;
 }
 
 Trial Simulation::attempt(double dt, double target, bool again) {
@@ -101,8 +104,7 @@ Trial Simulation::attempt(double dt, double target, bool again) {
                       report.energy.worst_place);
   }
   const petsc::StageTimer timer(times_, "diagnostics");
-  const Diagnostics after =
-      diagnose(grid_, stepper_.cells(), input_.model.alloy.concentration, state_, next_);
+  const Diagnostics after = diagnose_(state_, next_);
   if (!after.finite()) {
     throw StepFailure("energy", "a value is not finite",
                       position_of_largest(grid_, next_.enthalpy));
@@ -113,7 +115,8 @@ Trial Simulation::attempt(double dt, double target, bool again) {
                       "the temperature fell below absolute zero; check the walls' flux and rate",
                       coldest);
   }
-  if (after.concentration_min < -1e-6 || after.concentration_max > 100 * (1 + 1e-3)) {
+  if (after.concentration_min < possible_concentration.low ||
+      after.concentration_max > possible_concentration.high) {
     const bool low = after.concentration_min < 0;
     throw StepFailure("solute", "the concentration left the range of 0 to 100 wt%",
                       (low ? position_of_lowest : position_of_largest)(grid_, next_.concentration));
@@ -129,7 +132,7 @@ void Simulation::accept(const Trial& trial) {
   diagnostics_ = trial.after;
   report_ = trial.report;
   const double to_kelvin =
-      trial.dt / (input_.model.alloy.heat_capacity() * grid_.domain().volume());
+      trial.dt / (input_.model.material.heat_capacity * grid_.domain().volume());
   for (const double flow : wall_flows()) {
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
@@ -153,7 +156,8 @@ void Simulation::give_up(const StepFailure& failure, double dt) const {
 }
 
 void Simulation::step_automatically(double target) {
-  if (const double corner = control_.next_corner(clock_.time); corner < target * (1 - 1e-9)) {
+  if (const double corner = control_.next_corner(clock_.time);
+      corner < target * (1 - time_rounding)) {
     target = corner;
   }
   double planned = std::min(clock_.planned_step, control_.longest_step(clock_.time));
@@ -218,17 +222,17 @@ bool Simulation::finished() const {
 }
 
 double Simulation::solute_error() const {
-  const double nominal = input_.model.alloy.concentration;
+  const double nominal = input_.model.material.nominal_concentration;
   return nominal > 0 ? std::abs(diagnostics_.mean_excess - clock_.initial_excess) / nominal : 0;
 }
 
 double Simulation::energy_error() const {
   return std::abs(diagnostics_.mean_enthalpy - clock_.initial_enthalpy - clock_.heat_gained) /
-         (PhaseDiagram(input_.model.alloy).latent() + clock_.heat_exchanged);
+         (input_.model.material.heat.latent() + clock_.heat_exchanged);
 }
 
 double Simulation::segregation_index() const {
-  const double nominal = input_.model.alloy.concentration;
+  const double nominal = input_.model.material.nominal_concentration;
   return nominal > 0 ? diagnostics_.rms_excess / nominal : 0;
 }
 

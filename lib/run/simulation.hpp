@@ -32,8 +32,8 @@ class Simulation {
   [[nodiscard]] NamedFields fields();
   void restore(const Clock& clock);
 
-  /// In pascals, less the hydrostatic pressure of the initial melt. The next step overwrites it.
-  [[nodiscard]] const Field& pressure();
+  /// In pascals, less the hydrostatic pressure of the initial melt. Return it before the next step.
+  [[nodiscard]] Loan<Field> pressure();
 
   [[nodiscard]] const Case& input() const { return input_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
@@ -70,6 +70,7 @@ class Simulation {
   State state_;
   State next_;
   FreezingRecord record_;
+  Diagnoser diagnose_;
   StepControl control_;
   Clock clock_;
   Diagnostics diagnostics_{};

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "alloy/equilibrium.hpp"
-
 namespace ingot {
 namespace {
 
@@ -25,21 +23,22 @@ SnapshotPlan::SnapshotPlan(const Simulation& simulation, Ledger& ledger)
 double SnapshotPlan::find_next_time() const {
   const OutputSettings& output = simulation_.input().output;
   const double time = simulation_.clock().time;
-  const auto listed = std::upper_bound(output.times.begin(), output.times.end(), time * (1 + 1e-9));
+  const auto listed =
+      std::upper_bound(output.times.begin(), output.times.end(), time * (1 + time_rounding));
   const double regular = next_multiple(time, output.interval);
   return listed == output.times.end() ? regular : std::min(regular, *listed);
 }
 
 double SnapshotPlan::progress() const {
   const Case& input = simulation_.input();
-  const Alloy& alloy = input.model.alloy;
   const Clock& clock = simulation_.clock();
   if (input.time.until_steady) {
     const double first = first_share * box_diffusion_time(input);
     return snapshots_per_decade * std::log10(1 + clock.time / first);
   }
   const Diagnostics& now = simulation_.diagnostics();
-  const double to_lose = clock.initial_enthalpy - PhaseDiagram(alloy).enthalpy(alloy.solidus(), 0);
+  const double to_lose = clock.initial_enthalpy - input.model.material.heat.enthalpy(
+                                                      input.model.closure->landmarks().solidus, 0);
   const double lost = to_lose > 0 ? (clock.initial_enthalpy - now.mean_enthalpy) / to_lose : 0;
   return freezing_snapshots * now.solid_fraction + cooling_snapshots * std::min(lost, 1.0);
 }

@@ -4,9 +4,6 @@
 
 #include <cmath>
 
-#include "alloy/equilibrium.hpp"
-#include "alloy/permeability.hpp"
-
 namespace ingot {
 namespace {
 
@@ -40,6 +37,9 @@ constexpr double least_flow_step = 1e-4;
 /// this share of C0, need not be followed closely.
 constexpr double negligible = 0.01;
 
+/// The temperature range counts as at least this share of the latent heat.
+constexpr double least_range = 1e-3;
+
 /// A speed under this share of the thermal diffusivity over the box's size may be rounding.
 constexpr double rounding_peclet = 1e-10;
 
@@ -63,17 +63,19 @@ constexpr double settling_steps = 5;
 StepControl::StepControl(const Case& input)
     : tolerance_(input.time.tolerance),
       length_(input.domain.longest_side()),
-      temperature_floor_(1e-3 * PhaseDiagram(input.model.alloy).latent()),
-      nominal_concentration_(input.model.alloy.concentration),
+      temperature_floor_(least_range * input.model.material.heat.latent()),
+      nominal_concentration_(input.model.material.nominal_concentration),
       cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) /
-                           input.model.alloy.thermal_diffusivity()),
+                           input.model.material.thermal_diffusivity),
       box_diffusion_time_(box_diffusion_time(input)),
-      solute_diffusion_time_(nominal_concentration_ > 0 && input.model.alloy.liquid_diffusivity > 0
-                                 ? length_ * length_ / input.model.alloy.liquid_diffusivity
+      solute_diffusion_time_(nominal_concentration_ > 0 &&
+                                     input.model.material.solute_diffusivity > 0
+                                 ? length_ * length_ / input.model.material.solute_diffusivity
                                  : 0),
-      lagging_drag_(input.model.numerics.large_step || input.model.gravity == Point{}
+      lagging_drag_(input.model.gravity == Point{}
                         ? 0
-                        : DarcyDrag(input.model.alloy)(0.5)),
+                        : (1 - input.model.numerics.scheme.weighted_mobility) *
+                              input.model.material.drag(0.5)),
       max_step_(input.time.max_step.value_or(never)),
       settling_step_(input.time.until_steady ? settling_diffusion_times * box_diffusion_time_
                                              : never),
@@ -91,7 +93,7 @@ double StepControl::temperature_range(const Diagnostics& now, const Clock& clock
 }
 
 double StepControl::segregation(const Diagnostics& now) const {
-  return now.rms_excess + negligible * nominal_concentration_ + 1e-300;
+  return now.rms_excess + negligible * nominal_concentration_ + vanishing;
 }
 
 /// The share by which the flow in a top-heavy melt has grown, however slow it still is.
@@ -137,7 +139,7 @@ double StepControl::relative_change(const Trial& trial, const Clock& clock) cons
 // diffusion takes to cross the box. Heat is also held against what has crossed the walls so far, so
 // that cooling does not pass for steady just because it is slow.
 bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
-  if (trial.end - trial.dt < corners_.back() * (1 - 1e-9)) return false;
+  if (trial.end - trial.dt < corners_.back() * (1 - time_rounding)) return false;
   const double steps_ahead = std::max(trial.end, box_diffusion_time_) / trial.dt;
   const double heat = std::abs(trial.after.mean_enthalpy - trial.before.mean_enthalpy);
   const double heat_rounding = 1e-14 * std::abs(trial.after.mean_enthalpy);
@@ -156,13 +158,14 @@ double StepControl::next_step(double planned, double taken, double strain) {
 }
 
 double StepControl::next_corner(double time) const {
-  const auto corner = std::upper_bound(corners_.begin(), corners_.end(), time * (1 + 1e-9));
+  const auto corner =
+      std::upper_bound(corners_.begin(), corners_.end(), time * (1 + time_rounding));
   if (corner == corners_.end()) return never;
   return *corner;
 }
 
 double box_diffusion_time(const Case& input) {
-  return std::pow(input.domain.longest_side(), 2) / input.model.alloy.thermal_diffusivity();
+  return std::pow(input.domain.longest_side(), 2) / input.model.material.thermal_diffusivity;
 }
 
 double step_toward(double time, double target, double planned, bool fixed) {

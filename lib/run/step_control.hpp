@@ -11,6 +11,9 @@ namespace ingot {
 
 inline constexpr double never = std::numeric_limits<double>::infinity();
 
+/// Times that differ by less than this share are the same instant.
+inline constexpr double time_rounding = 1e-9;
+
 /// A step that has been computed, and may yet be refused.
 struct Trial {
   double dt, end;

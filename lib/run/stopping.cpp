@@ -19,6 +19,11 @@ constexpr double flush_interval = 0.25;
 /// times as far, and no less than before, is going round in circles.
 constexpr double restless_travel = 20;
 
+/// Freezing has stalled when a span as long as all before adds less than these shares: of the heat
+/// lost so far, and of the liquid left.
+constexpr double stalled_heat = 1e-4;
+constexpr double stalled_freezing = 1e-3;
+
 volatile std::sig_atomic_t signal_seen = 0;
 
 void note_signal(int /*number*/) { signal_seen = 1; }
@@ -51,14 +56,15 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
   const double now = watch_.seconds();
   const double step_seconds = now - std::exchange(last_poll_, now);
   const bool flush = now > last_flush_ + flush_interval;
-  int reason = 0;
-  if (limit_ > 0 && now + step_seconds + reserve > limit_) reason = 1;
-  if (caller_stops) reason = 2;
-  if (stop_signal_seen()) reason = 3;
+  enum Reason { none, wall_time, callback, signal, stop_file };  // a later one wins
+  Reason reason = none;
+  if (limit_ > 0 && now + step_seconds + reserve > limit_) reason = wall_time;
+  if (caller_stops) reason = callback;
+  if (stop_signal_seen()) reason = signal;
   // Removing the file is both the test for it and what lets a later --resume go on.
-  if (flush && rank_of(comm_) == 0 && unlink(stop_file_.c_str()) == 0) reason = 4;
+  if (flush && rank_of(comm_) == 0 && unlink(stop_file_.c_str()) == 0) reason = stop_file;
 
-  std::array<double, 3> votes = {1.0 * reason,
+  std::array<double, 3> votes = {static_cast<double>(reason),
                                  now > last_checkpoint_ + checkpoint_interval_ ? 1.0 : 0.0,
                                  flush && rank_of(comm_) == 0 ? 1.0 : 0.0};
   max_over_ranks(comm_, votes);
@@ -69,12 +75,11 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
 }
 
 StallWatcher::StallWatcher(const Case& input) {
-  const Alloy& alloy = input.model.alloy;
+  const double solidus = input.model.closure->landmarks().solidus;
   patience_ = std::max(0.0, table_times(input.model.walls).back());
   for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
     if (condition.value.rate < 0) {  // the time that this wall takes to pass the end of freezing
-      patience_ =
-          std::max(patience_, (alloy.solidus() - condition.value.last()) / condition.value.rate);
+      patience_ = std::max(patience_, (solidus - condition.value.last()) / condition.value.rate);
     }
   });
   patience_ += box_diffusion_time(input);
@@ -85,8 +90,8 @@ void StallWatcher::check_freezing(const Simulation& simulation) const {
   const Clock& clock = simulation.clock();
   const Diagnostics& now = simulation.diagnostics();
   const double lost = clock.initial_enthalpy - now.mean_enthalpy;
-  if (mark_enthalpy_ - now.mean_enthalpy <= 1e-4 * std::abs(lost) &&
-      now.solid_fraction - mark_solid_ <= 1e-3 * (1 - now.solid_fraction)) {
+  if (mark_enthalpy_ - now.mean_enthalpy <= stalled_heat * std::abs(lost) &&
+      now.solid_fraction - mark_solid_ <= stalled_freezing * (1 - now.solid_fraction)) {
     throw Error(
         Status::numerical_failure,
         fmt::format(

@@ -23,6 +23,12 @@ namespace {
 /// Why a member could not start, for the table: such a member has no summary.
 constexpr const char* error_note = "error.txt";
 
+/// A limit of zero seconds would mean none.
+constexpr double no_time_left = 1e-3;
+
+static_assert(Status::stopped > Status::io_failure,
+              "a stop outranks any failure, so that the sweep is resumed");
+
 std::vector<std::string> setting_keys(const std::vector<Member>& members) {
   std::vector<std::string> keys;
   for (const Member& member : members) {
@@ -160,25 +166,20 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   const OwnedComm team(comm, group);
   const std::vector<const Member*> hand = deal(chosen, groups, group);
   require_shared_memory(comm, largest_need(team, hand));
-  std::array<double, 2> worst = {0, 0};  // a failure's status, and whether anything stopped
+  Status worst = Status::finished;
   for (const Member* member : hand) {
-    if (worst[1] > 0) break;
     RunOptions own = common;
     own.output = folder / member->name;
-    if (common.max_wall_seconds > 0)
-      own.max_wall_seconds = std::max(common.max_wall_seconds - watch.seconds(), 1e-3);
-    const Status status = run_member(team, *member, own);
-    if (status == Status::stopped) {
-      worst[1] = 1;
-    } else {
-      worst[0] = std::max(worst[0], static_cast<double>(status));
+    if (common.max_wall_seconds > 0) {
+      own.max_wall_seconds = std::max(common.max_wall_seconds - watch.seconds(), no_time_left);
     }
+    worst = std::max(worst, run_member(team, *member, own));
+    if (worst == Status::stopped) break;
   }
 
   wait_idly(comm);
-  max_over_ranks(comm, worst);
   SweepResult result = {
-      worst[1] > 0 ? Status::stopped : static_cast<Status>(worst[0]), folder, {}, true};
+      static_cast<Status>(max_over_ranks(comm, static_cast<double>(worst))), folder, {}, true};
   on_root(comm, [&] { write_table(members, result); });
   return result;
 }

@@ -7,7 +7,8 @@
 namespace ingot {
 namespace {
 
-/// Favours open liquid: in mush a gradient left in the force does no harm, as drag has no walls.
+/// g^24, which favours open liquid: in mush a gradient left in the force does no harm, as drag has
+/// no walls.
 double openness(double liquid_fraction) {
   const double square = liquid_fraction * liquid_fraction;
   const double fourth = square * square;
@@ -15,28 +16,33 @@ double openness(double liquid_fraction) {
   return eighth * eighth * eighth;
 }
 
+/// A solid layer has no weight. This is far under that of any open cell, 1e-96.
+constexpr double least_weight = 1e-200;
+
 double fraction_of(double mean_openness) { return std::pow(mean_openness, 1.0 / 24); }
 
 }  // namespace
 
-Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Model& model, bool hold_back_layers)
+Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Model& model)
     : grid_(grid),
       cells_(cells),
-      alloy_(model.alloy),
+      density_(model.material.density),
       gravity_(model.gravity),
-      excess_{alloy_.thermal_expansion, 0, alloy_.solutal_expansion, alloy_.concentration},
-      hold_back_layers_(hold_back_layers) {
+      excess_(model.material.density_excess),
+      held_back_(model.numerics.scheme.held_back_layers) {
   for (int axis = 0; axis < grid.dim(); ++axis) {
     means_[axis] = Separable(grid.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
     estimates_.emplace_back(grid.domain(), model, axis);
     if (gravity_[axis] != 0 && !grid.domain().periodic[axis]) {
-      layers_[axis].resize(2 * static_cast<std::size_t>(grid.domain().cells(axis)));
+      const auto count = static_cast<std::size_t>(grid.domain().cells(axis));
+      layers_[axis] = {std::vector<double>(2 * count), std::vector<double>(count),
+                       std::vector<double>(count)};
     }
   }
 }
 
-void Buoyancy::average_along(const State& state, int axis) {
-  std::vector<double>& layers = layers_[axis];
+void Buoyancy::sum_layers(const State& state, int axis) {
+  std::vector<double>& layers = layers_[axis].sums;
   const int count = grid_.domain().cells(axis);
   const int start = grid_.start()[axis];
   std::fill(layers.begin(), layers.end(), 0.0);
@@ -62,25 +68,30 @@ void Buoyancy::average_along(const State& state, int axis) {
     }
   }
   sum_over_ranks(grid_.comm(), layers);
+}
+
+void Buoyancy::average_along(const State& state, int axis) {
+  sum_layers(state, axis);
+  Layers& layers = layers_[axis];
   const Domain& domain = grid_.domain();
+  const int count = domain.cells(axis);
   for (int layer = 0; layer < count; ++layer) {
-    double& weight = layers[count + layer];
-    layers[layer] /= weight + 1e-200;
+    const double weight = layers.sums[count + layer];
     const double volume = domain.cell_count() * domain.width(axis, layer) / domain.length(axis);
-    weight = fraction_of(weight / volume);
+    layers.density[layer] = layers.sums[layer] / (weight + least_weight);
+    layers.liquid_fraction[layer] = fraction_of(weight / volume);
   }
-  const Overturning found =
-      estimates_[axis](std::span(layers).first(count), std::span(layers).last(count));
+  const Overturning found = estimates_[axis](layers.density, layers.liquid_fraction);
   if (found.criticality > overturning_.criticality) overturning_ = found;
-  if (!hold_back_layers_) return;
-  means_[axis].set_factors(axis,
-                           [&](int i) { return layers[std::clamp(start + i, 0, count - 1)]; });
+  means_[axis].set_factors(axis, [&](int i) {
+    return held_back_ * layers.density[std::clamp(grid_.start()[axis] + i, 0, count - 1)];
+  });
 }
 
 void Buoyancy::average_layers(const State& state) {
   overturning_ = {};
   for (int axis = 0; axis < grid_.dim(); ++axis) {
-    if (!layers_[axis].empty()) average_along(state, axis);
+    if (!layers_[axis].sums.empty()) average_along(state, axis);
   }
 }
 
@@ -91,9 +102,9 @@ void Buoyancy::full_pressure(const State& state, Field& pressure) {
   for (int axis = 0; axis < 3; ++axis) {
     heads[axis].resize(domain.cells(axis));
     const auto half_layer = [&](int i) {
-      return gravity_[axis] * layers_[axis][i] * domain.width(axis, i) / 2;
+      return held_back_ * gravity_[axis] * layers_[axis].density[i] * domain.width(axis, i) / 2;
     };
-    for (int i = 1; i < domain.cells(axis) && hold_back_layers_ && !layers_[axis].empty(); ++i) {
+    for (int i = 1; i < domain.cells(axis) && !layers_[axis].sums.empty(); ++i) {
       heads[axis][i] = heads[axis][i - 1] + half_layer(i - 1) + half_layer(i);
     }
   }
@@ -101,7 +112,7 @@ void Buoyancy::full_pressure(const State& state, Field& pressure) {
   for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
     double value = state.pressure[n];
     for (int axis = 0; axis < 3; ++axis) value += heads[axis][grid_.start()[axis] + cell[axis]];
-    pressure[n] = alloy_.density * value;
+    pressure[n] = density_ * value;
     const double liquid = cells_.volume.at(cell) * state.liquid_fraction[n];
     sums = {sums[0] + liquid * pressure[n], sums[1] + liquid};
   });

@@ -6,22 +6,12 @@
 
 namespace ingot {
 
-/// The Boussinesq density of the liquid, relative to the nominal melt at its initial temperature.
-struct DensityExcess {
-  double thermal_expansion, temperature, solutal_expansion, concentration;
-
-  [[nodiscard]] double operator()(double at_temperature, double liquid_concentration) const {
-    return -thermal_expansion * (at_temperature - temperature) -
-           solutal_expansion * (liquid_concentration - concentration);
-  }
-};
-
-/// The body force. With `hold_back_layers`, the mean density of each horizontal layer is left out:
+/// The body force. The mean density of each horizontal layer may be held back:
 /// its force is a pure gradient, which the momentum predictor would turn into false flow at no-slip
 /// walls. A stratified melt then stays exactly at rest, however its layers change.
 class Buoyancy {
  public:
-  Buoyancy(const Grid& grid, const Metric& cells, const Model& model, bool hold_back_layers);
+  Buoyancy(const Grid& grid, const Metric& cells, const Model& model);
 
   /// Buoyancy is measured from the nominal melt at this temperature.
   void set_reference(double temperature) { excess_.temperature = temperature; }
@@ -43,15 +33,22 @@ class Buoyancy {
   void full_pressure(const State& state, Field& pressure);
 
  private:
+  struct Layers {
+    std::vector<double>
+        sums;  ///< for one reduction: of weighted density in each layer, then of weight
+    std::vector<double> density, liquid_fraction;
+  };
+
+  void sum_layers(const State& state, int axis);
   void average_along(const State& state, int axis);
 
   const Grid& grid_;
   const Metric& cells_;
-  Alloy alloy_;
+  double density_;
   Point gravity_;
   DensityExcess excess_;
-  bool hold_back_layers_;
-  std::array<std::vector<double>, 3> layers_;  ///< means, then liquid fractions; empty if no layers
+  double held_back_;              ///< the share
+  std::array<Layers, 3> layers_;  ///< empty along an axis without layers
   std::vector<OverturningEstimate> estimates_;
   Overturning overturning_;
   std::array<Separable, 3> means_;

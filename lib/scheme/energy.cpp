@@ -2,187 +2,137 @@
 
 #include <cmath>
 
-#include "assembly/convection.hpp"
-#include "assembly/diffusion.hpp"
-#include "assembly/storage.hpp"
 #include "grid/simd.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
-#include "scheme/phase_change.hpp"
 
 namespace ingot {
 namespace {
 
 // A cell that leaves the eutectic plateau or the mush within a step has been given too large a
 // capacity, and its temperature overshoots. Newton passes follow until no cell is off by more than
-// this share of the temperature range.
+// this share of the temperature range, plus this share of the latent heat for when there is no
+// range.
 constexpr double settled_share = 0.005;
-constexpr int undamped_passes = 4;
-constexpr int most_passes = 20;
+constexpr double settled_latent_share = 1e-4;
+
+/// Later passes could flip neighbouring cells between plateau and solid for ever. Linearising half
+/// way to the new enthalpy breaks such cycles.
+constexpr int undamped_passes = 5;
+
+/// Of an enthalpy of some hundred kelvin.
+constexpr double rounding = 1e-13;
 
 }  // namespace
 
-Energy::Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool large_step)
+Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
     : work_(work),
-      alloy_(alloy),
-      diagram_(alloy),
-      large_step_(large_step),
-      largest_diffusivity_(std::max(alloy.conductivity.solid, alloy.conductivity.liquid) /
-                           alloy.heat_capacity()),
-      conduction_(
-          probe_diffusion(work.grid, work.cells, alloy.thermal_diffusivity(), all_insulated)),
-      walls_(work.grid, work.cells, alloy, walls),
-      capacity_(work.scratch[0]),
-      solved_(work.scratch[1]),
-      solver_(work.solvers, "energy", true) {}
-
-void Energy::assemble_conduction(const State& state) {
-  const auto diffusivity = [this](double fraction) {
-    return alloy_.conductivity.mixed(fraction) / alloy_.heat_capacity();
-  };
-  work_.assemble_variable_diffusion(state.liquid_fraction, diffusivity, conduction_);
+      material_(model.material),
+      phase_change_(phase_change),
+      most_passes_(model.numerics.scheme.most_heat_passes),
+      walls_(work.grid, work.cells, material_, model.walls),
+      scalar_(work,
+              {.name = "energy",
+               .datum = material_.heat.reference_temperature(),
+               .rounding = rounding,
+               .largest_diffusivity = material_.conductivity.largest() / material_.heat_capacity,
+               .evolving = true},
+              walls_.terms()) {
+  if (!material_.conductivity.varies())
+    scalar_.probe_constant_diffusion(material_.thermal_diffusivity);
 }
 
-void Energy::correct_fluxes(const State& old, double dt, const Field* last_change) {
-  Field& least_capacity = work_.scratch[2];
-  least_capacity.fill(std::min(1.0, diagram_.sensible_capacity(0)));
-  work_.correction->compute(work_.cells, work_.flux, old.temperature);
-  work_.correction->keep_bounded(work_.cells, old.temperature, least_capacity, dt, last_change);
+void Energy::prepare_terms(const Field& liquid_fraction, const State& old, double time, double dt) {
+  if (material_.conductivity.varies()) {
+    scalar_.assemble_variable_diffusion(
+        liquid_fraction,
+        [conductivity = material_.conductivity, heat_capacity = material_.heat_capacity](
+            double fraction) { return conductivity.mixed(fraction) / heat_capacity; });
+  }
+  walls_.prepare(old.temperature, liquid_fraction, time, dt);
 }
 
-void Energy::find_inflow(Rows rows, const Field& temperature) {
-  net_inflow(work_.layout, rows, &conduction_, work_.flux, temperature,
-             diagram_.reference_temperature(), work_.rhs);
-  if (work_.correction) work_.correction->add_to(rows, work_.rhs);
+void Energy::solve_first_pass(const State& old, StepSize step, Field& increment, HeatPass& pass,
+                              State& next) {
+  const Loan least_capacity = work_.fields.borrow("least heat capacity");
+  if (work_.correction) least_capacity->fill(std::min(1.0, material_.heat.sensible_capacity(0)));
+  scalar_.solve_first({next.temperature, old.enthalpy, *pass.capacity}, old.enthalpy,
+                      old.temperature, *least_capacity, step, increment, *pass.solved);
 }
 
-// Solves (H_k + capacity (T* - T_k) - H_old) / dt = inflow(T*) for T* - T_k, where T_k is `about`.
-void Energy::solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step,
-                   Field& increment) {
-  const Layout& layout = work_.layout;
-  const double rate = 1 / step.dt;
-  const double* enthalpy = enthalpy_there.data();
-  const double* old_enthalpy = old.enthalpy.data();
-  const double* capacity = capacity_.data();
-  double* rhs = work_.rhs.data();
-  double* guess = increment.data();
-  layout.for_each_tile([&](Rows rows) {
-    assemble_transport(layout, rows, &conduction_, work_.flux, work_.matrix);
-    add_capacity(rows, work_.cells, capacity_, step.dt, work_.matrix);
-    find_inflow(rows, about);
-    for (const Row row : rows) {
-      const auto volume = work_.cells.volume.along(row);
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
-        rhs[n] -= rate * volume[n] * (enthalpy[n] - old_enthalpy[n]);
-        guess[n] = capacity[n] < PhaseDiagram::plateau_capacity / 10 ? guess[n] : 0;
-      }
+void Energy::solve_again(const State& old, double dt, HeatPass& pass, State& next) {
+  const Loan change = work_.fields.borrow("change in temperature");
+  for (Index n = 0; n < work_.layout.padded_cells(); ++n)
+    (*change)[n] = (*pass.solved)[n] - next.temperature[n];
+  scalar_.solve({next.temperature, *pass.last_enthalpy, *pass.capacity}, old.enthalpy, {dt, 1},
+                *change, *pass.solved);
+}
+
+void Energy::transport(const State& old, double time, StepSize step, Field& increment,
+                       HeatPass& pass, State& next) {
+  const auto timer = work_.time("energy");
+  if (pass.number == 1) {
+    prepare_terms(old.liquid_fraction, old, time, step.dt);
+    solve_first_pass(old, step, increment, pass, next);
+  } else {
+    if (material_.conductivity.varies()) {
+      work_.grid.halo().exchange(next.liquid_fraction);
+      prepare_terms(next.liquid_fraction, old, time, step.dt);
     }
-  });
-  walls_.add_to(work_.matrix);
-  walls_.add_inflow(about, work_.rhs);
-  solver_.solve(
-      work_.matrix, work_.rhs, increment,
-      {.guess_scale = step.growth,
-       .noise = 1e-13 * rate,
-       .traits = {.diffusion_number = work_.diffusion_number(largest_diffusivity_, step.dt)}});
-  add_fields(layout, about, increment, solved_);
+    solve_again(old, step.dt, pass, next);
+  }
+  result_.wall_flows = scalar_.update(old.enthalpy, *pass.solved, step.dt, next.enthalpy);
 }
 
-bool Energy::is_settled(const State& next) const {
-  const double* solved = solved_.data();
-  const double* temperature = next.temperature.data();
+bool Energy::is_settled(const Field& solved, const Field& temperature) const {
+  const auto timer = work_.time("energy");
+  const double* transported = solved.data();
+  const double* equilibrium = temperature.data();
   double mismatch = 0;
-  double low = 1e300;
-  double high = -1e300;
+  double low = std::numeric_limits<double>::max();
+  double high = -low;
   for (const Row row : work_.layout.rows()) {
 #pragma omp simd reduction(max : mismatch, high) reduction(min : low)
     for (Index n = row.start; n < row.end(); ++n) {
-      mismatch = greater(mismatch, std::abs(temperature[n] - solved[n]));
-      low = lesser(low, solved[n]);
-      high = greater(high, solved[n]);
+      mismatch = greater(mismatch, std::abs(equilibrium[n] - transported[n]));
+      low = lesser(low, transported[n]);
+      high = greater(high, transported[n]);
     }
   }
   std::array extremes = {mismatch, high, -low};
   max_over_ranks(work_.grid.comm(), extremes);
-  return !(extremes[0] > settled_share * (extremes[1] + extremes[2]) + 1e-4 * diagram_.latent());
+  const auto [worst, highest, minus_lowest] = extremes;
+  return !(worst > settled_share * (highest + minus_lowest) +
+                       settled_latent_share * material_.heat.latent());
 }
 
-WallFlows Energy::update_enthalpy(const State& old, double dt, State& next) {
-  find_inflow(work_.layout.rows(), solved_);
-  const WallFlows flows = walls_.add_inflow(solved_, work_.rhs);
-  work_.layout.for_each_tile([&](Rows rows) {
-    accumulate(rows, work_.cells, old.enthalpy, work_.rhs, dt, next.enthalpy);
-    equilibrate(rows, alloy_, old, next.enthalpy, next, capacity_);
-  });
-  work_.grid.halo().exchange(next.temperature);
-  return flows;
+bool Energy::needs_another(const State& old, HeatPass& pass, State& next) {
+  result_.settled = most_passes_ == 1 || is_settled(*pass.solved, next.temperature);
+  if (result_.settled || pass.number == most_passes_) return false;
+  Field& enthalpy = *pass.last_enthalpy;
+  if (++pass.number <= undamped_passes) {
+    enthalpy.copy_from(next.enthalpy);
+    return true;
+  }
+  for (Index n = 0; n < work_.layout.padded_cells(); ++n)
+    enthalpy[n] = (enthalpy[n] + next.enthalpy[n]) / 2;
+  phase_change_.equilibrate(old, enthalpy, pass, next);
+  return true;
 }
 
-// One more Newton pass. Undamped ones can flip neighbouring cells between plateau and solid for
-// ever; linearising half way to the new enthalpy breaks such cycles.
-void Energy::refine(const State& old, double time, double dt, bool damped, State& next) {
-  const Index cells = work_.layout.padded_cells();
-  Field& about = work_.scratch[3];
-  if (damped) {
-    for (Index n = 0; n < cells; ++n) about[n] = (about[n] + next.enthalpy[n]) / 2;
-    equilibrate(work_.layout.rows(), alloy_, old, about, next, capacity_);
-    work_.grid.halo().exchange(next.temperature);
-  } else {
-    std::copy_n(next.enthalpy.data(), cells, about.data());
+EnergyResult Energy::conclude(const HeatPass& pass, State& next) {
+  const auto timer = work_.time("energy");
+  if (!result_.settled) {
+    const Loan mismatch = work_.fields.borrow("mismatch");
+    for (Index n = 0; n < work_.layout.padded_cells(); ++n)
+      (*mismatch)[n] = (*pass.solved)[n] - next.temperature[n];
+    result_.worst_place = position_of_largest(work_.grid, *mismatch);
   }
-  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) {
-    work_.grid.halo().exchange(next.liquid_fraction);
-    assemble_conduction(next);
-    walls_.prepare(old.temperature, next.liquid_fraction, time, dt);
-  }
-  Field& change = work_.scratch[2];
-  for (Index n = 0; n < cells; ++n) change[n] = solved_[n] - next.temperature[n];
-  solve(next.temperature, about, old, {dt, 1}, change);
-}
-
-void Energy::solve_first_pass(const State& old, StepSize step, Field& increment, State& next) {
-  const Layout& layout = work_.layout;
-  if (large_step_) {
-    equilibrate(layout.rows(), alloy_, old, old.enthalpy, next, capacity_);
-    work_.grid.halo().exchange(next.temperature);
-    solve(next.temperature, old.enthalpy, old, step, increment);
-  } else {
-    for (Index n = 0; n < layout.padded_cells(); ++n) {
-      capacity_[n] = diagram_.sensible_capacity(old.liquid_fraction[n]);
-    }
-    solve(old.temperature, old.enthalpy, old, step, increment);
-  }
-}
-
-EnergyResult Energy::advance(const State& old, double time, StepSize step, Field& increment,
-                             State& next) {
-  const Halo& halo = work_.grid.halo();
-  if (alloy_.conductivity.solid != alloy_.conductivity.liquid) assemble_conduction(old);
-  if (work_.correction) correct_fluxes(old, step.dt, step.growth > 0 ? &increment : nullptr);
-  walls_.prepare(old.temperature, old.liquid_fraction, time, step.dt);
-
-  solve_first_pass(old, step, increment, next);
-  if (work_.correction && work_.correction->overshot(solved_)) {
-    correct_fluxes(old, step.dt, nullptr);
-    solve_first_pass(old, {step.dt, 1}, increment, next);
-  }
-
-  EnergyResult result{};
-  for (int pass = 1;; ++pass) {
-    result.wall_flows = update_enthalpy(old, step.dt, next);
-    result.settled = !large_step_ || is_settled(next);
-    if (result.settled || pass == most_passes) break;
-    refine(old, time, step.dt, pass > undamped_passes, next);
-  }
-  if (!result.settled) {
-    for (Index n = 0; n < work_.layout.padded_cells(); ++n) solved_[n] -= next.temperature[n];
-    result.worst_place = position_of_largest(work_.grid, solved_);
-  }
-  halo.exchange(next.liquid_fraction);
-  halo.exchange(next.liquid_concentration);
-  sum_over_ranks(work_.grid.comm(), result.wall_flows);
-  return result;
+  work_.grid.halo().exchange(next.liquid_fraction);
+  work_.grid.halo().exchange(next.liquid_concentration);
+  sum_over_ranks(work_.grid.comm(), result_.wall_flows);
+  for (double& flow : result_.wall_flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
+  return result_;
 }
 
 }  // namespace ingot

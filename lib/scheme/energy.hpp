@@ -1,49 +1,49 @@
 #pragma once
 
-#include "alloy/equilibrium.hpp"
+#include "scheme/phase_change.hpp"
+#include "scheme/transported_scalar.hpp"
 #include "scheme/wall_heat.hpp"
-#include "scheme/workspace.hpp"
 
 namespace ingot {
 
 struct EnergyResult {
-  WallFlows wall_flows;  ///< over all ranks
+  WallFlows wall_flows;  ///< into the metal, over all ranks: watts, for each metre of depth in 2D
   bool settled;          ///< whether the passes ended with T near T* everywhere
   Point worst_place;     ///< if not, where it is farthest
 };
 
-/// Steps 5 to 8: transports heat to get T*, updates the enthalpy from the fluxes of T*, which
-/// conserves it at any tolerance, and finds each cell's equilibrium.
+/// Step 6: transports heat to get T*, and updates the enthalpy from the fluxes of T*.
 class Energy {
  public:
-  Energy(Workspace& work, const Alloy& alloy, const Walls& walls, bool large_step);
+  Energy(Workspace& work, const Model& model, PhaseChange& phase_change);
 
-  /// `next` must hold the new concentration.
-  EnergyResult advance(const State& old, double time, StepSize step, Field& increment, State& next);
+  /// Linearised about the temperature in `next` and the capacity in `pass`.
+  void transport(const State& old, double time, StepSize step, Field& increment, HeatPass& pass,
+                 State& next);
 
-  [[nodiscard]] const LinearSolver& solver() const { return solver_; }
+  /// Whether steps 6 to 8 must be repeated, as some cell had the wrong capacity. If so, `pass` and
+  /// `next` are ready for that.
+  bool needs_another(const State& old, HeatPass& pass, State& next);
+
+  /// After the last pass. It also brings the ghosts of `next` up to date.
+  EnergyResult conclude(const HeatPass& pass, State& next);
+
+  [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:
-  void assemble_conduction(const State& state);
-  void correct_fluxes(const State& old, double dt, const Field* last_change);
-  void solve_first_pass(const State& old, StepSize step, Field& increment, State& next);
-  void find_inflow(Rows rows, const Field& temperature);
-  WallFlows update_enthalpy(const State& old, double dt, State& next);
-  void refine(const State& old, double time, double dt, bool damped, State& next);
-  void solve(const Field& about, const Field& enthalpy_there, const State& old, StepSize step,
-             Field& increment);
-  [[nodiscard]] bool is_settled(const State& next) const;
+  void prepare_terms(const Field& liquid_fraction, const State& old, double time, double dt);
+  void solve_first_pass(const State& old, StepSize step, Field& increment, HeatPass& pass,
+                        State& next);
+  void solve_again(const State& old, double dt, HeatPass& pass, State& next);
+  [[nodiscard]] bool is_settled(const Field& solved, const Field& temperature) const;
 
   Workspace& work_;
-  Alloy alloy_;
-  PhaseDiagram diagram_;
-  bool large_step_;
-  double largest_diffusivity_;
-  Stencil conduction_;
+  const Material& material_;
+  PhaseChange& phase_change_;
+  int most_passes_;
   WallHeat walls_;
-  Field& capacity_;
-  Field& solved_;  ///< T*
-  LinearSolver solver_;
+  TransportedScalar scalar_;
+  EnergyResult result_{};
 };
 
 }  // namespace ingot

@@ -2,18 +2,20 @@
 
 #include <cmath>
 
-#include "alloy/microsegregation.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
+
+/// A line within this share of a cell from a face touches the cells on both sides.
+constexpr double on_face = 1e-6;
 
 bool touches_centre_line(const Grid& grid, const Triple& cell) {
   const Domain& domain = grid.domain();
   for (int axis = 0; axis < grid.dim() - 1; ++axis) {
     const int index = grid.start()[axis] + cell[axis];
     const double offset = std::abs(domain.centre(axis, index) - domain.length(axis) / 2);
-    if (offset > domain.width(axis, index) * (0.5 + 1e-6)) return false;
+    if (offset > domain.width(axis, index) * (0.5 + on_face)) return false;
   }
   return true;
 }
@@ -33,62 +35,49 @@ double disturbance(const Grid& grid, const InitialCondition& initial, const Trip
   }
 }
 
-void store(const PhasesWithHistory& found, Index n, State& state) {
-  state.temperature[n] = found.phases.temperature;
-  state.liquid_fraction[n] = found.phases.liquid_fraction;
-  state.liquid_concentration[n] = found.phases.liquid_concentration;
-  if (state.trapped.empty()) return;
-  state.trapped[n] = found.history.trapped;
-  state.primary_limit[n] = found.history.primary_limit;
+/// Finds the rest of a cell from its enthalpy, concentration and history.
+void settle(const Closure& closure, Index n, State& state, Field& capacity) {
+  closure.equilibrate(std::as_const(state).cells(), state.cells(), capacity.data(), {n, n + 1});
 }
 
 /// A pure metal is disturbed through its enthalpy. Away from the melting point that is its
 /// temperature; on it, a millikelvin must not freeze a whole cell.
-double heat_disturbance(const Alloy& alloy, double kelvin, double liquid_fraction) {
-  return alloy.concentration > 0 ? 0
-                                 : kelvin * PhaseDiagram(alloy).sensible_capacity(liquid_fraction);
+void disturb_heat(const Model& model, double kelvin, Index n, State& state, Field& capacity) {
+  if (model.material.has_solute() || kelvin == 0) return;
+  state.enthalpy[n] += kelvin * model.material.heat.sensible_capacity(state.liquid_fraction[n]);
+  settle(*model.closure, n, state, capacity);
 }
 
 }  // namespace
 
-State initial_state(const Grid& grid, const Alloy& alloy, const InitialCondition& initial) {
-  State state(grid.layout(), alloy);
-  const PhaseDiagram diagram(alloy);
-  const Microsegregation closure(alloy);
+State initial_state(const Grid& grid, const Model& model, const InitialCondition& initial) {
+  State state(grid.layout(), *model.closure);
+  Field capacity(grid.layout());
+  const Cells cells = state.cells();
   const auto start_cell = [&](Index n, const Triple& cell) {
     const auto value = [&](const Profile& profile, double uniform) {
       return profile ? profile(grid.centre(cell)) : uniform;
     };
     const double offset = disturbance(grid, initial, cell);
-    const double concentration =
-        value(initial.concentration_profile, alloy.concentration) * (1 + offset);
-    PhasesWithHistory found = closure.cooled_to(
-        value(initial.temperature_profile, initial.temperature), concentration, initial.unfrozen);
-    const double heat = heat_disturbance(alloy, offset, found.phases.liquid_fraction);
-    state.concentration[n] = concentration;
-    state.enthalpy[n] =
-        diagram.enthalpy(found.phases.temperature, found.phases.liquid_fraction) + heat;
-    if (heat != 0) found = closure.advance(state.enthalpy[n], concentration, found.history);
-    store(found, n, state);
+    state.concentration[n] =
+        value(initial.concentration_profile, model.material.nominal_concentration) * (1 + offset);
+    model.closure->cool_to(cells, n, value(initial.temperature_profile, initial.temperature),
+                           initial.unfrozen);
+    disturb_heat(model, offset, n, state, capacity);
   };
   together(grid.comm(), [&] { for_each_cell(grid.layout().rows(), start_cell); });
   state.exchange_ghosts(grid);
   return state;
 }
 
-void complete_initial_state(const Grid& grid, const Alloy& alloy, const InitialCondition& initial,
+void complete_initial_state(const Grid& grid, const Model& model, const InitialCondition& initial,
                             State& state) {
-  const Microsegregation closure(alloy);
+  Field capacity(grid.layout());
   for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
-    SolidHistory history;
-    if (alloy.traps_solute()) history = {state.trapped[n], state.primary_limit[n]};
-    const auto equilibrium = [&] {
-      return closure.advance(state.enthalpy[n], state.concentration[n], history);
-    };
     const double offset = disturbance(grid, initial, cell);
-    state.enthalpy[n] += heat_disturbance(alloy, offset, equilibrium().phases.liquid_fraction);
     state.concentration[n] *= 1 + offset;
-    store(equilibrium(), n, state);
+    settle(*model.closure, n, state, capacity);
+    disturb_heat(model, offset, n, state, capacity);
   });
   state.exchange_ghosts(grid);
 }

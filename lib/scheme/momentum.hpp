@@ -1,54 +1,65 @@
 #pragma once
 
-#include "alloy/permeability.hpp"
 #include "scheme/buoyancy.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {
 
-/// Step 1: the velocity u* under the old pressure, with convection, viscosity and drag implicit.
+struct BuoyancyTerm;
+
+/// Step 1: the velocity u* under a given pressure, with convection, viscosity and drag implicit.
 class Momentum {
  public:
-  Momentum(Workspace& work, const Alloy& alloy, const Walls& walls, Numerics numerics);
+  Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy);
 
   /// Writes u* to `next`, and leaves mobility() for the projection.
-  void predict(const State& old, const Field& pressure, Buoyancy& buoyancy, StepSize step,
-               FaceField& increments, State& next);
+  void predict(const State& old, const Field& pressure, StepSize step, FaceField& increments,
+               State& next);
 
   /// How far a pressure gradient moves the velocity on each face, relative to free liquid.
   [[nodiscard]] const FaceField& mobility() const { return mobility_; }
-  /// Whether viscosity crosses much of the box in a step.
-  [[nodiscard]] bool is_viscous(double dt) const;
+  /// The step over the time in which the walls' friction stops a flow.
+  [[nodiscard]] double viscous_share(double dt) const { return dt * wall_friction_; }
   /// How far added inertia leaves the velocity behind, in multiples of its change in the step.
   [[nodiscard]] double steps_behind(StepSize step, double time) const;
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  /// The part of one component's system that is being built.
-  struct Part {
-    Rows rows;
+  /// One component's system for u* - u, while it is being built.
+  struct System {
     int component;
+    const State& old;
+    const Field& pressure;
+    const Field& drag;  ///< nu / K in the cells
+    StepSize step;
+    Stencil& matrix;
+    Field& outflow;  ///< of momentum at the old velocity, by convection and viscosity
+    Field& rhs;
+    Field& guess;
   };
+
   [[nodiscard]] double relaxation(StepSize step) const;
-  void start_rows(Part part, const State& old);
-  void weigh_by_porosity(Part part, const State& old);
-  void add_buoyancy(Part part, const State& old, const Buoyancy& buoyancy, double dt);
-  void add_drag_and_pressure(Part part, const State& old, const Field& pressure_field,
-                             StepSize step, Field& guess);
+  [[nodiscard]] BuoyancyTerm buoyancy_term(const System& system) const;
+  void find_drag(const Field& liquid_fraction, Field& drag) const;
+  void solve_component(int component, const State& old, const Field& pressure, const Field& drag,
+                       StepSize step, Field& increment);
+  void add_transport(const System& system, Rows rows);
+  void weigh_by_porosity(const System& system, Rows rows);
+  void add_flux_correction(const System& system, Rows rows);
+  template <bool Minimal, bool Buoyant>
+  void add_local_terms(const System& system, Rows rows);
+  void scale_couplings(Row row, Stencil& matrix) const;
   void apply_increment(const State& old, int component, const Field& increment, State& next);
 
   Workspace& work_;
+  const Material& material_;
   Numerics numerics_;
-  DarcyDrag drag_;
-  double kinematic_viscosity_;
-  double thermal_diffusivity_;
-  double solute_diffusivity_;
+  Buoyancy& buoyancy_;
   double smoothest_mode_;  ///< its wavenumber squared
   double wall_friction_;   ///< 1/s
-  Point permeability_factor_;
   std::vector<Metric> metrics_;
   std::vector<Stencil> viscosity_;
-  FaceField mobility_;  ///< holds the inertia of rows that are still being built
+  FaceField mobility_;
   std::vector<double> row_scale_;
   LinearSolver solver_;
 };

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "alloy/permeability.hpp"
-
 namespace ingot {
 namespace {
 
@@ -27,7 +25,7 @@ constexpr double least_fraction = 0.01;
 
 OverturningEstimate::OverturningEstimate(const Domain& domain, const Model& model, int axis)
     : domain_(domain),
-      alloy_(model.alloy),
+      material_(model.material),
       axis_(axis),
       gravity_(model.gravity[axis]),
       wall_friction_(critical_rayleigh[(model.walls[2 * axis].no_slip ? 1 : 0) +
@@ -45,8 +43,8 @@ void OverturningEstimate::weigh_run(double depth, double density_rise, double dr
   const double across = std::pow(pi / std::min(depth, width_), 2);
   const double k2 = across + std::pow(pi / depth, 2);
   const double drive = -gravity_ * density_rise * across / k2;
-  const double conduction = alloy_.thermal_diffusivity() * k2;
-  const double friction = wall_friction_ * alloy_.kinematic_viscosity() * k2 + drag;
+  const double conduction = material_.thermal_diffusivity * k2;
+  const double friction = wall_friction_ * material_.kinematic_viscosity * k2 + drag;
   const double criticality = drive / (conduction * friction);
   if (!(criticality > near_onset)) return;
   const double root = std::sqrt(std::pow(conduction - friction, 2) + 4 * drive);
@@ -63,9 +61,9 @@ Overturning OverturningEstimate::operator()(std::span<const double> density,
                                             std::span<const double> liquid_fraction) {
   Overturning worst;
   if (width_ == 0) return worst;
-  const DarcyDrag law(alloy_);
   const auto drag = [&](int i) {
-    return law(std::max(liquid_fraction[i], least_fraction)) / alloy_.permeability_factor[axis_];
+    return material_.drag(std::max(liquid_fraction[i], least_fraction)) /
+           material_.permeability_factor[axis_];
   };
   const int count = domain_.cells(axis_);
   const auto centre = [&](int i) { return domain_.centre(axis_, i); };

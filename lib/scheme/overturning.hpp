@@ -31,7 +31,7 @@ class OverturningEstimate {
   void weigh_run(double depth, double density_rise, double drag, Overturning& worst) const;
 
   const Domain& domain_;
-  Alloy alloy_;
+  const Material& material_;
   int axis_;
   double gravity_;
   double width_ = 0;  ///< the longest horizontal side with room for a roll

@@ -1,40 +1,34 @@
 #include "scheme/phase_change.hpp"
 
-#include "grid/simd.hpp"
-
 namespace ingot {
 
-void equilibrate(Rows rows, const Alloy& alloy, const State& old, const Field& enthalpy,
-                 State& next, Field& capacity) {
-  const double* heat = enthalpy.data();
-  const double* mixture = next.concentration.data();
-  double* temperature = next.temperature.data();
-  double* fraction = next.liquid_fraction.data();
-  double* liquid = next.liquid_concentration.data();
-  double* slope = capacity.data();
-  const auto store = [=](Index n, const Phases phases) {
-    temperature[n] = phases.temperature;
-    fraction[n] = phases.liquid_fraction;
-    liquid[n] = phases.liquid_concentration;
-    slope[n] = phases.capacity;
-  };
+PhaseChange::PhaseChange(Workspace& work, const Model& model)
+    : work_(work),
+      heat_(model.material.heat),
+      closure_(*model.closure),
+      capacity_(model.numerics.scheme.capacity) {}
 
-  if (alloy.traps_solute()) {
-    const Microsegregation closure(alloy);
-    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
-      const auto [phases, history] =
-          closure.advance(heat[n], mixture[n], {old.trapped[n], old.primary_limit[n]});
-      store(n, phases);
-      next.trapped[n] = history.trapped;
-      next.primary_limit[n] = history.primary_limit;
-    });
-    return;
+void PhaseChange::follow_liquidus(const State& old, HeatPass& pass, State& next) {
+  if (capacity_ == Variant::Capacity::equilibrium)
+    return equilibrate(old, old.enthalpy, pass, next);
+  // The liquidus then enters with step 7.
+  const auto timer = work_.time("energy");
+  next.temperature.copy_from(old.temperature);
+  for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
+    (*pass.capacity)[n] = heat_.sensible_capacity(old.liquid_fraction[n]);
   }
-  const PhaseDiagram diagram(alloy);
-  for (const Row row : rows) {
-    INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n) store(n, diagram.lever(heat[n], mixture[n]));
+}
+
+void PhaseChange::equilibrate(const State& old, const Field& enthalpy, HeatPass& pass,
+                              State& next) {
+  const auto timer = work_.time("energy");
+  const ConstCells before = old.cells();
+  Cells after = next.cells();
+  after.enthalpy = const_cast<double*>(enthalpy.data());  // the closure only reads it
+  for (const Row row : work_.layout.rows()) {
+    closure_.equilibrate(before, after, pass.capacity->data(), {row.start, row.end()});
   }
+  work_.grid.halo().exchange(next.temperature);
 }
 
 }  // namespace ingot

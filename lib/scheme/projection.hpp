@@ -12,25 +12,27 @@ namespace ingot {
 /// steps. The rotational form adds the viscous part, p -= nu div u*.
 class Projection {
  public:
-  /// `constant_mobility` lets the matrix and its preconditioner be built only once. A `viscosity`
-  /// of zero leaves out the viscous part.
-  Projection(Workspace& work, bool constant_mobility, double viscosity);
+  Projection(Workspace& work, const Model& model);
 
-  /// Turns the u* in `next` into a divergence-free velocity, and leaves its flux in the workspace.
+  /// Step 2: finds phi from the u* in `next`, and adds it to `old_pressure`, which may be that of
+  /// `next`.
+  void solve_pressure(const Field& old_pressure, const FaceField& mobility, StepSize step,
+                      Field& phi, State& next);
+
+  /// Step 3: turns u* into a divergence-free velocity, and leaves its flux in the workspace.
   /// Returns the root mean square of the correction.
-  double project(const Field& old_pressure, const FaceField& mobility, StepSize step,
-                 Field& increment, State& next);
+  double correct_velocity(const FaceField& mobility, const Field& phi, State& next);
 
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
   void assemble(const FaceField& mobility);
-  [[nodiscard]] double find_divergence(const FaceField& velocity);
-  double remove_mean(Field& increment, double correction) const;
+  [[nodiscard]] double find_convergence(const FaceField& velocity, Field& convergence);
+  void remove_mean(Field& phi) const;
 
   Workspace& work_;
-  bool constant_mobility_;
-  double viscosity_;
+  bool constant_mobility_;  ///< the matrix and its preconditioner are then built only once
+  double viscosity_;        ///< of the rotational form
   bool assembled_ = false;
   Stencil matrix_;
   LinearSolver solver_;

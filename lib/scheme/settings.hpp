@@ -6,14 +6,16 @@
 #include <functional>
 #include <optional>
 
-#include "alloy/alloy.hpp"
+#include "alloy/closure.hpp"
+#include "alloy/material.hpp"
 #include "grid/layout.hpp"
 #include "scheme/schedule.hpp"
+#include "scheme/variant.hpp"
 
 namespace ingot {
 
 struct Numerics {
-  bool large_step = true;      ///< else the scheme as published
+  Variant scheme = large_step_scheme;
   bool second_order = false;   ///< else upwind convection
   bool minimal_model = false;  ///< the momentum equation with liquid-fraction factors
 };
@@ -35,6 +37,7 @@ struct Patch {
 
 struct Wall {
   bool no_slip = true;
+  bool mirrors = false;      ///< a symmetry plane: the real casting goes on beyond it
   ThermalCondition thermal;  ///< wherever no patch is
   std::vector<Patch> patches;
 };
@@ -76,7 +79,8 @@ struct InitialCondition {
 };
 
 struct Model {
-  Alloy alloy;
+  Material material;
+  std::shared_ptr<const Closure> closure;
   Point gravity{};
   Walls walls;
   Numerics numerics;

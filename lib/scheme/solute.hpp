@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scheme/state.hpp"
-#include "scheme/workspace.hpp"
+#include "scheme/transported_scalar.hpp"
 
 namespace ingot {
 
@@ -9,25 +9,18 @@ namespace ingot {
 /// Solving for the change in C_l is the matrix (I/dt + A_con A_g) with its columns divided by A_g.
 class Solute {
  public:
-  Solute(Workspace& work, const Alloy& alloy);
+  Solute(Workspace& work, const Model& model);
 
-  /// Writes the new concentration, from the solved fluxes: it is conserved at any tolerance.
-  void transport(const State& old, StepSize step, Field& increment, State& next);
+  /// Writes the new concentration. Unless the melt `flows`, only diffusion can change it.
+  void transport(const State& old, StepSize step, bool flows, Field& increment, State& next);
 
-  [[nodiscard]] const LinearSolver& solver() const { return solver_; }
+  [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:
-  void assemble_liquid_diffusion(const State& old);
-  static void find_storage(Rows rows, const State& old, Field& storage);
-  void solve(const State& old, StepSize step, const Field* last_change, Field& increment,
-             Field& solved);
-  void find_inflow(Rows rows, const Field& liquid_concentration);
-
   Workspace& work_;
-  double nominal_;
-  double diffusivity_;
-  std::unique_ptr<Stencil> diffusion_;
-  LinearSolver solver_;
+  const Material& material_;
+  const Closure& closure_;
+  TransportedScalar scalar_;
 };
 
 }  // namespace ingot

@@ -9,9 +9,22 @@ NamedFields in_use(NamedFields fields, const std::string& prefix, FaceField& fac
   return fields;
 }
 
+template <class Arrays, class Source>
+Arrays arrays_of(Source& state) {
+  Arrays arrays = {.enthalpy = state.enthalpy.data(),
+                   .concentration = {state.concentration.data()},
+                   .temperature = state.temperature.data(),
+                   .liquid_fraction = state.liquid_fraction.data(),
+                   .liquid_concentration = {state.liquid_concentration.data()},
+                   .history = {}};
+  for (std::size_t n = 0; n < state.history.size(); ++n)
+    arrays.history[n] = state.history[n].second.data();
+  return arrays;
+}
+
 }  // namespace
 
-State::State(const Layout& layout, const Alloy& alloy)
+State::State(const Layout& layout, const Closure& closure)
     : velocity(make_face_field(layout)),
       pressure(layout),
       enthalpy(layout),
@@ -19,22 +32,22 @@ State::State(const Layout& layout, const Alloy& alloy)
       temperature(layout),
       liquid_fraction(layout),
       liquid_concentration(layout) {
-  if (alloy.traps_solute()) {
-    trapped = Field(layout);
-    primary_limit = Field(layout);
-  }
+  for (const std::string& name : closure.history_names()) history.emplace_back(name, Field(layout));
 }
 
+Cells State::cells() { return arrays_of<Cells>(*this); }
+
+ConstCells State::cells() const { return arrays_of<ConstCells>(*this); }
+
 NamedFields State::fields() {
-  return in_use({{"pressure", &pressure},
-                 {"enthalpy", &enthalpy},
-                 {"concentration", &concentration},
-                 {"temperature", &temperature},
-                 {"liquid_fraction", &liquid_fraction},
-                 {"liquid_concentration", &liquid_concentration},
-                 {"trapped", &trapped},
-                 {"primary_limit", &primary_limit}},
-                "velocity_", velocity);
+  NamedFields scalars = {{"pressure", &pressure},
+                         {"enthalpy", &enthalpy},
+                         {"concentration", &concentration},
+                         {"temperature", &temperature},
+                         {"liquid_fraction", &liquid_fraction},
+                         {"liquid_concentration", &liquid_concentration}};
+  for (auto& [name, field] : history) scalars.emplace_back(name, &field);
+  return in_use(scalars, "velocity_", velocity);
 }
 
 void State::exchange_ghosts(const Grid& grid) {

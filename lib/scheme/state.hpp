@@ -12,16 +12,20 @@ using NamedFields = std::vector<std::pair<std::string, Field*>>;
 /// The casting at one instant. Between steps, the ghosts are current of all fields that stencils
 /// read: velocity, pressure, temperature, liquid fraction and liquid concentration.
 struct State {
-  State(const Layout& layout, const Alloy& alloy);
+  State(const Layout& layout, const Closure& closure);
 
   FaceField velocity;  ///< superficial, m/s
   Field pressure;      ///< over density, and without the part that Buoyancy holds back
-  Field enthalpy;      ///< in kelvin; see PhaseDiagram
+  Field enthalpy;      ///< in kelvin; see HeatContent
   Field concentration;
   Field temperature;
   Field liquid_fraction;
   Field liquid_concentration;
-  Field trapped, primary_limit;  ///< SolidHistory; empty under the lever rule
+  std::vector<std::pair<std::string, Field>> history;  ///< what the closure remembers, by name
+
+  /// The scalars, as a closure takes them.
+  [[nodiscard]] Cells cells();
+  [[nodiscard]] ConstCells cells() const;
 
   [[nodiscard]] NamedFields fields();
   void exchange_ghosts(const Grid& grid);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "petsc/stage_timer.hpp"
 #include "scheme/energy.hpp"
 #include "scheme/momentum.hpp"
 #include "scheme/projection.hpp"
@@ -22,6 +21,7 @@ struct StepReport {
 /// The eight steps of the decoupled scheme.
 class Stepper {
  public:
+  /// `model` must outlive it.
   Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times);
 
   /// Must come before advance(), unless `old` is the state that the last advance() wrote.
@@ -31,25 +31,33 @@ class Stepper {
   StepReport advance(const State& old, double time, StepSize step, State& next);
 
   [[nodiscard]] const Metric& cells() const { return work_.cells; }
+  /// For use between steps.
+  [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
   [[nodiscard]] Increments& increments() { return increments_; }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;
 
  private:
-  [[nodiscard]] bool can_flow(const State& state) const;
-  /// Steps 1 to 3. Returns the root mean square of the last projection's correction.
-  double move(const State& old, StepSize step, State& next);
-  void hold_still(const State& old, State& next);
+  /// The pressure under which a pass of steps 1 to 3 runs, and how to scale its first guesses.
+  struct FlowPass {
+    const Field& pressure;
+    StepSize momentum, projection;
+  };
 
-  Alloy alloy_;
-  petsc::StageTimes& times_;
+  [[nodiscard]] bool can_flow(const State& state) const;
+  /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
+  int count_flow_passes(const State& old, StepSize step, State& next);
+  FlowPass begin_flow_pass(int number, const State& old, StepSize step, const State& next);
+
+  Variant scheme_;
   Workspace work_;
   Increments increments_;
   Buoyancy buoyancy_;
   Momentum momentum_;
   Projection projection_;
   Solute solute_;
+  PhaseChange phase_change_;
   Energy energy_;
 };
 

@@ -9,6 +9,14 @@ namespace {
 
 constexpr double stefan_boltzmann = 5.670374419e-8;
 
+/// A condition that covers less of a face than this only touches it, through rounding.
+constexpr double least_share = 1e-12;
+
+// The surface temperature of a radiating wall is found to this many kelvin. That takes a few
+// iterations; the limit only guards against values that are not finite.
+constexpr double surface_accuracy = 1e-9;
+constexpr int most_iterations = 50;
+
 /// The share of a cell's wall face that a patch covers.
 double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& cell) {
   double share = 1;
@@ -29,32 +37,32 @@ double exchange_coefficient(double film, double emissivity, double conduction, d
   const double radiance = emissivity * stefan_boltzmann;
   double surface =
       std::max(cell, ambient);  // the imbalance is convex, so Newton descends from here
-  for (int iteration = 0; iteration < 50; ++iteration) {
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const double imbalance = radiance * (std::pow(surface, 4) - std::pow(ambient, 4)) +
                              film * (surface - ambient) + conduction * (surface - cell);
     const double change = imbalance / (4 * radiance * std::pow(surface, 3) + film + conduction);
     surface -= change;
-    if (change < 1e-9) break;
+    if (change < surface_accuracy) break;
   }
   return film + radiance * (surface * surface + ambient * ambient) * (surface + ambient);
 }
 
 }  // namespace
 
-WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, const Walls& walls)
-    : conductivity_(alloy.conductivity),
-      heat_capacity_(alloy.heat_capacity()),
-      mean_volume_(cells.mean_volume) {
+WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Material& material,
+                   const Walls& walls)
+    : conductivity_(material.conductivity), heat_capacity_(material.heat_capacity) {
   for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
     const int axis = wall / 2;
     const auto add_surface = [&](const ThermalCondition& condition, const auto& share_of) {
       if (condition.kind == Thermal::adiabatic) return;
-      Surface surface = {wall, condition, {}};
+      Surface surface = {condition, {}};
       for_each_cell(grid.wall_rows(wall), [&](Index n, const Triple& cell) {
         const double share = share_of(cell);
         const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
-        if (share > 1e-12)
-          surface.faces.push_back({n, share * cells.area[axis].at(cell), distance});
+        if (share <= least_share) return;
+        surface.faces.push_back({terms_.size(), share * cells.area[axis].at(cell), distance});
+        terms_.push_back({n, wall, cells.inverse_volume.at(cell)});
       });
       surfaces_.push_back(std::move(surface));
     };
@@ -72,7 +80,7 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, co
 
 void WallHeat::prepare(const Field& temperature, const Field& liquid_fraction, double time,
                        double dt) {
-  for (Surface& surface : surfaces_) {
+  for (const Surface& surface : surfaces_) {
     const ThermalCondition& condition = surface.condition;
     // Temperatures are those at the end of the implicit step. Rates are its means, so that a table
     // is integrated exactly.
@@ -80,42 +88,25 @@ void WallHeat::prepare(const Field& temperature, const Field& liquid_fraction, d
                                                          : condition.value.at_end(time, dt);
     const double film = condition.film.mean(time, dt);
     const double emissivity = condition.emissivity.mean(time, dt);
-    for (Face& face : surface.faces) {
+    for (const Face& face : surface.faces) {
+      WallFace& term = terms_[face.term];
       const double scale = face.area / heat_capacity_;
       if (condition.kind == Thermal::flux) {
-        face.supply = scale * value;
+        term.supply = scale * value;
         continue;
       }
-      const double conductivity = conductivity_.mixed(liquid_fraction[face.cell]);
+      const double conductivity = conductivity_.mixed(liquid_fraction[term.cell]);
       double resistance = 0;
       if (condition.kind == Thermal::exchange) {
         const double coefficient =
             exchange_coefficient(film, emissivity, conductivity / face.distance,
-                                 temperature[face.cell] - absolute_zero, value - absolute_zero);
+                                 temperature[term.cell] - absolute_zero, value - absolute_zero);
         resistance = coefficient > 0 ? 1 / coefficient : insulated;
       }
-      face.conductance = scale * series_conductance(face.distance, conductivity, resistance);
-      face.outside = value;
+      term.conductance = scale * series_conductance(face.distance, conductivity, resistance);
+      term.outside = value;
     }
   }
-}
-
-void WallHeat::add_to(Stencil& matrix) const {
-  for (const Surface& surface : surfaces_) {
-    for (const Face& face : surface.faces) matrix.centre()[face.cell] += face.conductance;
-  }
-}
-
-WallFlows WallHeat::add_inflow(const Field& temperature, Field& inflow) const {
-  WallFlows flows{};
-  for (const Surface& surface : surfaces_) {
-    for (const Face& face : surface.faces) {
-      const double heat = face.conductance * (face.outside - temperature[face.cell]) + face.supply;
-      inflow[face.cell] += heat;
-      flows[surface.wall] += heat * heat_capacity_ * mean_volume_;
-    }
-  }
-  return flows;
 }
 
 }  // namespace ingot

@@ -1,46 +1,37 @@
 #pragma once
 
-#include "assembly/stencil.hpp"
+#include "assembly/wall_terms.hpp"
 #include "grid/metric.hpp"
-#include "scheme/state.hpp"
+#include "scheme/settings.hpp"
 
 namespace ingot {
 
-/// Heat into the metal through each wall: watts, for each metre of depth in 2D.
-using WallFlows = std::array<double, 6>;
-
-/// The thermal boundary terms. Every condition becomes, for one step and one wall face,
-/// inflow = conductance (outside - T_cell) + supply.
+/// Turns each thermal condition into linear terms, for one step at a time.
 class WallHeat {
  public:
-  WallHeat(const Grid& grid, const Metric& cells, const Alloy& alloy, const Walls& walls);
+  WallHeat(const Grid& grid, const Metric& cells, const Material& material, const Walls& walls);
 
   /// Fixes the terms for the step from `time` to `time + dt`. Radiation is linearised about the
   /// surface temperature that goes with `temperature`.
   void prepare(const Field& temperature, const Field& liquid_fraction, double time, double dt);
 
-  void add_to(Stencil& matrix) const;
-
-  /// Adds the heat that enters at this temperature, and returns this rank's part of it.
-  WallFlows add_inflow(const Field& temperature, Field& inflow) const;
+  [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 
  private:
   struct Face {
-    Index cell;
+    std::size_t term;
     double area;      ///< the part that the condition covers
     double distance;  ///< from the cell centre
-    double conductance = 0, outside = 0, supply = 0;
   };
   struct Surface {
-    int wall;
     ThermalCondition condition;
     std::vector<Face> faces;
   };
 
   std::vector<Surface> surfaces_;
+  std::vector<WallFace> terms_;
   PhasePair conductivity_;
   double heat_capacity_;
-  double mean_volume_;
 };
 
 }  // namespace ingot

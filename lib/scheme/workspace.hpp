@@ -1,7 +1,9 @@
 #pragma once
 
-#include "assembly/diffusion.hpp"
 #include "assembly/flux_correction.hpp"
+#include "grid/pool.hpp"
+#include "petsc/stage_timer.hpp"
+#include "scheme/settings.hpp"
 #include "solve/linear_solver.hpp"
 
 namespace ingot {
@@ -12,40 +14,30 @@ struct StepSize {
   double old_speed = 0;  ///< the root mean square; 0 if no inertia is to be added for it
 };
 
-/// Storage that the stages use in turn, so that nothing is allocated in a step.
+/// What the stages share: the grid, the flow, and storage that they borrow in turn, so that nothing
+/// is allocated in a step.
 class Workspace {
  public:
-  Workspace(const Grid& on, bool second_order)
+  Workspace(const Grid& on, const Model& model, petsc::StageTimes& stage_times)
       : grid(on),
         layout(on.layout()),
         cells(on),
         solvers(on),
         flux(make_face_field(layout)),
-        matrix(layout, Stencil::general),
-        rhs(layout),
-        scratch{Field(layout), Field(layout), Field(layout), Field(layout)},
+        fields(most_fields, [&] { return Field(layout); }),
+        faces(needs_faces(model) ? 1 : 0, [&] { return make_face_field(layout); }),
+        matrices(1, [&] { return Stencil(layout, Stencil::general); }),
+        times_(stage_times),
         narrowest_cell_(on.domain().narrowest_cell()) {
-    if (second_order) correction.emplace(on);
+    if (model.numerics.second_order) correction.emplace(on);
   }
 
-  /// Scratch on faces. Only some models need it, so it is made on first use.
-  FaceField& faces() {
-    if (faces_[0].empty()) faces_ = make_face_field(layout);
-    return faces_;
-  }
+  /// Charges the rest of the scope to a stage.
+  [[nodiscard]] petsc::StageTimer time(const char* stage) { return {times_, stage}; }
 
   /// D dt / dx^2 on the narrowest cells.
   [[nodiscard]] double diffusion_number(double diffusivity, double dt) const {
     return diffusivity * dt / (narrowest_cell_ * narrowest_cell_);
-  }
-
-  /// Assembles diffusion whose coefficient is `of_fraction` of each cell's liquid fraction.
-  template <class Law>
-  void assemble_variable_diffusion(const Field& liquid_fraction, Law of_fraction, Stencil& result) {
-    Field& in_cells = scratch[2];
-    for (Index n = 0; n < layout.padded_cells(); ++n) in_cells[n] = of_fraction(liquid_fraction[n]);
-    harmonic_face_mean(layout, cells, in_cells, faces());
-    assemble_diffusion(layout, cells, faces(), result);
   }
 
   const Grid& grid;
@@ -53,16 +45,23 @@ class Workspace {
   const Metric cells;
   SolverSpace solvers;
   FaceField flux;  ///< of the latest divergence-free velocity, ghosts included
-
-  // None of these carries anything from one stage to the next.
-  Stencil matrix;
-  Field rhs;
-  std::array<Field, 4> scratch;
   std::optional<FluxCorrection> correction;
 
+  Pool<Field> fields;
+  Pool<FaceField> faces;
+  Pool<Stencil> matrices;
+
  private:
+  /// A repeated pass of the energy equation borrows the most.
+  static constexpr std::size_t most_fields = 5;
+
+  static bool needs_faces(const Model& model) {
+    return model.numerics.second_order || model.material.conductivity.varies() ||
+           model.material.solute_diffusivity > 0;
+  }
+
+  petsc::StageTimes& times_;
   double narrowest_cell_;
-  FaceField faces_;
 };
 
 }  // namespace ingot

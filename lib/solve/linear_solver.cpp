@@ -42,7 +42,7 @@ constexpr double loosest_unchecked = 1e-2;
 
 }  // namespace
 
-SolverSpace::SolverSpace(const Grid& on) : grid(on), scratch(on.layout()) {
+SolverSpace::SolverSpace(const Grid& on) : grid(on), operand(on.layout()) {
   register_preconditioners();
   check(DMCreateGlobalVector(grid.dm(), rhs.out()));
   check(DMCreateGlobalVector(grid.dm(), solution.out()));
@@ -132,7 +132,7 @@ void LinearSolver::choose_matrix(Method& method, const std::string& prefix,
                     prefix, type));
   }
   method.matrix = type == PCPFMG ? make_hypre_struct_matrix(space_.grid)
-                                 : make_stencil_matrix(space_.grid, space_.scratch);
+                                 : make_stencil_matrix(space_.grid, space_.operand);
 }
 
 void LinearSolver::load(Method& method, const Stencil& matrix) {
@@ -223,7 +223,7 @@ void LinearSolver::recover(const Stencil& matrix, const Field& rhs, const SolveC
   }
   method_ = make_method(false);
   loaded_ = false;
-  Field& misfit = space_.scratch;
+  Field misfit(grid.layout());
   Vec residual = space_.residual();
   check(MatResidual(fallback.matrix->mat(), space_.rhs, space_.solution, residual));
   unpack(grid.layout().rows(), petsc::ReadView(residual).data(), misfit.data());

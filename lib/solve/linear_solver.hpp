@@ -26,7 +26,7 @@ class SolverSpace {
 
   const Grid& grid;
   petsc::OwnedVec rhs, solution;
-  Field scratch;
+  Field operand;  ///< what a stencil multiplies: a vector with its ghosts
 
  private:
   petsc::OwnedVec residual_;

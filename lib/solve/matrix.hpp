@@ -38,14 +38,14 @@ std::unique_ptr<Matrix> make_converted_matrix(const Grid& grid, const std::strin
 /// hypre's structured format, which PFMG needs.
 std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid);
 
-/// A shell that multiplies by the loaded stencil where it lies. `scratch` may be shared.
-std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch);
+/// A shell that multiplies by the loaded stencil where it lies. `operand` may be shared.
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& operand);
 
 /// The context of that shell, through which the structured preconditioners reach the diagonals.
 struct StencilContext {
   const Grid* grid;
   const Stencil* stencil;
-  Field* scratch;
+  Field* operand;
   MatrixTraits traits{};
 };
 

@@ -8,7 +8,7 @@ using petsc::check;
 
 class StencilMatrix : public Matrix {
  public:
-  StencilMatrix(const Grid& grid, Field& scratch) : context_{&grid, nullptr, &scratch} {
+  StencilMatrix(const Grid& grid, Field& operand) : context_{&grid, nullptr, &operand} {
     const auto rows = static_cast<PetscInt>(grid.layout().cells());
     check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
                          mat_.out()));
@@ -27,9 +27,9 @@ class StencilMatrix : public Matrix {
     StencilContext* context = nullptr;
     check(MatShellGetContext(mat, &context));
     const Layout& layout = context->grid->layout();
-    unpack(layout.rows(), petsc::ReadView(x).data(), context->scratch->data());
-    context->grid->halo().exchange(*context->scratch);
-    multiply_packed(layout, *context->stencil, *context->scratch, petsc::WriteView(product).data());
+    unpack(layout.rows(), petsc::ReadView(x).data(), context->operand->data());
+    context->grid->halo().exchange(*context->operand);
+    multiply_packed(layout, *context->stencil, *context->operand, petsc::WriteView(product).data());
     return petsc::success;
   }
 
@@ -38,8 +38,8 @@ class StencilMatrix : public Matrix {
 
 }  // namespace
 
-std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& scratch) {
-  return std::make_unique<StencilMatrix>(grid, scratch);
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& operand) {
+  return std::make_unique<StencilMatrix>(grid, operand);
 }
 
 }  // namespace ingot

@@ -9,7 +9,6 @@
 #include "run/simulation.hpp"
 #include "run/stopping.hpp"
 #include "scheme/initial_state.hpp"
-#include "scheme/phase_change.hpp"
 #include "solve/gauss_seidel.hpp"
 #include "solve/multigrid.hpp"
 
@@ -59,7 +58,7 @@ void measure(const Case& input) {
   Stencil matrix(layout, Stencil::general);
   assemble_transport(layout, layout.rows(), &diffusion, faces, matrix);
   const auto aij = make_aij_matrix(grid);
-  const auto shell = make_stencil_matrix(grid, space.scratch);
+  const auto shell = make_stencil_matrix(grid, space.operand);
   aij->load(matrix);
   shell->load(matrix);
 
@@ -86,9 +85,14 @@ void measure(const Case& input) {
   report("multigrid cycle", 3 * (dim + 5) + 2,
          [&] { multigrid.apply(residual.data(), correction.data()); });
 
-  State state = initial_state(grid, input.model.alloy, input.initial);
+  State state = initial_state(grid, input.model, input.initial);
+  Field capacity(layout);
+  const ConstCells before = std::as_const(state).cells();
+  const Cells after = state.cells();
   report("equilibrium", 6, [&] {
-    equilibrate(layout.rows(), input.model.alloy, state, state.enthalpy, state, space.scratch);
+    for (const Row row : layout.rows()) {
+      input.model.closure->equilibrate(before, after, capacity.data(), {row.start, row.end()});
+    }
   });
   fmt::print("  \"bandwidth\": {:.6g}\n}}\n", triad_bandwidth());
 }

@@ -115,7 +115,8 @@ class Ranks(Case):
 
     def test_a_petsc_error_on_one_rank_as_it_starts_or_ends(self):
         (self.work / "nested.opts").write_text("-options_file absent.opts\n")
-        for options, cause in ((["-options_file", "nested.opts"], "absent.opts"), (["-log_view", ":nodir/x"], "nodir/x")):
+        for options, cause in ((["-options_file", "nested.opts"], "absent.opts"),
+                               (["-log_view", ":nodir/x"], "nodir/x")):
             self.assertIn(cause, self.solve(cavity("time.end=1"), "--overwrite", *options, ranks=2, status=2).stderr)
 
 
@@ -137,7 +138,8 @@ class Numerics(Case):
         self.solve(cavity("time.end=20"), "--resume")
 
     def test_a_divided_step_is_said_once_and_resumes_where_it_was(self):
-        case = cavity("alloy={preset: Ga}", "domain.cells=[400,1]", "time={end: 300, step: 100}", "output={interval: never}",
+        case = cavity("alloy={preset: Ga}", "domain.cells=[400,1]", "time={end: 300, step: 100}",
+                      "output={interval: never}",
                       "boundaries.x_max.thermal={type: temperature, value: 0}")
         self.assertEqual(self.solve(case, out=self.work / "whole").stderr.count("ingot: warning"), 1)
         self.assertIn("is divided", self.solve(case, "--max-wall-time", "0.001", status=85).stderr)

@@ -15,7 +15,8 @@ WORKING = [
     "-pressure_pc_type redundant -pressure_ksp_type preonly", "-pressure_ksp_type gmres -energy_ksp_type fgmres",
     "-pressure_ksp_type minres", "-pressure_ksp_type pipecg", "-pressure_ksp_type tfqmr", "-momentum_ksp_type gcr",
     "-pressure_ksp_norm_type preconditioned", "-mat_type mpiaij", "-mat_type sell", "-mat_type baij", "-mat_type dense",
-    "-pressure_mat_type sbaij", "-pressure_ksp_diagonal_scale", "-energy_ksp_diagonal_scale -momentum_ksp_diagonal_scale",
+    "-pressure_mat_type sbaij", "-pressure_ksp_diagonal_scale",
+    "-energy_ksp_diagonal_scale -momentum_ksp_diagonal_scale",
     "-pressure_fallback_ksp_max_it 99 -pressure_fallback_mg_levels_ksp_type richardson"]
 ON_ONE_RANK = ["-pressure_pc_type ilu", "-pressure_pc_type eisenstat"]
 # These claim to have converged when they have not.

@@ -31,7 +31,8 @@ class FromASnapshot(Case):
             self.solve(block(f"initial.from={self.source}", f"domain.cells={grid}", "time.end=5",
                              "domain.grading=[{max: 3}, 1, {both: 2}]"), "--overwrite", ranks=ranks)
             after = snapshot(self.out, 0)
-            for amount in (lambda f: f["concentration"], lambda f: 200 * f["temperature"] + 53500 * f["liquid_fraction"]):
+            for amount in (lambda f: f["concentration"],
+                           lambda f: 200 * f["temperature"] + 53500 * f["liquid_fraction"]):
                 self.assertAlmostEqual(mean(after, amount(after)) / mean(before, amount(before)), 1, 12)
             self.assertLessEqual(after["concentration"].max(), before["concentration"].max())
             self.assertLess(summary(self.out)["solute_error"] + summary(self.out)["energy_error"], 1e-12)

@@ -6,7 +6,7 @@ namespace ingot::test {
 namespace {
 
 Alloy random_alloy(Random& random) {
-  Alloy alloy = small_cavity().model.alloy;
+  Alloy alloy = small_cavity().alloy;
   alloy.partition_coefficient = random.between(0.02, 0.95);
   alloy.liquidus_slope = -random.between(0.3, 3);
   alloy.eutectic_concentration = random.between(10, 65);
@@ -73,18 +73,17 @@ TEST(Equilibrium, IsContinuousAndMonotone) {
 }
 
 TEST(Equilibrium, CapacityIsTheSlopeOfEnthalpy) {
-  const PhaseDiagram diagram(
-      small_cavity({"alloy.specific_heat={solid: 220, liquid: 260}"}).model.alloy);
+  const PhaseDiagram diagram(small_cavity({"alloy.specific_heat={solid: 220, liquid: 260}"}).alloy);
   for (const double enthalpy : {-80.0, 40.0, 120.0, 230.0, 300.0}) {
     const double rise = diagram.lever(enthalpy + 1e-4, 10).temperature -
                         diagram.lever(enthalpy - 1e-4, 10).temperature;
     EXPECT_NEAR(diagram.lever(enthalpy, 10).capacity * rise, 2e-4, 1e-9);
   }
-  EXPECT_GE(diagram.lever(-10, 10).capacity, PhaseDiagram::plateau_capacity);
+  EXPECT_GE(diagram.lever(-10, 10).capacity, plateau_capacity);
 }
 
 TEST(Equilibrium, FollowsTheLeverRuleOfSn10Pb) {
-  const Alloy alloy = small_cavity().model.alloy;
+  const Alloy alloy = small_cavity().alloy;
   EXPECT_NEAR(alloy.liquidus(), 219.14, 1e-12);
   // At 206.28 C the liquid has 20 wt% and the solid 1.312 wt%.
   const double fraction = (10 - 1.312) / (20 - 1.312);
@@ -95,8 +94,8 @@ TEST(Equilibrium, FollowsTheLeverRuleOfSn10Pb) {
 
 TEST(Equilibrium, DragIsCarmanKozeny) {
   const double permeability = 65e-6 * 65e-6 * 0.125 / (180 * 0.25);
-  EXPECT_NEAR(DarcyDrag(small_cavity().model.alloy)(0.5) * permeability, 1e-3 / 7000, 1e-18);
-  EXPECT_EQ(DarcyDrag(small_cavity().model.alloy)(1), 0);
+  EXPECT_NEAR(DarcyDrag(small_cavity().alloy)(0.5) * permeability, 1e-3 / 7000, 1e-18);
+  EXPECT_EQ(DarcyDrag(small_cavity().alloy)(1), 0);
 }
 
 TEST(SolidTrapping, RandomFreezingAndRemeltingStaysConsistent) {

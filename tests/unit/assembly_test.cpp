@@ -109,7 +109,7 @@ TEST(Matrices, EveryFormatMultipliesAsTheStencilDoes) {
     SolverSpace space(grid);
     const Field x = noise(grid, 5);
     pack(layout.rows(), x.data(), petsc::WriteView(space.solution).data());
-    for (const auto& matrix : {make_aij_matrix(grid), make_stencil_matrix(grid, space.scratch)}) {
+    for (const auto& matrix : {make_aij_matrix(grid), make_stencil_matrix(grid, space.operand)}) {
       for (const double diffusivity : {1.0, 0.01, 0.3}) {  // the later loads are in bulk
         const Stencil diffusion = probe_diffusion(grid, cells, diffusivity, {0, 1, 0, 1, 0, 1});
         Stencil stencil(layout, Stencil::general);

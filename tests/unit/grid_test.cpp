@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include "grid/statistics.hpp"
 
+#include "grid/pool.hpp"
 #include "io/sampler.hpp"
 #include "support/fixtures.hpp"
 
@@ -60,6 +61,23 @@ TEST(Geometry, ProcessGridGivesEveryRankACell) {
   EXPECT_EQ(process_grid({9, 1, 1}, 3), (Triple{3, 1, 1}));
   EXPECT_EQ(process_grid({2, 2, 1}, 4), (Triple{2, 2, 1}));
   expect_error([] { require_process_grid(box({2, 2}), 3); }, "3 ranks; use 2 or fewer");
+}
+
+TEST(Pool, NoItemHasTwoBorrowers) {
+  Pool<int> pool(2, [] { return 0; });
+  const Loan drag = pool.borrow("drag");
+  {
+    const Loan capacity = pool.borrow("capacity");
+    EXPECT_NE(&*drag, &*capacity);
+    try {
+      static_cast<void>(pool.borrow("inflow"));
+      ADD_FAILURE() << "a third loan was given";
+    } catch (const std::logic_error& error) {
+      EXPECT_STREQ(error.what(),
+                   "no work storage is free for 'inflow'; it holds 'drag' 'capacity'");
+    }
+  }
+  EXPECT_NE(&*drag, &*pool.borrow("inflow"));
 }
 
 }  // namespace

@@ -202,7 +202,7 @@ TEST(Freezing, RemeltingScheilSolidReturnsTheOriginalLiquid) {
   EXPECT_EQ(simulation.diagnostics().solid_fraction, 1);
   run_until(simulation, 600);
   EXPECT_EQ(gather(simulation.grid(), simulation.state().liquid_concentration), Samples(8, 10));
-  EXPECT_EQ(gather(simulation.grid(), simulation.state().trapped), Samples(8, 0));
+  EXPECT_EQ(gather(simulation.grid(), simulation.state().history[0].second), Samples(8, 0));
   EXPECT_TRUE(std::isnan(gather(simulation.grid(), simulation.record().solidification_time)[3]));
 }
 

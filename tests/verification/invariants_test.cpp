@@ -83,7 +83,7 @@ TEST(Invariants, ThePressureOfAMeltAtRestIsHydrostatic) {
                       "boundaries={y_min: {thermal: {type: temperature, value: 240}}}",
                       "boundaries.y_max.thermal={type: temperature, value: 300}"}));
     run_to_end(simulation);
-    const Samples pressure = gather(simulation.grid(), simulation.pressure());
+    const Samples pressure = gather(simulation.grid(), *simulation.pressure());
     const double rise = 7000 * 9.81 * 6e-5 * 30 * 0.06 * 13 / 14;
     EXPECT_NEAR((pressure.back() - pressure.front()) / rise, 1, 1e-6) << scheme;
     EXPECT_LT(simulation.diagnostics().top_speed, 1e-9) << scheme;

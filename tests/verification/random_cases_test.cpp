@@ -21,7 +21,7 @@ struct Drawn {
 void draw_alloy(Random& random, Drawn& drawn) {
   const char* preset = std::array{"Sn-10Pb", "Pb-48Sn", "Pb-18Sn"}[random.below(3)];
   drawn.set("alloy={{preset: {}}}", preset);
-  const Alloy base = small_cavity(drawn.settings).model.alloy;
+  const Alloy base = small_cavity(drawn.settings).alloy;
   const double share = random.chance(0.2) ? random.below(2) : random.between(0.02, 0.98);
   drawn.set("alloy.concentration={} wt%", share * base.eutectic_concentration);
   drawn.set("alloy.partition_coefficient={}", random.between(0.03, 0.9));
@@ -90,7 +90,7 @@ Drawn draw_case(std::uint64_t seed) {
   Random random(seed);
   Drawn drawn;
   draw_alloy(random, drawn);
-  const Alloy alloy = small_cavity(drawn.settings).model.alloy;
+  const Alloy alloy = small_cavity(drawn.settings).alloy;
   const int dim = draw_domain(random, drawn);
   drawn.hottest = alloy.liquidus() + (random.chance(0.3) ? 0 : random.log_between(0.1, 100));
   drawn.set("initial.temperature={} C", drawn.hottest);
@@ -109,7 +109,7 @@ Drawn draw_case(std::uint64_t seed) {
 
 void expect_sound(const Drawn& drawn) {
   const Case input = small_cavity(drawn.settings);
-  const Alloy& alloy = input.model.alloy;
+  const Alloy& alloy = input.alloy;
   Simulation simulation(PETSC_COMM_WORLD, input);
   // A step may leave T off by 0.5% of its range in a cell that has just finished changing phase.
   const double slack = 0.005 * (drawn.hottest - drawn.coldest);

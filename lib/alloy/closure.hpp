@@ -1,0 +1,103 @@
+// The seam between the transport equations and a phase diagram.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "alloy/alloy.hpp"
+
+namespace ingot {
+
+/// The most that any closure needs.
+inline constexpr std::size_t most_solutes = 1;
+inline constexpr std::size_t most_history = 2;
+
+/// Stands for the infinite dH/dT of isothermal freezing.
+inline constexpr double plateau_capacity = 1e6;
+
+/// Arrays with one value for each cell, all indexed alike.
+template <class Value>
+struct CellArrays {
+  // What is conserved.
+  Value* enthalpy;
+  std::array<Value*, most_solutes> concentration;
+  // What a closure finds from it.
+  Value* temperature;
+  Value* liquid_fraction;
+  std::array<Value*, most_solutes> liquid_concentration;
+  std::array<Value*, most_history> history;  ///< as many as the closure names
+};
+
+using Cells = CellArrays<double>;
+using ConstCells = CellArrays<const double>;
+using CellIndex = std::ptrdiff_t;
+
+/// The cells from `first` up to, not including, `end`.
+struct CellRun {
+  CellIndex first, end;
+};
+
+/// A point on the way from liquid to solid.
+struct FreezingPoint {
+  double temperature, liquid_concentration;
+};
+
+/// How a cell's heat and solute are shared between its phases. A step calls it once for each run of
+/// cells, so the loop inside can vectorize.
+class Closure {
+ public:
+  /// Temperatures of the nominal alloy, when it freezes without flow.
+  struct Landmarks {
+    double liquidus, solidus, eutectic;
+  };
+
+  explicit Closure(const Landmarks& of_nominal) : landmarks_(of_nominal) {}
+  virtual ~Closure() = default;
+
+  [[nodiscard]] const Landmarks& landmarks() const { return landmarks_; }
+
+  /// What each cell must remember of its past, by the names of those fields in a checkpoint.
+  [[nodiscard]] virtual std::vector<std::string> history_names() const { return {}; }
+
+  /// From the enthalpy and concentrations in `next` and the history in `old`, finds the rest of
+  /// `next`, and dH/dT. The two may be the same cells.
+  virtual void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
+                           CellRun run) const = 0;
+
+  /// dC/dC_l of one solute at a fixed liquid fraction: the paper's 1/A_g.
+  virtual void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
+                               CellRun run) const = 0;
+
+  /// Fills in a cell of known concentrations, as if cooled without flow to `temperature`. Where
+  /// freezing is isothermal at that temperature, `unfrozen` is the share of that plateau still
+  /// ahead.
+  virtual void cool_to(const Cells& cells, CellIndex n, double temperature,
+                       double unfrozen) const = 0;
+
+  /// Infers the history of a cell from what a snapshot holds. `eutectic_fraction` may be NaN.
+  virtual void infer_history(const Cells& /*cells*/, CellIndex /*n*/,
+                             double /*eutectic_fraction*/) const {}
+
+  /// The share of a solid cell that froze as eutectic.
+  [[nodiscard]] virtual double eutectic_fraction(const ConstCells& cells, CellIndex n) const = 0;
+
+  /// Where the last liquid of a solid cell froze.
+  [[nodiscard]] virtual double end_of_freezing(const ConstCells& cells, CellIndex n) const = 0;
+
+  /// Where a cell of this composition is in full equilibrium at `liquid_fraction`.
+  [[nodiscard]] virtual FreezingPoint at_fraction(const ConstCells& cells, CellIndex n,
+                                                  double liquid_fraction) const = 0;
+
+  /// The mean over the solid. A liquid cell reports the first solid that it would form.
+  [[nodiscard]] virtual double solid_concentration(const ConstCells& cells, CellIndex n,
+                                                   std::size_t solute) const = 0;
+
+ private:
+  Landmarks landmarks_;
+};
+
+std::shared_ptr<const Closure> make_closure(const Alloy& alloy);
+
+}  // namespace ingot

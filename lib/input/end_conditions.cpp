@@ -1,0 +1,88 @@
+// Whether the walls can bring about the end that a case waits for.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "input/sections.hpp"
+
+namespace ingot {
+namespace {
+
+/// Whether a condition ever draws heat from metal at `temperature`.
+bool can_cool(const ThermalCondition& condition, double temperature) {
+  const auto ever = [](const Schedule& schedule, auto test) {
+    return std::any_of(schedule.points.begin(), schedule.points.end(),
+                       [&](const auto& point) { return test(point[1]); });
+  };
+  const auto positive = [](double value) { return value > 0; };
+  const double limit = condition.kind == Thermal::flux ? 0 : temperature;
+  const bool cold =
+      condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
+  if (condition.kind == Thermal::exchange) {
+    return cold && (ever(condition.film, positive) || ever(condition.emissivity, positive));
+  }
+  return cold && condition.kind != Thermal::adiabatic;
+}
+
+/// The heat that the walls bring in the end, and the same with every wall counted as positive.
+std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain) {
+  std::array<double, 2> sums{};
+  const auto add = [&](const ThermalCondition& condition, double area) {
+    const double heat = condition.kind == Thermal::flux ? area * condition.value.last() : 0;
+    sums = {sums[0] + heat, sums[1] + std::abs(heat)};
+  };
+  for (int wall = 0; wall < 2 * domain.dim; ++wall) {
+    double rest = domain.volume() / domain.length(wall / 2);
+    for (const Patch& patch : walls[wall].patches) {
+      double area = 1;
+      for (int axis = 0; axis < domain.dim; ++axis) {
+        if (axis != wall / 2) area *= patch.to[axis] - patch.from[axis];
+      }
+      add(patch.thermal, area);
+      rest -= area;
+    }
+    add(walls[wall].thermal, rest);
+  }
+  return sums;
+}
+
+}  // namespace
+
+void require_steady_walls(const Node& end, const Walls& walls, const Domain& domain) {
+  bool anchored = false;  // whether some wall answers to the metal's temperature
+  for_each_condition(walls, [&](const ThermalCondition& condition) {
+    if (condition.value.rate != 0) {
+      end.fail(
+          "a wall whose temperature has a `rate` never becomes steady; use a table, or a time");
+    }
+    anchored = anchored || condition.kind == Thermal::temperature ||
+               condition.film.last() + condition.emissivity.last() > 0;
+  });
+  const auto [net, gross] = final_heat_supply(walls, domain);
+  if (!anchored && std::abs(net) > length_rounding * gross) {
+    end.fail(fmt::format(
+        "this case never becomes steady: its walls' fluxes add up to {:.4g} {}, and no wall has a "
+        "temperature or an ambient to balance that",
+        net, domain.dim == 2 ? "W/m" : "W"));
+  }
+}
+
+void require_freezing(const Node& end, const Walls& walls, const Alloy& alloy,
+                      const InitialCondition& initial) {
+  const double solidus = alloy.solidus();
+  if (initial.temperature < solidus || initial.unfrozen == 0) {
+    end.fail("the metal starts solid, so 'solidified' would end the run at once; give a time");
+  }
+  bool cooled = false;
+  for_each_condition(walls, [&](const ThermalCondition& condition) {
+    cooled = cooled || can_cool(condition, solidus);
+  });
+  if (!cooled) {
+    end.fail(
+        fmt::format("this case can never solidify: no wall cools it below {:.6g} C, where "
+                    "freezing ends. Cool a wall, or give time.end in seconds",
+                    solidus));
+  }
+}
+
+}  // namespace ingot
