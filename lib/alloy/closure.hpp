@@ -48,9 +48,10 @@ struct FreezingPoint {
 /// cells, so the loop inside can vectorize.
 class Closure {
  public:
-  /// Temperatures of the nominal alloy, when it freezes without flow.
+  /// Of the nominal alloy, when it freezes without flow.
   struct Landmarks {
-    double liquidus, solidus, eutectic;
+    double liquidus, solidus, eutectic;    ///< temperatures
+    double leanest_solid, richest_liquid;  ///< concentrations
   };
 
   explicit Closure(const Landmarks& of_nominal) : landmarks_(of_nominal) {}

@@ -3,7 +3,8 @@
 namespace ingot {
 
 LeverClosure::LeverClosure(const Alloy& alloy)
-    : Closure({alloy.liquidus(), alloy.solidus(), alloy.eutectic_temperature()}),
+    : Closure({alloy.liquidus(), alloy.solidus(), alloy.eutectic_temperature(),
+               alloy.partition_coefficient * alloy.concentration, alloy.eutectic_concentration}),
       alloy_(alloy),
       diagram_(alloy),
       law_(alloy) {}
@@ -23,8 +24,9 @@ void LeverClosure::equilibrate(const ConstCells& /*old*/, const Cells& next, dou
     capacity[n] = phases.capacity;
   };
 #pragma omp simd
-  for (CellIndex n = run.first; n < run.end; ++n)
+  for (CellIndex n = run.first; n < run.end; ++n) {
     keep(n, diagram.lever(enthalpy[n], concentration[n]));
+  }
 }
 
 // That is k + (1 - k) g in mush, and C / C_e on and under the eutectic.

@@ -37,8 +37,9 @@ void TrappingClosure::solute_capacity(const ConstCells& cells, std::size_t solut
   const double* liquid = cells.liquid_concentration[solute];
   const double* held = cells.history[trapped];
 #pragma omp simd
-  for (CellIndex n = run.first; n < run.end; ++n)
+  for (CellIndex n = run.first; n < run.end; ++n) {
     capacity[n] = capacity_of(mixture[n] - held[n], liquid[n]);
+  }
 }
 
 void TrappingClosure::cool_to(const Cells& cells, CellIndex n, double temperature,

@@ -5,52 +5,83 @@
 namespace ingot {
 namespace {
 
-template <bool Diffuses>
-void assemble_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                   Index back, Stencil& matrix) {
-  const Stencil& base = Diffuses ? *diffusion : matrix;
-  double* centre = matrix.centre();
+/// The diagonals of a row of diffusion, or zeros.
+template <int Dim, bool Diffuses>
+struct DiffusionAlong {
+  DiffusionAlong(const DiffusionRows* diffusion, const Row& row) {
+    for (int index = 0; Diffuses && index <= 2 * Dim; ++index)
+      lines[index] = diffusion->diagonal(index, row);
+  }
+  [[nodiscard]] double centre(Index n) const { return Diffuses ? lines[0][n] : 0; }
+  [[nodiscard]] double lower(int axis, Index n) const {
+    return Diffuses ? lines[1 + 2 * axis][n] : 0;
+  }
+  [[nodiscard]] double upper(int axis, Index n) const {
+    return Diffuses ? lines[2 + 2 * axis][n] : 0;
+  }
+
+  std::array<DiffusionRows::Line, 2 * Dim + 1> lines{};
+};
+
+template <int Dim>
+struct FluxArrays {
+  FluxArrays(const Layout& layout, const FaceField& flux) {
+    for (int axis = 0; axis < Dim; ++axis) {
+      through[axis] = flux[axis].data();
+      stride[axis] = layout.stride(axis);
+    }
+  }
+  std::array<const double*, Dim> through{};
+  std::array<Index, Dim> stride{};
+};
+
+template <int Dim, bool Diffuses>
+void assemble_rows(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
+                   const FaceField& flux, Index back, Stencil& matrix) {
+  const FluxArrays<Dim> faces(layout, flux);
+  std::array<double*, 2 * Dim + 1> entries{};
+  for (int index = 0; index <= 2 * Dim; ++index) entries[index] = matrix.diagonal(index);
   for (const Row row : rows) {
-    if (!Diffuses) std::fill_n(centre + row.start, row.length, 0.0);
-    for (int axis = 0; axis < layout.dim(); ++axis) {
-      const Index stride = layout.stride(axis);
-      const double* through = flux[axis].data();
-      const double* so_far = axis == 0 ? base.centre() : centre;
-      const double* base_lower = base.lower(axis);
-      const double* base_upper = base.upper(axis);
-      double* lower = matrix.lower(axis);
-      double* upper = matrix.upper(axis);
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
+    const DiffusionAlong<Dim, Diffuses> base(diffusion, row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      double centre = base.centre(n);
+#pragma GCC unroll 3
+      for (int a = 0; a < Dim; ++a) {
+        const double* through = faces.through[a];
         const double below = (through[n - back] + through[n]) / 2;
-        const double above = (through[n + stride - back] + through[n + stride]) / 2;
+        const double above =
+            (through[n + faces.stride[a] - back] + through[n + faces.stride[a]]) / 2;
         const double from_below = greater(below, 0.0);
         const double from_above = lesser(above, 0.0);
-        lower[n] = (Diffuses ? base_lower[n] : 0) - from_below;
-        upper[n] = (Diffuses ? base_upper[n] : 0) + from_above;
-        centre[n] = so_far[n] + (above - from_above) - (below - from_below);
+        entries[1 + 2 * a][n] = base.lower(a, n) - from_below;
+        entries[2 + 2 * a][n] = base.upper(a, n) + from_above;
+        centre += (above - from_above) - (below - from_below);
       }
+      entries[0][n] = centre;
     }
   }
 }
 
-template <bool Diffuses>
-void inflow_rows(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                 const double* value, double datum, double* inflow) {
+template <int Dim, bool Diffuses>
+void inflow_rows(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
+                 const FaceField& flux, const double* value, double datum, double* inflow) {
   const auto face = [datum](double through, double coupling, double below, double above) {
     return through * ((through > 0 ? below : above) - datum) + coupling * (above - below);
   };
+  const FluxArrays<Dim> faces(layout, flux);
   for (const Row row : rows) {
-    std::fill_n(inflow + row.start, row.length, 0.0);
-    for (int axis = 0; axis < layout.dim(); ++axis) {
-      const Index s = layout.stride(axis);
-      const double* through = flux[axis].data();
-      const double* link = Diffuses ? diffusion->lower(axis) : nullptr;
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
-        inflow[n] += face(through[n], Diffuses ? link[n] : 0, value[n - s], value[n]) -
-                     face(through[n + s], Diffuses ? link[n + s] : 0, value[n], value[n + s]);
+    const DiffusionAlong<Dim, Diffuses> link(diffusion, row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      double sum = 0;
+#pragma GCC unroll 3
+      for (int a = 0; a < Dim; ++a) {
+        const Index s = faces.stride[a];
+        sum += face(faces.through[a][n], link.lower(a, n), value[n - s], value[n]) -
+               face(faces.through[a][n + s], link.upper(a, n), value[n], value[n + s]);
       }
+      inflow[n] = sum;
     }
   }
 }
@@ -81,16 +112,21 @@ void staggered_flux(const Layout& layout, const FaceField& flux, int component, 
   }
 }
 
-void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion,
+void assemble_transport(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
                         const FaceField& flux, Stencil& matrix, int staggered) {
-  const auto kernel = diffusion != nullptr ? assemble_rows<true> : assemble_rows<false>;
+  const bool flat = layout.dim() == 2;
+  const auto kernel = diffusion != nullptr
+                          ? (flat ? assemble_rows<2, true> : assemble_rows<3, true>)
+                          : (flat ? assemble_rows<2, false> : assemble_rows<3, false>);
   kernel(layout, rows, diffusion, flux, staggered == Metric::centred ? 0 : layout.stride(staggered),
          matrix);
 }
 
-void net_inflow(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                const Field& values, double datum, Field& inflow) {
-  const auto kernel = diffusion != nullptr ? inflow_rows<true> : inflow_rows<false>;
+void net_inflow(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
+                const FaceField& flux, const Field& values, double datum, Field& inflow) {
+  const bool flat = layout.dim() == 2;
+  const auto kernel = diffusion != nullptr ? (flat ? inflow_rows<2, true> : inflow_rows<3, true>)
+                                           : (flat ? inflow_rows<2, false> : inflow_rows<3, false>);
   kernel(layout, rows, diffusion, flux, values.data(), datum, inflow.data());
 }
 

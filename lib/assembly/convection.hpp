@@ -1,7 +1,7 @@
 // First-order upwind transport. A flux is a volume flow through a control volume's lower face.
 #pragma once
 
-#include "assembly/stencil.hpp"
+#include "assembly/diffusion_rows.hpp"
 #include "grid/metric.hpp"
 
 namespace ingot {
@@ -16,14 +16,14 @@ void staggered_flux(const Layout& layout, const FaceField& flux, int component, 
 
 /// matrix = diffusion + upwind convection. `diffusion` may be null. `flux` is that of the cells;
 /// for the control volumes of a velocity component it is averaged as in staggered_flux().
-void assemble_transport(const Layout& layout, Rows rows, const Stencil* diffusion,
+void assemble_transport(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
                         const FaceField& flux, Stencil& matrix, int staggered = Metric::centred);
 
 /// What convection and diffusion bring into each cell, summed face by face so that it conserves to
 /// rounding. Convection carries `values - datum`: a uniform field at the datum then stays uniform
 /// even though the flow is divergence-free only to solver tolerance.
-void net_inflow(const Layout& layout, Rows rows, const Stencil* diffusion, const FaceField& flux,
-                const Field& values, double datum, Field& inflow);
+void net_inflow(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
+                const FaceField& flux, const Field& values, double datum, Field& inflow);
 
 /// Adds to each cell what `flux` carries in, less what it carries out.
 void add_convergence(const Layout& layout, Rows rows, const FaceField& flux, Field& inflow);

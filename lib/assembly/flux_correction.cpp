@@ -13,10 +13,9 @@ namespace {
 /// Small enough to mean nothing, and large enough that room divided by it stays finite.
 constexpr double least_flux = 1e-100;
 
-/// From 0 to 1, as the `room` before a bound goes from two to four times the last change. Steps
-/// grow by at most a factor of two.
-double trust_in(double room, double last_change) {
-  return lesser(1.0, room / (2 * std::abs(last_change) + vanishing) - 1);
+/// From 0 to 1, as the `room` before a bound goes from two to four times the expected change.
+double trust_in(double room, double change) {
+  return lesser(1.0, room / (2 * std::abs(change) + vanishing) - 1);
 }
 
 }  // namespace
@@ -66,11 +65,12 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
 // wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
-                                  double dt, const Field* last_change) {
+                                  double dt, const Trend& trend) {
   const Layout& layout = grid_.layout();
   const Range range = range_ = range_of(grid_, values);
-  const double trusting = last_change != nullptr ? 1 : 0;
-  const double* change = last_change != nullptr ? last_change->data() : values.data();
+  const double trusting = trend.usable ? 1 : 0;
+  const double* old = trend.old.data();
+  const double* predicted = trend.predicted.data();
   float* trust = trust_.data();
   const double* value = values.data();
   const double* held = storage.data();
@@ -94,12 +94,13 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       const double rate = volume[n] * held[n] / dt;
+      const double change = (predicted[n] - old[n]) / held[n];
       const double headroom = range.high - value[n];
       const double legroom = value[n] - range.low;
       const double safe_gain = lesser(1.0, rate * headroom / gain[n - row.start]);
       const double safe_loss = lesser(1.0, rate * legroom / loss[n - row.start]);
-      rise[n] = greater(safe_gain, trusting * trust_in(headroom, change[n]));
-      fall[n] = greater(safe_loss, trusting * trust_in(legroom, change[n]));
+      rise[n] = greater(safe_gain, trusting * trust_in(headroom, change));
+      fall[n] = greater(safe_loss, trusting * trust_in(legroom, change));
       trust[n] =
           static_cast<float>((rise[n] > safe_gain ? 1.0 : 0.0) + (fall[n] > safe_loss ? 2.0 : 0.0));
     }

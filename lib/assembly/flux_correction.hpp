@@ -9,6 +9,13 @@ namespace ingot {
 /// the difference from a van Leer reconstruction of the old values enters as a known flux.
 class FluxCorrection {
  public:
+  /// The stored content before the step, and as predicted for its end.
+  struct Trend {
+    const Field& old;
+    const Field& predicted;
+    bool usable;
+  };
+
   explicit FluxCorrection(const Grid& grid);
 
   /// The ghosts of `values` must be current.
@@ -19,10 +26,10 @@ class FluxCorrection {
   /// the whole step is then bounded at any Courant number.
   ///
   /// That scaling grows with the step, so alone it would make a steady state depend on the step.
-  /// Given `last_change`, cells that moved far less than their distance from the ends of the range
-  /// are trusted with their whole flux; the caller must then ask overshot().
+  /// If `trend` is usable, cells that are to move far less than their distance from the ends of the
+  /// range are trusted with their whole flux; the caller must then ask overshot().
   void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt,
-                    const Field* last_change);
+                    const Trend& trend);
 
   /// Collective. Whether a trusted cell has left the range. Only such a cell can hold a new
   /// extreme, so if none has, the step is bounded.

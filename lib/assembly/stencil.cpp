@@ -8,25 +8,11 @@ namespace {
 template <int Dim>
 void multiply_rows(const Layout& layout, Rows rows, const Stencil& matrix, const double* x,
                    double* product, Index Row::*first) {
-  const double* centre = matrix.centre();
-  std::array<const double*, Dim> lower{};
-  std::array<const double*, Dim> upper{};
-  std::array<Index, Dim> stride{};
-  for (int axis = 0; axis < Dim; ++axis) {
-    lower[axis] = matrix.lower(axis);
-    upper[axis] = matrix.upper(axis);
-    stride[axis] = layout.stride(axis);
-  }
+  const StencilArrays<Dim> entries(layout, matrix);
   for (const Row row : rows) {
     const Index shift = row.*first - row.start;
     INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n) {
-      double sum = centre[n] * x[n];
-      for (int a = 0; a < Dim; ++a) {
-        sum += lower[a][n] * x[n - stride[a]] + upper[a][n] * x[n + stride[a]];
-      }
-      product[n + shift] = sum;
-    }
+    for (Index n = row.start; n < row.end(); ++n) product[n + shift] = entries.times(x, n);
   }
 }
 

@@ -25,6 +25,9 @@ class BasicStencil {
 
   [[nodiscard]] bool is_symmetric() const { return symmetry_ == symmetric; }
 
+  /// Lets one that was made general serve as either. Its entries must then be written anew.
+  void set_symmetry(Symmetry symmetry) { symmetry_ = symmetry; }
+
   [[nodiscard]] T* centre() { return centre_.data(); }
   [[nodiscard]] T* lower(int axis) { return lower_[axis].data(); }
   [[nodiscard]] T* upper(int axis) {
@@ -71,6 +74,32 @@ struct MatrixTraits {
   double diffusion_number = 0;
   /// Whether some rows just fix their unknown, while their neighbours' rows still refer to it.
   bool fixed_rows = false;
+  /// Whether only the centre has changed since this equation's last solve.
+  bool same_couplings = false;
+};
+
+/// The diagonals as plain arrays, for a kernel to inline.
+template <int Dim>
+struct StencilArrays {
+  StencilArrays(const Layout& layout, const Stencil& matrix) : centre(matrix.centre()) {
+    for (int axis = 0; axis < Dim; ++axis) {
+      lower[axis] = matrix.lower(axis);
+      upper[axis] = matrix.upper(axis);
+      stride[axis] = layout.stride(axis);
+    }
+  }
+
+  /// Row n times x.
+  [[nodiscard]] double times(const double* x, Index n) const {
+    double sum = centre[n] * x[n];
+    for (int a = 0; a < Dim; ++a)
+      sum += lower[a][n] * x[n - stride[a]] + upper[a][n] * x[n + stride[a]];
+    return sum;
+  }
+
+  const double* centre;
+  std::array<const double*, Dim> lower{}, upper{};
+  std::array<Index, Dim> stride{};
 };
 
 /// The cell that diagonal `index` of the row of `cell` multiplies.

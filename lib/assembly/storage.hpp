@@ -6,15 +6,11 @@
 
 namespace ingot {
 
-/// Adds volume times `capacity` over dt to the centre diagonal.
-void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double dt,
+/// Adds volume times `capacity`, but no more than `most`, over dt to the centre diagonal.
+void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double most, double dt,
                   Stencil& matrix);
 
-/// after = before + dt inflow / volume.
-void accumulate(Rows rows, const Metric& metric, const Field& before, const Field& inflow,
-                double dt, Field& after);
-
-/// sum = value + increment, ghosts included.
-void add_fields(const Layout& layout, const Field& value, const Field& increment, Field& sum);
+/// sum += term, ghosts included.
+void add_field(const Layout& layout, const Field& term, Field& sum);
 
 }  // namespace ingot

@@ -9,7 +9,6 @@ namespace ingot {
 struct WallFace {
   Index cell;
   int wall;
-  double inverse_volume;  ///< of the cell
   double conductance = 0, outside = 0, supply = 0;
 
   [[nodiscard]] double inflow(const Field& values) const {

@@ -9,6 +9,7 @@ write_basic_package_version_file(ingotConfigVersion.cmake COMPATIBILITY AnyNewer
 install(FILES ${PROJECT_BINARY_DIR}/ingotConfigVersion.cmake DESTINATION ${package_dir})
 install(DIRECTORY cases options DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot)
 install(PROGRAMS jobscripts/slurm.sh jobscripts/pbs.sh jobscripts/thickness_array.sh
+                 jobscripts/scaling.sh jobscripts/draw_scaling.py
         DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot/jobscripts)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)

@@ -21,36 +21,71 @@ Halo::Halo(MPI_Comm comm, const Layout& layout, const Neighbours& neighbours) : 
       const int size = layout.size()[axis];
       const std::vector<Row> inner = layer(side == 0 ? 0 : size - 1);
       const auto count = static_cast<int>(inner.back().packed + inner.back().length);
-      const std::vector<std::byte> buffer(count * sizeof(double));
+      const std::vector<std::byte> buffer(most_fields * count * sizeof(double));
       links_.push_back({axis, side, neighbours[axis][side], count, inner,
                         layer(side == 0 ? -1 : size), buffer, buffer});
     }
   }
+  requests_.reserve(2 * links_.size());
+  sort_rows(layout, neighbours);
+}
+
+void Halo::sort_rows(const Layout& layout, const Neighbours& neighbours) {
+  const auto touches = [&](int axis, int low, int high) {
+    return (low == 0 && neighbours[axis][0] != MPI_PROC_NULL) ||
+           (high == layout.size()[axis] - 1 && neighbours[axis][1] != MPI_PROC_NULL);
+  };
+  for (std::size_t n = 0; n < layout.rows().size(); ++n) {
+    const Row& row = layout.rows()[n];
+    const bool outer = touches(0, 0, layout.size()[0] - 1) || touches(1, row.j, row.j) ||
+                       (layout.dim() == 3 && touches(2, row.k, row.k));
+    Runs& runs = outer ? outer_runs_ : inner_runs_;
+    if (runs.empty() || runs.back().first + runs.back().second != n) runs.emplace_back(n, 0);
+    ++runs.back().second;
+  }
 }
 
 template <class T>
-void Halo::transfer(T* values, int first_axis, int end_axis) const {
+void Halo::start(std::initializer_list<BasicField<T>*> fields, Axes axes) const {
   MPI_Datatype type = sizeof(T) == sizeof(double) ? MPI_DOUBLE : MPI_FLOAT;
-  std::array<MPI_Request, 12> requests{};
-  int pending = 0;
   for (const Link& link : links_) {
-    if (link.axis < first_axis || link.axis >= end_axis) continue;
+    if (!axes.hold(link.axis)) continue;
+    int count = 0;
+    for (const BasicField<T>* field : fields) {
+      if (field->empty()) continue;
+      pack(link.inner, field->data(), reinterpret_cast<T*>(link.outgoing.data()) + count);
+      count += link.count;
+    }
     const int heading = 2 * link.axis + link.side;
-    static_cast<void>(MPI_Irecv(link.incoming.data(), link.count, type, link.rank, heading ^ 1,
-                                comm_, &requests[pending++]));
-    pack(link.inner, values, reinterpret_cast<T*>(link.outgoing.data()));
-    static_cast<void>(MPI_Isend(link.outgoing.data(), link.count, type, link.rank, heading, comm_,
-                                &requests[pending++]));
-  }
-  if (pending == 0) return;
-  static_cast<void>(MPI_Waitall(pending, requests.data(), MPI_STATUSES_IGNORE));
-  for (const Link& link : links_) {
-    if (link.axis < first_axis || link.axis >= end_axis) continue;
-    unpack(link.ghost, reinterpret_cast<const T*>(link.incoming.data()), values);
+    MPI_Request& receiving = requests_.emplace_back();
+    static_cast<void>(
+        MPI_Irecv(link.incoming.data(), count, type, link.rank, heading ^ 1, comm_, &receiving));
+    MPI_Request& sending = requests_.emplace_back();
+    static_cast<void>(
+        MPI_Isend(link.outgoing.data(), count, type, link.rank, heading, comm_, &sending));
   }
 }
 
-template void Halo::transfer(float*, int, int) const;
-template void Halo::transfer(double*, int, int) const;
+template <class T>
+void Halo::finish(std::initializer_list<BasicField<T>*> fields, Axes axes) const {
+  if (requests_.empty()) return;
+  static_cast<void>(
+      MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
+  requests_.clear();
+  for (const Link& link : links_) {
+    if (!axes.hold(link.axis)) continue;
+    const T* received = reinterpret_cast<const T*>(link.incoming.data());
+    for (BasicField<T>* field : fields) {
+      if (field->empty()) continue;
+      unpack(link.ghost, received, field->data());
+      received += link.count;
+    }
+  }
+}
+
+template void Halo::start(std::initializer_list<BasicField<float>*>, Axes) const;
+template void Halo::start(std::initializer_list<Field*>, Axes) const;
+template void Halo::finish(std::initializer_list<BasicField<float>*>, Axes) const;
+template void Halo::finish(std::initializer_list<Field*>, Axes) const;
 
 }  // namespace ingot

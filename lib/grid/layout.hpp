@@ -43,13 +43,13 @@ class Layout {
 
   /// The owned cells.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
-  /// Calls `visit` with the owned rows, a few at a time. Kernels that follow each other on one tile
+  /// Calls `visit` with `rows`, a few at a time. Kernels that follow each other on one tile
   /// find its data in cache, which fuses their passes over memory.
   template <class Visit>
-  void for_each_tile(Visit visit) const {
+  void for_each_tile(Rows rows, Visit visit) const {
     const std::size_t count = std::max(1, 1024 / size_[0]);
-    for (std::size_t first = 0; first < rows_.size(); first += count) {
-      visit(Rows(rows_).subspan(first, std::min(count, rows_.size() - first)));
+    for (std::size_t first = 0; first < rows.size(); first += count) {
+      visit(rows.subspan(first, std::min(count, rows.size() - first)));
     }
   }
   /// Every face normal to `axis` of an owned cell. A face has the index of the cell above it.
@@ -76,6 +76,39 @@ template <class Visit>
 void for_each_cell(Rows rows, Visit visit) {
   for (const Row& row : rows) {
     for (int i = 0; i < row.length; ++i) visit(row.start + i, Triple{row.i + i, row.j, row.k});
+  }
+}
+
+/// The same for the few cells that pass `test(n)`. A vectorized count screens short runs of them.
+template <class Test, class Visit>
+void for_rare_cells(Rows rows, Test test, Visit visit) {
+  constexpr Index run = 64;
+  for (const Row row : rows) {
+    for (Index first = row.start; first < row.end(); first += run) {
+      const Index end = std::min(first + run, row.end());
+      long count = 0;
+#pragma omp simd reduction(+ : count)
+      for (Index n = first; n < end; ++n) count += test(n) ? 1 : 0;
+      for (Index n = first; count > 0 && n < end; ++n) {
+        if (test(n)) visit(n, Triple{row.i + static_cast<int>(n - row.start), row.j, row.k});
+      }
+    }
+  }
+}
+
+/// Calls `visit(first, count)` for the runs of `rows` that are not in `part`, which has at most one
+/// piece of each, in the same order.
+template <class Visit>
+void for_each_gap(Rows rows, Rows part, Visit visit) {
+  auto piece = part.begin();
+  for (const Row& row : rows) {
+    if (piece == part.end() || piece->start >= row.end()) {
+      visit(row.start, row.length);
+      continue;
+    }
+    visit(row.start, piece->start - row.start);
+    visit(piece->end(), row.end() - piece->end());
+    ++piece;
   }
 }
 

@@ -47,6 +47,8 @@ Metric::Metric(const Grid& grid, int staggered)
                        [&](int a, int i) { return scale(a) * (a == axis ? own(i) : width(a, i)); });
     };
     area[axis] = times_area([](int /*i*/) { return 1.0; });
+    inverse_area[axis] = Separable(
+        layout, [&](int a, int i) { return inverse(scale(a) * (a == axis ? 1 : width(a, i))); });
     conductance[axis] = times_area([&](int i) { return along.coupling(i); });
     distance[axis] = of_axis([&](int i) { return along.gap(i); });
     inverse_distance[axis] = of_axis([&](int i) { return along.link(i); });

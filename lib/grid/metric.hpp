@@ -62,7 +62,7 @@ struct Metric {
   double mean_volume;  ///< m3
   Separable volume;
   Separable inverse_volume;
-  std::array<Separable, 3> area;
+  std::array<Separable, 3> area, inverse_area;
   std::array<Separable, 3> distance;          ///< between the nodes either side, or node and wall
   std::array<Separable, 3> inverse_distance;  ///< between nodes; zero at a wall
   std::array<Separable, 3> slope_weight;      ///< the same, but a node that lies on a wall counts

@@ -104,7 +104,7 @@ const std::vector<Key>& case_keys() {
     {"time.step", number, "s", positive, "auto", 
      "Either kind is shortened to land on output times, and divided if it cannot be solved.", "auto"},
     {"time.tolerance", number, "", {1e-5, 1}, "0.02",
-     "For `auto`: the relative change allowed in a step. Step size and error are proportional to it."},
+     "For `auto`: the accuracy of the steps. The error of a smooth solution is proportional to it."},
     {"time.max_step", number, "s", positive, optional, "For `auto`: an upper limit on the step."},
 
     {"numerics", no_value, "", any, "{}", "The discretisation."},

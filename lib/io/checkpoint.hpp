@@ -7,7 +7,8 @@
 
 namespace ingot {
 
-inline constexpr std::uint64_t checkpoint_format = 1;
+/// Format 1 lacks the state before the last step, and so goes on with one step of first order.
+inline constexpr std::uint64_t checkpoint_format = 2;
 inline constexpr const char* newest_checkpoint = "checkpoint.h5";
 inline constexpr const char* previous_checkpoint = "checkpoint.previous.h5";
 

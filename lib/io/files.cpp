@@ -51,7 +51,7 @@ void File::reserve(std::size_t bytes) {
 
 // Record locks reach other nodes on GPFS, where flock() stays on its own. Both are taken, since
 // version 0.1.0 takes only flock(), and some mounts offer only that.
-File::Lock File::lock(bool wait) {
+File::Lock File::lock(bool wait) const {
   const auto outcome = [](int result) {
     if (result == 0) return Lock::held;
     return errno == EAGAIN || errno == EACCES ? Lock::busy : Lock::unsupported;

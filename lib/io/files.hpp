@@ -26,7 +26,7 @@ class File {
 
   enum class Lock { held, busy, unsupported };
   /// Takes the whole file against every other opening of it, on any node, until this one closes.
-  Lock lock(bool wait);
+  [[nodiscard]] Lock lock(bool wait) const;
 
  private:
   [[noreturn]] void fail(int code) const;

@@ -18,7 +18,7 @@ namespace {
 
 // A value outside these is damage. Concentrations may be off by rounding and solver error.
 constexpr Range possible_fraction = {0, 1};
-constexpr Range possible_concentration = {-1e-6, 101};
+constexpr Range stored_concentration = {-1e-6, 101};
 constexpr Range possible_temperature = {absolute_zero, 1e6};
 constexpr Range possible_velocity = {-1e9, 1e9};
 
@@ -27,7 +27,7 @@ constexpr double same_temperature = 1e-6;
 
 [[noreturn]] void reject(const std::string& reason) { throw Error(Status::bad_input, reason); }
 
-std::string size_of(const Domain& domain) {
+std::string sides_of(const Domain& domain) {
   std::vector<double> sides(domain.dim);
   for (int axis = 0; axis < domain.dim; ++axis) sides[axis] = domain.length(axis);
   return fmt::format("{:g} m", fmt::join(sides, " x "));
@@ -48,7 +48,7 @@ Domain read_box(const Hdf5Reader& in, const Domain& own) {
     }
     fits = fits && std::abs(box.length(axis) / own.length(axis) - 1) < length_rounding;
   }
-  if (!fits) reject("its box is " + size_of(box) + ", and this case's is " + size_of(own));
+  if (!fits) reject("its box is " + sides_of(box) + ", and this case's is " + sides_of(own));
   for (int axis = 0; axis < box.dim; ++axis) box.faces[axis].back() = own.length(axis);
   return box;
 }
@@ -80,7 +80,7 @@ class Transfer {
 
   void scalars(State& state) const {
     std::vector<double> fraction = read("liquid_fraction", possible_fraction);
-    std::vector<double> concentration = read("concentration", possible_concentration);
+    std::vector<double> concentration = read("concentration", stored_concentration);
     const std::vector<double> temperature = read("temperature", possible_temperature);
     std::vector<double> enthalpy(temperature.size());
     for (std::size_t n = 0; n < enthalpy.size(); ++n) {
@@ -114,7 +114,7 @@ class Transfer {
 
   void history(std::vector<double>& fraction, std::vector<double>& concentration,
                State& state) const {
-    std::vector<double> liquid = read("liquid_concentration", possible_concentration);
+    std::vector<double> liquid = read("liquid_concentration", stored_concentration);
     const std::vector<double> eutectic = block("eutectic_fraction");
     std::vector remembered(state.history.size(), std::vector<double>(liquid.size()));
     Cells cells{};

@@ -11,7 +11,7 @@ namespace {
 
 // A trailing 2 is a square, and a leading d a change.
 enum Sum { solid, excess, excess2, heat, speed2, du2, dt2, dg2, dc2, sum_count };
-enum Peak { liquid, c_high, c_low, t_high, t_low, speed2_high, peak_count };
+enum Peak { liquid, c_high, c_low, t_high, t_low, speed2_high, plunge, peak_count };
 
 /// The start of each of the `Count` equal parts of `store`.
 template <std::size_t Count>
@@ -46,18 +46,19 @@ Diagnoser::Diagnoser(const Grid& grid, const Metric& cells, double nominal_conce
 
 void Diagnoser::add_velocity(Row row, const State& earlier, const State& state) {
   const auto sum = lanes_of<sum_count>(sums_);
-  const auto volume = cells_.volume.along(row);
   const Index first = row.start;
   double* square = squared_speed_.data();
   std::fill_n(square, row.length, 0.0);
   for (int axis = 0; axis < grid_.dim(); ++axis) {
     const Index stride = grid_.layout().stride(axis);
+    const auto area = cells_.area[axis].along(row);
+    const auto distance = cells_.distance[axis].along(row);
     const double* u = state.velocity[axis].data() + first;
     const double* u0 = earlier.velocity[axis].data() + first;
     INGOT_SIMD
     for (Index i = 0; i < row.length; ++i) {
       square[i] += (u[i] + u[i + stride]) * (u[i] + u[i + stride]) / 4;
-      sum[du2][i] += volume[first + i] * (u[i] - u0[i]) * (u[i] - u0[i]);
+      sum[du2][i] += area[first + i] * distance[first + i] * (u[i] - u0[i]) * (u[i] - u0[i]);
     }
   }
 }
@@ -93,6 +94,7 @@ void Diagnoser::add_scalars(Row row, const State& earlier, const State& state) {
     peak[c_low][i] = greater(peak[c_low][i], -c[i]);
     peak[t_high][i] = greater(peak[t_high][i], t[i]);
     peak[t_low][i] = greater(peak[t_low][i], -t[i]);
+    peak[plunge][i] = greater(peak[plunge][i], 0.9 * c0[i] - c[i]);
     peak[speed2_high][i] = greater(peak[speed2_high][i], square[i]);
   }
 }
@@ -104,10 +106,12 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
     add_velocity(row, earlier, state);
     add_scalars(row, earlier, state);
   }
-  auto means = folded<sum_count>(sums_, std::plus());
-  auto peaks = folded<peak_count>(peaks_, greater<double>);
-  sum_over_ranks(grid_.comm(), means);
-  max_over_ranks(grid_.comm(), peaks);
+  std::array<double, int{sum_count} + int{peak_count}> all{};
+  const auto means = std::span(all).first<sum_count>();
+  const auto peaks = std::span(all).last<peak_count>();
+  std::ranges::copy(folded<sum_count>(sums_, std::plus()), means.begin());
+  std::ranges::copy(folded<peak_count>(peaks_, greater<double>), peaks.begin());
+  sum_and_max_over_ranks(grid_.comm(), all, sum_count);
   for (double& mean : means) mean /= grid_.domain().cell_count();
   return {.solid_fraction = peaks[liquid] > 0 ? std::min(means[solid], 1.0) : 1,
           .most_liquid = peaks[liquid],
@@ -123,7 +127,8 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
           .velocity_change = std::sqrt(means[du2]),
           .temperature_change = std::sqrt(means[dt2]),
           .fraction_change = std::sqrt(means[dg2]),
-          .concentration_change = std::sqrt(means[dc2])};
+          .concentration_change = std::sqrt(means[dc2]),
+          .solute_plunged = peaks[plunge] > 0};
 }
 
 }  // namespace ingot

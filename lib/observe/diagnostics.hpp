@@ -18,6 +18,7 @@ struct Diagnostics {
   double top_speed, rms_speed;
   // Root mean squares of the change from the earlier state.
   double velocity_change, temperature_change, fraction_change, concentration_change;
+  bool solute_plunged;  ///< whether some cell has lost over a tenth of its solute since then
 
   [[nodiscard]] bool finite() const;
 };

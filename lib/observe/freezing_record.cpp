@@ -100,8 +100,31 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
          (drag * material_.thermal_diffusivity);
 }
 
-void FreezingRecord::note_phase_change(const State& old, const State& next, Index n, double time,
-                                       double dt) {
+// The share of a step after which an isothermal front left this cell, from the cells that it had to
+// go and has gone since. Temperature changes by about the gradient times the width for each.
+double FreezingRecord::front_crossing(const State& old, const State& next,
+                                      const Triple& cell) const {
+  const Index n = grid_.layout().at(cell);
+  const double on_plateau = material_.has_solute() ? eutectic_fraction[n] : 1;
+  double width = grid_.domain().longest_side();
+  for (int axis = 0; axis < grid_.dim(); ++axis) {
+    if (grid_.domain().cells(axis) > 1)
+      width = std::min(width, grid_.domain().width(axis, grid_.start()[axis] + cell[axis]));
+  }
+  const double drop = gradient(next.temperature, cell) * width;
+  if (on_plateau == 0 || drop == 0) return 1;
+  const double plateau = closure_.end_of_freezing(next.cells(), n);
+  const double ahead = std::min(old.liquid_fraction[n] / on_plateau, 1.0) +
+                       std::max(old.temperature[n] - plateau, 0.0) / drop;
+  // The first cell's worth of cooling comes at once, however little of the next has frozen.
+  const double cooled = std::max(plateau - next.temperature[n], 0.0) / drop;
+  const double behind = std::max(cooled - 1, 0.0) + std::min(cooled, 1.0) * std::min(ahead, 0.5);
+  return ahead / (ahead + behind);
+}
+
+void FreezingRecord::note_phase_change(const State& old, const State& next, const Triple& cell,
+                                       double time, double dt) {
+  const Index n = grid_.layout().at(cell);
   const double before = old.liquid_fraction[n];
   const double after = next.liquid_fraction[n];
   if (before > start_fraction && after <= start_fraction) {
@@ -112,10 +135,12 @@ void FreezingRecord::note_phase_change(const State& old, const State& next, Inde
     if (std::isnan(start_time[n])) start_time[n] = time;
   }
   if (before > 0 && after == 0) {
-    // Enthalpy goes on falling through the event, so it can place it within the step.
-    const double solid = material_.heat.enthalpy(closure_.end_of_freezing(next.cells(), n), 0);
-    solidification_time[n] = time + dt * crossing(old.enthalpy[n], next.enthalpy[n], solid);
     eutectic_fraction[n] = closure_.eutectic_fraction(next.cells(), n);
+    // Enthalpy places the event while it falls evenly. Behind a front it all but stops.
+    const double solid = material_.heat.enthalpy(closure_.end_of_freezing(next.cells(), n), 0);
+    solidification_time[n] =
+        time + dt * std::min(crossing(old.enthalpy[n], next.enthalpy[n], solid),
+                             front_crossing(old, next, cell));
   }
 }
 
@@ -147,27 +172,13 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
   const double* t0 = old.temperature.data();
   const double* t1 = next.temperature.data();
   const Bands band = {isotherm_, half_window_};
-  // Few cells pass a threshold in any step, so a vectorized count screens short runs of them.
-  constexpr Index run = 32;
-  for (const Row row : grid_.layout().rows()) {
-    for (Index first = row.start; first < row.end(); first += run) {
-      const Index end = std::min(first + run, row.end());
-      long events = 0;
-#pragma omp simd reduction(+ : events)
-      for (Index n = first; n < end; ++n) {
-        events += band(g0[n], t0[n]) != band(g1[n], t1[n]) ? 1 : 0;
-      }
-      for (Index n = first; n < end && events > 0; ++n) {
-        if (band(g0[n], t0[n]) == band(g1[n], t1[n])) continue;
-        note_phase_change(old, next, n, time, dt);
-        const Triple cell = {static_cast<int>(n - row.start), row.j, row.k};
-        if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction) {
-          rayleigh[n] = rayleigh_number(next, cell);
-        }
-        note_cooling(old, next, cell, time, dt);
-      }
-    }
-  }
+  const auto passes_a_threshold = [=](Index n) { return band(g0[n], t0[n]) != band(g1[n], t1[n]); };
+  for_rare_cells(grid_.layout().rows(), passes_a_threshold, [&](Index n, const Triple& cell) {
+    note_phase_change(old, next, cell, time, dt);
+    if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction)
+      rayleigh[n] = rayleigh_number(next, cell);
+    note_cooling(old, next, cell, time, dt);
+  });
 }
 
 }  // namespace ingot

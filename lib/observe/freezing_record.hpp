@@ -35,9 +35,12 @@ class FreezingRecord {
   Field rayleigh;
 
  private:
-  void note_phase_change(const State& old, const State& next, Index n, double time, double dt);
+  void note_phase_change(const State& old, const State& next, const Triple& cell, double time,
+                         double dt);
   void note_cooling(const State& old, const State& next, const Triple& cell, double time,
                     double dt);
+  [[nodiscard]] double front_crossing(const State& old, const State& next,
+                                      const Triple& cell) const;
   [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
   [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
 

@@ -1,5 +1,6 @@
 #include "petsc/collective.hpp"
 
+#include <array>
 #include <filesystem>
 #include <iostream>
 #include <limits>
@@ -12,6 +13,17 @@ template <class T>
 void reduce(MPI_Comm comm, std::span<T> values, MPI_Datatype type, MPI_Op operation) {
   const int count = static_cast<int>(values.size());
   static_cast<void>(MPI_Allreduce(MPI_IN_PLACE, values.data(), count, type, operation, comm));
+}
+
+/// Each value travels with a flag that says how to fold it.
+// NOLINTNEXTLINE(readability-non-const-parameter): MPI prescribes the signature
+void fold_flagged(void* theirs, void* ours, int* count, MPI_Datatype* /*type*/) {
+  const auto* from = static_cast<const std::array<double, 2>*>(theirs);
+  auto* into = static_cast<std::array<double, 2>*>(ours);
+  for (int n = 0; n < *count; ++n) {
+    auto& [value, is_sum] = into[n];
+    value = is_sum > 0 ? value + from[n][0] : std::max(value, from[n][0]);
+  }
 }
 
 }  // namespace
@@ -43,6 +55,17 @@ void max_over_ranks(MPI_Comm comm, std::span<double> values) {
 double max_over_ranks(MPI_Comm comm, double value) {
   max_over_ranks(comm, std::span(&value, 1));
   return value;
+}
+
+void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums) {
+  std::array<std::array<double, 2>, 32> flagged{};
+  for (int n = 0; n < std::ssize(values); ++n) flagged.at(n) = {values[n], n < sums ? 1.0 : 0.0};
+  MPI_Op fold = MPI_OP_NULL;
+  MPI_Op_create(fold_flagged, 1, &fold);
+  reduce(comm, std::span<std::array<double, 2>>(flagged.data(), values.size()),
+         MPI_C_DOUBLE_COMPLEX, fold);
+  MPI_Op_free(&fold);
+  for (int n = 0; n < std::ssize(values); ++n) values[n] = flagged[n][0];
 }
 
 void broadcast(MPI_Comm comm, std::string& text, int root) {

@@ -31,6 +31,8 @@ void sum_over_ranks(MPI_Comm comm, std::span<double> values);
 void sum_over_ranks(MPI_Comm comm, std::span<float> values);
 void max_over_ranks(MPI_Comm comm, std::span<double> values);
 double max_over_ranks(MPI_Comm comm, double value);
+/// Both in one reduction: sums of the first `sums` values, and maxima of the rest.
+void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums);
 void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 
 /// A barrier for long waits: it sleeps, where MPI's own would keep a core busy.

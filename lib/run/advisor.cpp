@@ -27,6 +27,9 @@ constexpr int sharp_checks = 3;
 constexpr double nearly_solid = 0.2;
 constexpr double nearly_liquid = 0.99;
 
+/// Steps times cells on each rank: about a minute with the default preset.
+constexpr double long_run = 6e7;
+
 /// Whether most of the front is sharp. Collective.
 bool has_sharp_front(const Grid& grid, const Field& fraction) {
   std::array<double, 2> counts{};  // of cells in the front, and of those where it is sharp
@@ -101,6 +104,19 @@ void Advisor::watch_front() {
                       : "Take it as an upper estimate"));
 }
 
+void Advisor::watch_preset() {
+  const Case& input = simulation_.input();
+  if (input.solver_preset != "gamg" || simulation_.counts()[1].solves == 0) return;
+  const double steps = input.time.step && input.time.end
+                           ? *input.time.end / *input.time.step
+                           : static_cast<double>(simulation_.clock().steps);
+  if (steps * input.domain.cell_count() / size_of(simulation_.grid().comm()) < long_run) return;
+  say_once(
+      "preset",
+      "this is a long run, and `solver.preset: fast` would give the same answer about three times "
+      "sooner. --resume can change the preset");
+}
+
 void Advisor::watch_snapshots(std::size_t snapshots) {
   const Case& input = simulation_.input();
   if (input.time.end || !input.output.interval) return;  // the count was known before the run
@@ -139,6 +155,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   watch_options(false);
   watch_rest();
   watch_front();
+  watch_preset();
   watch_snapshots(snapshots);
   return std::exchange(news_, {});
 }

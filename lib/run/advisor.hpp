@@ -20,6 +20,7 @@ class Advisor {
  private:
   void watch_rest();
   void watch_front();
+  void watch_preset();
   void watch_snapshots(std::size_t snapshots);
   void watch_options(bool finished);
   void say_once(const std::string& kind, const std::string& text);

@@ -11,6 +11,9 @@ struct Clock {
   long rejected_steps = 0;
   double last_step = 0;
   double planned_step = 0;
+  bool has_trend = false;      ///< whether the state before the last step is known
+  long first_order_until = 0;  ///< steps up to this number are taken at first order
+  long second_order_steps = 0;
   double divided_until = 0;  ///< the end of the last fixed step that had to be divided
   bool steady = false;       ///< whether the last step found nothing left to change
   std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
@@ -18,6 +21,7 @@ struct Clock {
   double initial_enthalpy = 0;                   ///< the mean, in kelvin
   double initial_excess = 0;                     ///< the mean of C - C0
   double heat_gained = 0;                        ///< through the walls, as a mean enthalpy
+  std::array<double, 6> wall_flows{};            ///< the means over the last step, in watts
   double heat_exchanged = 0;  ///< the same, counting every wall's flow as positive
 };
 

@@ -7,6 +7,7 @@ namespace ingot {
 // These names are the checkpoint format.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
+                                   has_trend, first_order_until, second_order_steps, wall_flows,
                                    divided_until, steady, initial_temperatures,
                                    reference_temperature, initial_enthalpy, initial_excess,
                                    heat_gained, heat_exchanged)

@@ -69,8 +69,9 @@ bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
 Ledger load(Simulation& simulation, const fs::path& file) {
   MPI_Comm comm = simulation.grid().comm();
   CheckpointHeader header = decode_header(read_checkpoint_header(comm, file), simulation.clock());
-  if (require_continuation(comm, header, simulation.input(), file)) header.clock.steady = false;
-  read_checkpoint_fields(file, simulation.grid(), simulation.fields());
+  if (require_continuation(comm, header, simulation.input(), file))
+    header.clock.steady = header.clock.has_trend = false;
+  read_checkpoint_fields(file, simulation.grid(), simulation.fields(header.clock.has_trend));
   simulation.restore(header.clock);
   return header.ledger;
 }

@@ -163,7 +163,7 @@ class Job {
                      ledger_.including(simulation_, watch_.seconds())});
     });
     write_checkpoint(path_, simulation_.grid(), simulation_.clock().time, header,
-                     simulation_.fields());
+                     simulation_.fields(simulation_.clock().has_trend));
     saved_ = true;
   }
 

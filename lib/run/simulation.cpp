@@ -24,6 +24,12 @@ constexpr double least_step = 1e-13;
 /// A fixed step is divided no further than this share of itself.
 constexpr double least_part = 1e-7;
 
+/// The formula of second order is stable while steps grow by less than 1 + sqrt(2).
+constexpr double most_growth = 2.4;
+
+/// Steps of first order after one of second order has left the bounds, so that few are wasted.
+constexpr long steps_after_overshoot = 25;
+
 /// In wt%, with room for solver error.
 constexpr Range possible_concentration = {-1e-6, 100.1};
 
@@ -36,7 +42,18 @@ Simulation::SolverOptions::SolverOptions(const Case& input) {
   }
   add_beneath(input.solver_options);
   spread("mat_type", {equation_names.begin(), equation_names.end()});
-  add_defaults(preset);
+  if (input.solver_preset != "gamg") add_defaults(preset);
+  // Options for the blocks of PETSc's block Jacobi choose it, and its preconditioners need a Krylov
+  // method.
+  for (const std::string equation : {"momentum", "solute", "energy"}) {
+    for (const char* option : {"_sub_", "_pc_bjacobi_", "_ksp_diagonal_scale"}) {
+      if (!petsc::options_from("-" + equation + option).empty())
+        add_defaults("-" + equation + "_pc_type bjacobi");
+    }
+    const auto chosen = petsc::options_from("-" + equation + "_pc_type");
+    if (!chosen.empty() && !works_on_stencil(chosen[0].second))
+      add_defaults("-" + equation + "_ksp_type bcgs");
+  }
   add_defaults(find_shipped("options", "gamg")->text);
 }
 
@@ -50,7 +67,8 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       next_(grid_.layout(), *input.model.closure),
       record_(grid_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
       diagnose_(grid_, stepper_.cells(), input.model.material.nominal_concentration),
-      control_(input) {
+      control_(input),
+      bounds_(input.model) {
   begin();
 }
 
@@ -67,9 +85,9 @@ void Simulation::begin() {
   clock_.initial_excess = diagnostics_.mean_excess;
 }
 
-NamedFields Simulation::fields() {
-  NamedFields all = state_.fields();
-  for (const NamedFields& more : {stepper_.increments().fields(), record_.fields()}) {
+NamedFields Simulation::fields(bool with_trend) {
+  NamedFields all = with_trend ? next_.trend_fields() : NamedFields();
+  for (const NamedFields& more : {state_.fields(), record_.fields()}) {
     all.insert(all.end(), more.begin(), more.end());
   }
   return all;
@@ -79,7 +97,7 @@ void Simulation::restore(const Clock& clock) {
   clock_ = clock;
   state_.exchange_ghosts(grid_);
   stepper_.buoyancy().set_reference(clock.reference_temperature);
-  stepper_.start_from(state_);
+  next_.exchange_ghosts(grid_);
   diagnostics_ = diagnose_(state_, state_);
 }
 
@@ -89,25 +107,41 @@ Loan<Field> Simulation::pressure() {
   return pressure;
 }
 
-Trial Simulation::attempt(double dt, double target, bool again) {
-  if (again) {  // what a failed attempt left may not even be finite
-    for (const auto& [name, field] : stepper_.increments().fields()) field->fill(0);
-    stepper_.start_from(state_);
-  }
-  const double growth = clock_.last_step > 0 && !again ? std::min(dt / clock_.last_step, 2.0) : 0;
+Step Simulation::plan(double dt) const {
+  // Carrying a much shorter step on would magnify its noise.
+  const double growth =
+      clock_.has_trend && dt <= most_growth * clock_.last_step ? dt / clock_.last_step : 0;
   // Added inertia distorts a transient, and only automatic steps can hold that in check.
   const bool may_add_inertia = !input_.time.step || input_.time.until_steady;
-  const StepReport report = stepper_.advance(
-      state_, clock_.time, {dt, growth, may_add_inertia ? diagnostics_.rms_speed : 0}, next_);
-  if (!report.energy.settled) {
-    throw StepFailure("energy", "the front crosses too many cells in the step",
-                      report.energy.worst_place);
-  }
-  const petsc::StageTimer timer(times_, "diagnostics");
-  const Diagnostics after = diagnose_(state_, next_);
+  const bool driven = input_.model.gravity != Point{} || diagnostics_.top_speed > 0;
+  return {.time = clock_.time,
+          .dt = dt,
+          .growth = growth,
+          .second_order = input_.model.numerics.scheme.order == 2 && growth > 0 &&
+                          clock_.steps >= clock_.first_order_until,
+          .old_speed = may_add_inertia ? diagnostics_.rms_speed : 0,
+          .old_top_speed = diagnostics_.top_speed,
+          .old_temperature_range = diagnostics_.temperature_max - diagnostics_.temperature_min,
+          .settled_share = control_.settled_share(),
+          .flows = driven && diagnostics_.most_liquid > closed_liquid_fraction};
+}
+
+Trial Simulation::attempt(double dt, double target) {
+  const Step step = plan(dt);
+  clock_.has_trend = false;  // the step overwrites it
+  const StepReport report = stepper_.advance(step, state_, next_);
+  const Diagnostics after = [&] {
+    const petsc::StageTimer timer(times_, "diagnostics");
+    return diagnose_(state_, next_);
+  }();
   if (!after.finite()) {
     throw StepFailure("energy", "a value is not finite",
                       position_of_largest(grid_, next_.enthalpy));
+  }
+  if (step.second_order && !bounds_.hold(diagnostics_, after, clock_.initial_temperatures)) {
+    clock_.first_order_until = clock_.steps + steps_after_overshoot;
+    ++clock_.rejected_steps;
+    return attempt(dt, target);
   }
   if (after.temperature_min < absolute_zero) {
     const Point coldest = position_of_lowest(grid_, next_.temperature);
@@ -122,25 +156,32 @@ Trial Simulation::attempt(double dt, double target, bool again) {
                       (low ? position_of_lowest : position_of_largest)(grid_, next_.concentration));
   }
   const double end = dt == target - clock_.time ? target : clock_.time + dt;
-  return {dt, end, report, diagnostics_, after};
+  return {step, end, report, diagnostics_, after};
 }
 
 void Simulation::accept(const Trial& trial) {
   const petsc::StageTimer timer(times_, "freezing_record");
-  record_.update(state_, next_, clock_.time, trial.dt);
+  record_.update(state_, next_, clock_.time, trial.step.dt);
   std::swap(state_, next_);
   diagnostics_ = trial.after;
   report_ = trial.report;
   const double to_kelvin =
-      trial.dt / (input_.model.material.heat_capacity * grid_.domain().volume());
-  for (const double flow : wall_flows()) {
+      trial.step.dt / (input_.model.material.heat_capacity * grid_.domain().volume());
+  for (std::size_t wall = 0; wall < clock_.wall_flows.size(); ++wall) {
+    double& flow = clock_.wall_flows[wall];
+    flow = trial.step.mean_rate(trial.report.wall_flows[wall], flow);
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
   }
+  if (!control_.allows_second_order(trial, clock_)) {
+    clock_.first_order_until = std::max(clock_.first_order_until, clock_.steps + 2);
+  }
+  clock_.second_order_steps += trial.step.second_order ? 1 : 0;
+  clock_.has_trend = true;
   relative_change_ = control_.relative_change(trial, clock_);
   clock_.steady = control_.is_steady(trial, clock_);
   clock_.time = trial.end;
-  clock_.last_step = trial.dt;
+  clock_.last_step = trial.step.dt;
   ++clock_.steps;
 }
 
@@ -169,10 +210,10 @@ void Simulation::step_automatically(double target) {
               dt);
     }
     try {
-      const Trial trial = attempt(dt, target, retry > 0);
+      const Trial trial = attempt(dt, target);
       const double strain = control_.strain(trial, clock_);
       if (strain <= StepControl::rejected_above || retry == most_retries) {
-        clock_.planned_step = StepControl::next_step(planned, dt, strain);
+        clock_.planned_step = control_.next_step(trial, clock_, planned);
         return accept(trial);
       }
       planned = dt / std::min(strain, 100.0);
@@ -186,16 +227,18 @@ void Simulation::step_automatically(double target) {
 // The parts of a divided step end where the whole would have, and double while they succeed.
 void Simulation::step_as_fixed(double target) {
   const double whole = *input_.time.step;
-  for (bool again = false;; again = true, ++clock_.rejected_steps) {
+  for (;; ++clock_.rejected_steps) {
     const bool divided = clock_.time < clock_.divided_until;
     if (divided) target = std::min(target, clock_.divided_until);
     const double planned = divided ? std::min(clock_.planned_step, whole) : whole;
     const double dt = step_toward(clock_.time, target, planned, !divided);
+    const bool second_order = plan(dt).second_order;
     try {
-      accept(attempt(dt, target, again));
+      accept(attempt(dt, target));
       clock_.planned_step = std::min(2 * planned, whole);
       return;
     } catch (const StepFailure& failure) {
+      if (second_order) continue;  // at first order the whole step may yet succeed
       clock_.planned_step = dt / 4;
       if (dt < std::max(least_part * whole, 100 * least_step * clock_.time)) give_up(failure, dt);
       if (divided) continue;

@@ -2,6 +2,7 @@
 
 #include "observe/freezing_record.hpp"
 #include "petsc/options.hpp"
+#include "run/bounds.hpp"
 #include "run/step_control.hpp"
 #include "scheme/stepper.hpp"
 
@@ -29,7 +30,7 @@ class Simulation {
   [[nodiscard]] double segregation_index() const;
 
   /// All fields of a checkpoint. After changing them, call restore().
-  [[nodiscard]] NamedFields fields();
+  [[nodiscard]] NamedFields fields(bool with_trend);
   void restore(const Clock& clock);
 
   /// In pascals, less the hydrostatic pressure of the initial melt. Return it before the next step.
@@ -42,7 +43,7 @@ class Simulation {
   [[nodiscard]] State& state() { return state_; }
   [[nodiscard]] const FreezingRecord& record() const { return record_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
-  [[nodiscard]] const WallFlows& wall_flows() const { return report_.energy.wall_flows; }
+  [[nodiscard]] const WallFlows& wall_flows() const { return clock_.wall_flows; }
   [[nodiscard]] const Overturning& overturning() const { return report_.overturning; }
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
@@ -57,7 +58,8 @@ class Simulation {
 
   void step_automatically(double target);
   void step_as_fixed(double target);
-  Trial attempt(double dt, double target, bool again);
+  [[nodiscard]] Step plan(double dt) const;
+  Trial attempt(double dt, double target);
   void accept(const Trial& trial);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 
@@ -68,10 +70,11 @@ class Simulation {
   petsc::StageTimes times_;
   Stepper stepper_;
   State state_;
-  State next_;
+  State next_;  ///< between steps, the state before the last one
   FreezingRecord record_;
   Diagnoser diagnose_;
   StepControl control_;
+  PhysicalBounds bounds_;
   Clock clock_;
   Diagnostics diagnostics_{};
   StepReport report_;

@@ -1,15 +1,57 @@
 #include "run/step_control.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 namespace ingot {
 namespace {
 
-// The root-mean-square change allowed in a step, in units of the tolerance. Velocity is relative to
-// its rms, temperature to its range, and concentration to the rms of C - C0. The last is the
-// tightest because the error of the final field was measured to follow it most closely.
+// At second order, a step is judged by how far it ends from its prediction: the root mean square of
+// that surprise, in units of the tolerance. Velocity is relative to its rms, temperature to its
+// range, and concentration to the rms of C - C0. The error of the final field was measured to
+// follow the last most closely, and velocity least: it is full of waves that carry nothing
+// anywhere.
+constexpr double velocity_surprise = 12;
+constexpr double temperature_surprise = 0.05;
+constexpr double concentration_surprise = 0.1;
+
+// Changes are limited too, in units of the root of the tolerance, as solid and fronts are left out
+// of the surprise. So are the projection's correction, and the growth of a disturbance.
+constexpr double temperature_stride = 0.2;
+constexpr double fraction_stride = 0.15;
+constexpr double correction_stride = 3;
+constexpr double growth_stride = 1;
+
+/// Layers that grow from a wall are too thin to show in a root mean square, and change on the scale
+/// of their own age. This limits the step over that age, once they have taken heat that matters.
+constexpr double age_stride = 0.2;
+
+// Buoyancy and the carrying velocity are predicted, not solved for. In a step that is long beside
+// their feedback, a prediction acts as false inertia and makes a steady flow swing. These limit the
+// step times the feedback rate of a top-heavy melt, and the share of the box that the melt crosses.
+constexpr double feedback_allowance = 0.4;
+constexpr double crossing_allowance = 0.15;
+
+/// The energy passes settle to a quarter of the tolerance, within these shares of the temperature
+/// range. Under the first, the solver's own error would keep them from ending.
+constexpr double tightest_settling = 5e-4;
+constexpr double loosest_settling = 5e-3;
+
+/// Past this many passes of the energy equation, a longer step saves none.
+constexpr double heat_pass_allowance = 10;
+
+// Second order is left once the surprise is this share of the change, and taken up again under the
+// second share. In that comparison velocity counts for the third.
+constexpr double rough_above = 0.5;
+constexpr double smooth_below = 0.3;
+constexpr double velocity_weight = 0.1;
+
+/// A surprise under this share of its scale says nothing.
+constexpr double mere_rounding = 1e-12;
+
+/// Automatic steps return to second order only once first order holds them back, at this strain.
+constexpr double held_back = 0.7;
+
+// At first order, a step is judged by its change, with the same scales.
 constexpr double velocity_allowance = 3;
 constexpr double temperature_allowance = 1.0 / 3;
 constexpr double fraction_allowance = 1.0 / 5;
@@ -47,6 +89,14 @@ constexpr double rounding_peclet = 1e-10;
 /// Growth under this share is the drift of a flow that is already there.
 constexpr double neutral_growth = 1e-4;
 
+/// Each step moves by this power toward its ideal length, so that noise does not jolt it.
+constexpr double step_response = 0.3;
+constexpr double most_step_growth = 1.2;
+
+/// Steps halve toward the end of freezing, down to this share of the time, so as to end just past
+/// it.
+constexpr double last_step_share = 5e-4;
+
 /// A state is steady when no field would change by more than this share of its scale.
 constexpr double steady_share = 1e-4;
 
@@ -61,7 +111,11 @@ constexpr double settling_steps = 5;
 }  // namespace
 
 StepControl::StepControl(const Case& input)
-    : tolerance_(input.time.tolerance),
+    : automatic_(!input.time.step),
+      until_solid_(!input.time.end && !input.time.until_steady),
+      latent_(input.model.material.heat.latent()),
+      cell_(input.domain.narrowest_cell()),
+      tolerance_(input.time.tolerance),
       length_(input.domain.longest_side()),
       temperature_floor_(least_range * input.model.material.heat.latent()),
       nominal_concentration_(input.model.material.nominal_concentration),
@@ -83,6 +137,11 @@ StepControl::StepControl(const Case& input)
 
 double StepControl::first_step() const { return tolerance_ * cell_diffusion_time_; }
 
+double StepControl::settled_share() const {
+  return automatic_ ? std::clamp(tolerance_ / 4, tightest_settling, loosest_settling)
+                    : loosest_settling;
+}
+
 double StepControl::longest_step(double time) const {
   return std::min(max_step_, std::max(settling_step_, settling_growth * time));
 }
@@ -100,13 +159,72 @@ double StepControl::segregation(const Diagnostics& now) const {
 double StepControl::disturbance_growth(const Trial& trial) const {
   const double rounding = rounding_peclet * length_ / box_diffusion_time_;
   const double gain = trial.after.rms_speed - trial.before.rms_speed - rounding;
-  const double most = trial.dt * trial.report.overturning.feedback_rate;
+  const double most = trial.step.dt * trial.report.overturning.feedback_rate;
   return std::clamp(gain / (trial.after.rms_speed + rounding), 0.0, most);
 }
 
-double StepControl::strain(const Trial& trial, const Clock& clock) const {
+double StepControl::speed(const Trial& trial) const {
+  return trial.after.rms_speed + negligible * length_ / std::min(trial.end, box_diffusion_time_);
+}
+
+double StepControl::feedback_strain(const Trial& trial) const {
+  return trial.step.dt * std::max(trial.report.overturning.feedback_rate / feedback_allowance,
+                                  trial.after.rms_speed / (crossing_allowance * length_));
+}
+
+// A surprise grows as the square of the step.
+double StepControl::error_strain(const Trial& trial, const Clock& clock) const {
+  const StepReport& report = trial.report;
   const Diagnostics& after = trial.after;
-  const double dt = trial.dt;
+  const double range = temperature_range(after, clock);
+  const double flow =
+      std::max(std::sqrt(report.velocity_surprise / (velocity_surprise * speed(trial))),
+               report.velocity_correction / (correction_stride * speed(trial)));
+  const double grown =
+      clock.heat_exchanged / (clock.heat_exchanged + negligible * (range + latent_));
+  const double worst = std::max(
+      {std::min(flow, trial.step.dt / (least_flow_step * std::sqrt(tolerance_) * trial.end)),
+       std::sqrt(report.temperature_surprise / (temperature_surprise * range)),
+       std::sqrt(report.concentration_surprise / (concentration_surprise * segregation(after))),
+       after.temperature_change / (temperature_stride * range),
+       after.fraction_change / fraction_stride, disturbance_growth(trial) / growth_stride,
+       grown * trial.step.dt / (age_stride * trial.end)});
+  return std::max({worst / std::sqrt(tolerance_), feedback_strain(trial),
+                   report.heat_passes / heat_pass_allowance});
+}
+
+// Near a steady state first order takes the longer steps, as it damps what a prediction would
+// excite.
+bool StepControl::allows_second_order(const Trial& trial, const Clock& clock) const {
+  if (trial.step.growth == 0) return true;
+  const StepReport& report = trial.report;
+  const Diagnostics& after = trial.after;
+  const double range = temperature_range(after, clock);
+  // Automatic steps keep the surprise in velocity small, and at first order it is not known.
+  const double flow = trial.step.second_order && !automatic_
+                          ? velocity_weight / (after.rms_speed + negligible * cell_ / trial.step.dt)
+                          : 0;
+  const double surprise =
+      std::max({flow * report.velocity_surprise, report.temperature_surprise / range,
+                report.concentration_surprise / segregation(after)});
+  const double change =
+      std::max({flow * after.velocity_change, after.temperature_change / range,
+                after.concentration_change / segregation(after), after.fraction_change});
+  if (surprise > (trial.step.second_order ? rough_above : smooth_below) * change + mere_rounding)
+    return false;
+  if (!automatic_) return feedback_strain(trial) < 1;
+  if (!trial.step.second_order && feedback_strain(trial) > held_back) return false;
+  return change_strain(trial, clock) >
+         (trial.step.second_order ? std::min(1.0, error_strain(trial, clock)) : held_back);
+}
+
+double StepControl::strain(const Trial& trial, const Clock& clock) const {
+  return trial.step.second_order ? error_strain(trial, clock) : change_strain(trial, clock);
+}
+
+double StepControl::change_strain(const Trial& trial, const Clock& clock) const {
+  const Diagnostics& after = trial.after;
+  const double dt = trial.step.dt;
   const double speed =
       after.rms_speed + negligible * length_ / std::min(trial.end, box_diffusion_time_);
   const double flow =
@@ -139,22 +257,30 @@ double StepControl::relative_change(const Trial& trial, const Clock& clock) cons
 // diffusion takes to cross the box. Heat is also held against what has crossed the walls so far, so
 // that cooling does not pass for steady just because it is slow.
 bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
-  if (trial.end - trial.dt < corners_.back() * (1 - time_rounding)) return false;
-  const double steps_ahead = std::max(trial.end, box_diffusion_time_) / trial.dt;
+  if (trial.end - trial.step.dt < corners_.back() * (1 - time_rounding)) return false;
+  const double steps_ahead = std::max(trial.end, box_diffusion_time_) / trial.step.dt;
   const double heat = std::abs(trial.after.mean_enthalpy - trial.before.mean_enthalpy);
   const double heat_rounding = 1e-14 * std::abs(trial.after.mean_enthalpy);
   const double solute = trial.after.concentration_change / segregation(trial.after);
   const double field_steps =
-      (trial.dt < settling_step_ ? steps_ahead : settling_steps) + trial.report.steps_behind;
+      (trial.step.dt < settling_step_ ? steps_ahead : settling_steps) + trial.report.steps_behind;
   return field_steps * relative_change(trial, clock) < steady_share &&
          steps_ahead * (heat - heat_rounding) <= steady_share * clock.heat_exchanged &&
-         solute * solute_diffusion_time_ / trial.dt < steady_share;
+         solute * solute_diffusion_time_ / trial.step.dt < steady_share;
 }
 
-double StepControl::next_step(double planned, double taken, double strain) {
-  const double ideal = taken / std::max(strain, 1e-30);
-  const double factor = std::clamp(std::pow(ideal / planned, 0.3), 0.5, 1.2);
-  return planned * factor;
+double StepControl::next_step(const Trial& trial, const Clock& clock, double planned) const {
+  const double dt = trial.step.dt;
+  const double ideal = dt / std::max(strain(trial, clock), vanishing);
+  double next =
+      planned * std::clamp(std::pow(ideal / planned, step_response), 0.5, most_step_growth);
+  if (trial.step.second_order && !allows_second_order(trial, clock)) {
+    next = std::min(next, std::max(dt / change_strain(trial, clock), dt / rejected_above));
+  }
+  const double frozen = trial.after.solid_fraction - trial.before.solid_fraction;
+  if (!until_solid_ || frozen <= 0) return next;
+  return std::min(next, std::max(dt * (1 - trial.after.solid_fraction) / frozen / 2,
+                                 last_step_share * trial.end));
 }
 
 double StepControl::next_corner(double time) const {
@@ -166,18 +292,6 @@ double StepControl::next_corner(double time) const {
 
 double box_diffusion_time(const Case& input) {
   return std::pow(input.domain.longest_side(), 2) / input.model.material.thermal_diffusivity;
-}
-
-double step_toward(double time, double target, double planned, bool fixed) {
-  const double left = target - time;
-  if (left <= planned * (1 + 1e-5)) return left;
-  return fixed || left > 3 * planned ? planned : left / std::ceil(left / planned);
-}
-
-double next_multiple(double time, std::optional<double> interval) {
-  if (!interval) return never;
-  // Rounded to 15 digits, so that three times 0.1 s is 0.3 s.
-  return std::stod(fmt::format("{:.15g}", (std::floor(time / *interval + 1e-7) + 1) * *interval));
 }
 
 }  // namespace ingot

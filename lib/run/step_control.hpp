@@ -1,39 +1,39 @@
 #pragma once
 
-#include <limits>
-
 #include "input/case.hpp"
 #include "observe/diagnostics.hpp"
 #include "run/clock.hpp"
+#include "run/landing.hpp"
 #include "scheme/stepper.hpp"
 
 namespace ingot {
 
-inline constexpr double never = std::numeric_limits<double>::infinity();
-
-/// Times that differ by less than this share are the same instant.
-inline constexpr double time_rounding = 1e-9;
-
 /// A step that has been computed, and may yet be refused.
 struct Trial {
-  double dt, end;
+  Step step;
+  double end;
   StepReport report;
   Diagnostics before, after;
 };
 
-/// Chooses automatic steps from the change that the last one made.
+/// Chooses automatic steps and their order, from how the last one went.
 class StepControl {
  public:
-  /// A step that changes more than this, relative to its allowance, is redone.
+  /// A step with more strain than this is redone.
   static constexpr double rejected_above = 4;
 
   explicit StepControl(const Case& input);
 
   [[nodiscard]] double first_step() const;
+  /// See Step.
+  [[nodiscard]] double settled_share() const;
   [[nodiscard]] double longest_step(double time) const;
 
-  /// The largest change of a step, over what the tolerance allows.
+  /// The length of a step, over what the tolerance would have allowed.
   [[nodiscard]] double strain(const Trial& trial, const Clock& clock) const;
+
+  /// Whether this step ran smoothly enough for the next to be of second order.
+  [[nodiscard]] bool allows_second_order(const Trial& trial, const Clock& clock) const;
 
   /// The largest change of a step as a share of each field's own scale.
   [[nodiscard]] double relative_change(const Trial& trial, const Clock& clock) const;
@@ -41,17 +41,25 @@ class StepControl {
   /// Whether going on at the pace of this step would change nothing that matters.
   [[nodiscard]] bool is_steady(const Trial& trial, const Clock& clock) const;
 
-  /// The next step to plan, when `planned` was, and `taken` (no longer) had this strain.
-  [[nodiscard]] static double next_step(double planned, double taken, double strain);
+  /// The next step to plan, when `planned` was, and the trial took no longer.
+  [[nodiscard]] double next_step(const Trial& trial, const Clock& clock, double planned) const;
 
   /// The first instant after `time` at which a wall's table has a corner; infinity if none.
   [[nodiscard]] double next_corner(double time) const;
 
  private:
+  [[nodiscard]] double speed(const Trial& trial) const;
+  [[nodiscard]] double feedback_strain(const Trial& trial) const;
+  [[nodiscard]] double change_strain(const Trial& trial, const Clock& clock) const;
+  [[nodiscard]] double error_strain(const Trial& trial, const Clock& clock) const;
   [[nodiscard]] double temperature_range(const Diagnostics& now, const Clock& clock) const;
   [[nodiscard]] double segregation(const Diagnostics& now) const;
   [[nodiscard]] double disturbance_growth(const Trial& trial) const;
 
+  bool automatic_;
+  bool until_solid_;
+  double latent_;
+  double cell_;
   double tolerance_;
   double length_;
   double temperature_floor_;
@@ -67,11 +75,5 @@ class StepControl {
 
 /// The time that heat takes to diffuse along the longest side of the box.
 double box_diffusion_time(const Case& input);
-
-/// `planned`, shortened as needed to reach `target` exactly and without a sliver of a step.
-double step_toward(double time, double target, double planned, bool fixed);
-
-/// The first multiple of `interval` after `time`; infinity without an interval.
-double next_multiple(double time, std::optional<double> interval);
 
 }  // namespace ingot

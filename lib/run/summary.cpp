@@ -55,6 +55,7 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
                   {"time", simulation.clock().time},
                   {"steps", simulation.clock().steps},
                   {"rejected_steps", simulation.clock().rejected_steps},
+                  {"second_order_steps", simulation.clock().second_order_steps},
                   {"wall_seconds", totals.wall_seconds},
                   {"ranks", size_of(comm)},
                   {"cells", static_cast<long>(simulation.grid().domain().cell_count())},

@@ -11,17 +11,21 @@ namespace {
 
 // A cell that leaves the eutectic plateau or the mush within a step has been given too large a
 // capacity, and its temperature overshoots. Newton passes follow until no cell is off by more than
-// this share of the temperature range, plus this share of the latent heat for when there is no
-// range.
-constexpr double settled_share = 0.005;
-constexpr double settled_latent_share = 1e-4;
+// a share of the temperature range. For when there is no range, this share of the latent heat is
+// added.
+constexpr double latent_range = 0.02;
 
 /// Later passes could flip neighbouring cells between plateau and solid for ever. Linearising half
 /// way to the new enthalpy breaks such cycles.
 constexpr int undamped_passes = 5;
 
+/// Two neighbours that are both held rigidly on a plateau pass no heat, so one takes all that comes
+/// from the melt, and the next pass must undo that. Where enthalpy is predicted, a plateau may
+/// yield by the allowed mismatch for this share of the latent heat, which halves the passes.
+constexpr double yielding_share = 0.07;
+
 /// Of an enthalpy of some hundred kelvin.
-constexpr double rounding = 1e-13;
+constexpr double enthalpy_rounding = 1e-13;
 
 }  // namespace
 
@@ -34,57 +38,79 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       scalar_(work,
               {.name = "energy",
                .datum = material_.heat.reference_temperature(),
-               .rounding = rounding,
+               .rounding = enthalpy_rounding,
                .largest_diffusivity = material_.conductivity.largest() / material_.heat_capacity,
+               .in_solid = true,
                .evolving = true},
               walls_.terms()) {
   if (!material_.conductivity.varies())
     scalar_.probe_constant_diffusion(material_.thermal_diffusivity);
 }
 
-void Energy::prepare_terms(const Field& liquid_fraction, const State& old, double time, double dt) {
+void Energy::prepare_terms(const Step& step, const State& state) {
   if (material_.conductivity.varies()) {
     scalar_.assemble_variable_diffusion(
-        liquid_fraction,
+        state.liquid_fraction,
         [conductivity = material_.conductivity, heat_capacity = material_.heat_capacity](
             double fraction) { return conductivity.mixed(fraction) / heat_capacity; });
   }
-  walls_.prepare(old.temperature, liquid_fraction, time, dt);
+  walls_.prepare(state.temperature, state.liquid_fraction, step);
 }
 
-void Energy::solve_first_pass(const State& old, StepSize step, Field& increment, HeatPass& pass,
-                              State& next) {
-  const Loan least_capacity = work_.fields.borrow("least heat capacity");
-  if (work_.correction) least_capacity->fill(std::min(1.0, material_.heat.sensible_capacity(0)));
-  scalar_.solve_first({next.temperature, old.enthalpy, *pass.capacity}, old.enthalpy,
-                      old.temperature, *least_capacity, step, increment, *pass.solved);
+double Energy::allowed_mismatch(const Step& step, double temperature_range) const {
+  return step.settled_share * (temperature_range + latent_range * material_.heat.latent());
 }
 
-void Energy::solve_again(const State& old, double dt, HeatPass& pass, State& next) {
-  const Loan change = work_.fields.borrow("change in temperature");
-  for (Index n = 0; n < work_.layout.padded_cells(); ++n)
-    (*change)[n] = (*pass.solved)[n] - next.temperature[n];
-  scalar_.solve({next.temperature, *pass.last_enthalpy, *pass.capacity}, old.enthalpy, {dt, 1},
-                *change, *pass.solved);
-}
-
-void Energy::transport(const State& old, double time, StepSize step, Field& increment,
-                       HeatPass& pass, State& next) {
+WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pass) {
   const auto timer = work_.time("energy");
-  if (pass.number == 1) {
-    prepare_terms(old.liquid_fraction, old, time, step.dt);
-    solve_first_pass(old, step, increment, pass, next);
-  } else {
-    if (material_.conductivity.varies()) {
-      work_.grid.halo().exchange(next.liquid_fraction);
-      prepare_terms(next.liquid_fraction, old, time, step.dt);
-    }
-    solve_again(old, step.dt, pass, next);
+  const auto& [old, lagged, next] = states;
+  const TransportedScalar::Change change = {step, old.enthalpy, *pass.predicted_enthalpy};
+  TransportedScalar::Linearisation about = {next.temperature, next.enthalpy, *pass.capacity};
+  if (step.second_order) {
+    about.most_capacity = 1 + yielding_share * material_.heat.latent() /
+                                  allowed_mismatch(step, step.old_temperature_range);
   }
-  result_.wall_flows = scalar_.update(old.enthalpy, *pass.solved, step.dt, next.enthalpy);
+  if (pass.number == 1) {
+    prepare_terms(step, lagged);
+    const Loan least_capacity = work_.fields.borrow("least heat capacity");
+    if (work_.correction) least_capacity->fill(std::min(1.0, material_.heat.sensible_capacity(0)));
+    scalar_.solve_first(change, about, lagged.temperature, *least_capacity, *pass.solved);
+  } else {
+    if (material_.conductivity.varies()) prepare_terms(step, next);
+    scalar_.solve(change, about, *pass.solved);
+  }
+  if (pass.number >= undamped_passes) last_enthalpy_ = next.enthalpy;
+  WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy).wall_flows;
+  for (double& flow : flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
+  return flows;
 }
 
-bool Energy::is_settled(const Field& solved, const Field& temperature) const {
+// Solid is left out, as it ripples each time that the front passes from one cell to the next. A
+// cell that has just melted was expected to go on taking latent heat, so none counts for more than
+// it moved.
+double Energy::squared_surprise(const States& states, const HeatPass& pass) const {
+  const State& next = states.next;
+  const double* before = states.old.temperature.data();
+  const double* after = next.temperature.data();
+  const double* enthalpy = next.enthalpy.data();
+  const double* predicted = pass.predicted_enthalpy->data();
+  const double* capacity = pass.capacity->data();
+  const double* fraction = next.liquid_fraction.data();
+  double squares = 0;
+  for (const Row row : work_.layout.rows()) {
+    const auto volume = work_.cells.volume.along(row);
+#pragma omp simd reduction(+ : squares)
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double surprise =
+          fraction[n] * lesser(std::abs(enthalpy[n] - predicted[n]) / capacity[n],
+                               2 * std::abs(after[n] - before[n]));
+      squares += volume[n] * surprise * surprise;
+    }
+  }
+  return squares;
+}
+
+bool Energy::is_settled(const Step& step, const Field& solved, const Field& temperature) const {
   const auto timer = work_.time("energy");
   const double* transported = solved.data();
   const double* equilibrium = temperature.data();
@@ -102,37 +128,28 @@ bool Energy::is_settled(const Field& solved, const Field& temperature) const {
   std::array extremes = {mismatch, high, -low};
   max_over_ranks(work_.grid.comm(), extremes);
   const auto [worst, highest, minus_lowest] = extremes;
-  return !(worst > settled_share * (highest + minus_lowest) +
-                       settled_latent_share * material_.heat.latent());
+  return !(worst > allowed_mismatch(step, highest + minus_lowest));
 }
 
-bool Energy::needs_another(const State& old, HeatPass& pass, State& next) {
-  result_.settled = most_passes_ == 1 || is_settled(*pass.solved, next.temperature);
-  if (result_.settled || pass.number == most_passes_) return false;
-  Field& enthalpy = *pass.last_enthalpy;
-  if (++pass.number <= undamped_passes) {
-    enthalpy.copy_from(next.enthalpy);
-    return true;
-  }
+void Energy::relinearise_halfway(const States& states, HeatPass& pass) {
+  Field& enthalpy = states.next.enthalpy;
   for (Index n = 0; n < work_.layout.padded_cells(); ++n)
-    enthalpy[n] = (enthalpy[n] + next.enthalpy[n]) / 2;
-  phase_change_.equilibrate(old, enthalpy, pass, next);
-  return true;
+    enthalpy[n] = (enthalpy[n] + last_enthalpy_[n]) / 2;
+  phase_change_.equilibrate(states, pass);
 }
 
-EnergyResult Energy::conclude(const HeatPass& pass, State& next) {
-  const auto timer = work_.time("energy");
-  if (!result_.settled) {
+bool Energy::needs_another(const Step& step, const States& states, HeatPass& pass) {
+  const Field& temperature = states.next.temperature;
+  if (most_passes_ == 1 || is_settled(step, *pass.solved, temperature)) return false;
+  if (pass.number == most_passes_) {
     const Loan mismatch = work_.fields.borrow("mismatch");
     for (Index n = 0; n < work_.layout.padded_cells(); ++n)
-      (*mismatch)[n] = (*pass.solved)[n] - next.temperature[n];
-    result_.worst_place = position_of_largest(work_.grid, *mismatch);
+      (*mismatch)[n] = (*pass.solved)[n] - temperature[n];
+    throw StepFailure("energy", "the front crosses too many cells in the step",
+                      position_of_largest(work_.grid, *mismatch));
   }
-  work_.grid.halo().exchange(next.liquid_fraction);
-  work_.grid.halo().exchange(next.liquid_concentration);
-  sum_over_ranks(work_.grid.comm(), result_.wall_flows);
-  for (double& flow : result_.wall_flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
-  return result_;
+  if (++pass.number > undamped_passes) relinearise_halfway(states, pass);
+  return true;
 }
 
 }  // namespace ingot

@@ -6,36 +6,30 @@
 
 namespace ingot {
 
-struct EnergyResult {
-  WallFlows wall_flows;  ///< into the metal, over all ranks: watts, for each metre of depth in 2D
-  bool settled;          ///< whether the passes ended with T near T* everywhere
-  Point worst_place;     ///< if not, where it is farthest
-};
-
 /// Step 6: transports heat to get T*, and updates the enthalpy from the fluxes of T*.
 class Energy {
  public:
   Energy(Workspace& work, const Model& model, PhaseChange& phase_change);
 
-  /// Linearised about the temperature in `next` and the capacity in `pass`.
-  void transport(const State& old, double time, StepSize step, Field& increment, HeatPass& pass,
-                 State& next);
+  /// Linearised about the enthalpy and temperature of `next`, and the capacity in `pass`. Returns
+  /// this rank's flows into the metal: watts, for each metre of depth in 2D.
+  WallFlows transport(const Step& step, const States& states, HeatPass& pass);
 
-  /// Whether steps 6 to 8 must be repeated, as some cell had the wrong capacity. If so, `pass` and
-  /// `next` are ready for that.
-  bool needs_another(const State& old, HeatPass& pass, State& next);
+  /// Whether steps 6 to 8 must be repeated, as some cell had the wrong capacity. It throws
+  /// StepFailure if they do not settle.
+  bool needs_another(const Step& step, const States& states, HeatPass& pass);
 
-  /// After the last pass. It also brings the ghosts of `next` up to date.
-  EnergyResult conclude(const HeatPass& pass, State& next);
+  /// This rank's sum by volume of the squared error in the predicted temperature of the melt.
+  [[nodiscard]] double squared_surprise(const States& states, const HeatPass& pass) const;
 
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:
-  void prepare_terms(const Field& liquid_fraction, const State& old, double time, double dt);
-  void solve_first_pass(const State& old, StepSize step, Field& increment, HeatPass& pass,
-                        State& next);
-  void solve_again(const State& old, double dt, HeatPass& pass, State& next);
-  [[nodiscard]] bool is_settled(const Field& solved, const Field& temperature) const;
+  void prepare_terms(const Step& step, const State& state);
+  void relinearise_halfway(const States& states, HeatPass& pass);
+  [[nodiscard]] double allowed_mismatch(const Step& step, double temperature_range) const;
+  [[nodiscard]] bool is_settled(const Step& step, const Field& solved,
+                                const Field& temperature) const;
 
   Workspace& work_;
   const Material& material_;
@@ -43,7 +37,7 @@ class Energy {
   int most_passes_;
   WallHeat walls_;
   TransportedScalar scalar_;
-  EnergyResult result_{};
+  Field last_enthalpy_;  ///< of the last linearisation; made when passes are first damped
 };
 
 }  // namespace ingot

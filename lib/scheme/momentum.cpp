@@ -50,22 +50,24 @@ Momentum::Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy)
       solver_(work.solvers, "momentum", false) {
   for (int component = 0; component < work.layout.dim(); ++component) {
     metrics_.emplace_back(work.grid, component);
-    viscosity_.push_back(probe_diffusion(work.grid, metrics_.back(), material_.kinematic_viscosity,
-                                         slip_resistance(model.walls, component)));
+    viscosity_.push_back(DiffusionRows::distinct_of(
+        work.layout, probe_diffusion(work.grid, metrics_.back(), material_.kinematic_viscosity,
+                                     slip_resistance(model.walls, component))));
   }
 }
 
 // The carrying velocity and the buoyancy are both a step old. Once the melt crosses the box within
 // a step, inertia no longer damps that lag, and a liquid metal swings about its steady state. More
 // inertia slows the approach to that state without moving it.
-double Momentum::relaxation(StepSize step) const {
+double Momentum::relaxation(const Step& step) const {
   const double crossings = step.dt * step.old_speed / work_.grid.domain().longest_side();
+  if (step.second_order) return 0;
   return numerics_.scheme.inertia_per_crossing * std::max(0.0, crossings - free_crossings);
 }
 
 // What each step withholds adds up, until wall friction has made the flow forget it.
-double Momentum::steps_behind(StepSize step, double time) const {
-  return relaxation(step) / (step.dt * wall_friction_ + step.dt / (time + step.dt));
+double Momentum::steps_behind(const Step& step) const {
+  return relaxation(step) / (step.dt * wall_friction_ + step.dt / (step.time + step.dt));
 }
 
 void Momentum::add_transport(const System& system, Rows rows) {
@@ -73,17 +75,18 @@ void Momentum::add_transport(const System& system, Rows rows) {
   assemble_transport(work_.layout, rows, &viscosity_[component], work_.flux, system.matrix,
                      component);
   if (numerics_.minimal_model) weigh_by_porosity(system, rows);
-  multiply(work_.layout, rows, system.matrix, system.old.velocity[component], system.outflow);
+  multiply(work_.layout, rows, system.matrix, system.states.next.velocity[component],
+           system.outflow);
   if (work_.correction) add_flux_correction(system, rows);
 }
 
 // The minimal model divided by g: du/dt / g + u.grad u / g^2 - nu lap u / g + drag u = f - grad p.
 void Momentum::weigh_by_porosity(const System& system, Rows rows) {
-  const double* fraction = system.old.liquid_fraction.data();
+  const double* fraction = system.states.lagged.liquid_fraction.data();
   for (const Row row : rows) {
     const FaceRow faces(work_.layout, work_.cells, system.component, row);
     for (int index = 0; index <= 2 * work_.layout.dim(); ++index) {
-      const double* viscous = viscosity_[system.component].diagonal(index);
+      const auto viscous = viscosity_[system.component].diagonal(index, row);
       double* entry = system.matrix.diagonal(index);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
@@ -98,7 +101,7 @@ void Momentum::add_flux_correction(const System& system, Rows rows) {
   const Loan gain = work_.fields.borrow("momentum from correction fluxes");
   for (const Row row : rows) std::fill_n(gain->data() + row.start, row.length, 0.0);
   work_.correction->add_to(rows, *gain);
-  const double* fraction = system.old.liquid_fraction.data();
+  const double* fraction = system.states.lagged.liquid_fraction.data();
   const bool minimal = numerics_.minimal_model;
   for (const Row row : rows) {
     const FaceRow faces(work_.layout, work_.cells, system.component, row);
@@ -109,18 +112,21 @@ void Momentum::add_flux_correction(const System& system, Rows rows) {
   }
 }
 
-// A displaced layer diffuses away within the box's diffusion time, so it stiffens the flow only for
-// that long; more would bring the flow to a false halt.
+// A displaced layer diffuses away within the diffusion time of the box's height, so it stiffens the
+// flow only for that long; more would bring the flow to a false halt.
 BuoyancyTerm Momentum::buoyancy_term(const System& system) const {
-  const double dt = system.step.dt;
+  const double dt = system.step.implicit_dt();
   const double gravity = buoyancy_.gravity()[system.component];
+  const double layering =
+      std::pow(std::numbers::pi / work_.grid.domain().length(system.component), 2);
   DensityExcess lasting = buoyancy_.excess();
-  lasting.thermal_expansion /= 1 + dt * material_.thermal_diffusivity * smoothest_mode_;
-  lasting.solutal_expansion /= 1 + dt * material_.solute_diffusivity * smoothest_mode_;
-  return {.temperature = system.old.temperature.data(),
-          .liquid_concentration = system.old.liquid_concentration.data(),
+  lasting.thermal_expansion /= 1 + dt * material_.thermal_diffusivity * layering;
+  lasting.solutal_expansion /= 1 + dt * material_.solute_diffusivity * layering;
+  return {.temperature = system.states.lagged.temperature.data(),
+          .liquid_concentration = system.states.lagged.liquid_concentration.data(),
           .gravity = gravity,
-          .stiffening = numerics_.scheme.layer_stiffening * gravity * dt * dt,
+          .stiffening = numerics_.scheme.layer_stiffening[system.step.second_order ? 1 : 0] *
+                        gravity * dt * dt,
           .density = buoyancy_.excess(),
           .lasting = lasting,
           .held_back_below = {},
@@ -132,45 +138,51 @@ BuoyancyTerm Momentum::buoyancy_term(const System& system) const {
 template <bool Minimal, bool Buoyant>
 void Momentum::add_local_terms(const System& system, Rows rows) {
   const int component = system.component;
-  const double dt = system.step.dt;
-  const double growth = system.step.growth;
+  const double dt = system.step.implicit_dt();
+  const double rate = 1 / dt;
+  const double whole_rate = 1 / system.step.dt;
   const double drag_factor = 1 / material_.permeability_factor[component];
   const double weighted = numerics_.scheme.weighted_mobility;
   const double relaxing = relaxation(system.step);
   const double friction = viscous_share(dt);
   const double* cell_drag = system.drag.data();
-  const double* fraction = system.old.liquid_fraction.data();
+  const double* fraction = system.states.lagged.liquid_fraction.data();
   const double* pressure = system.pressure.data();
-  const double* velocity = system.old.velocity[component].data();
+  const double* velocity = system.states.next.velocity[component].data();
+  const double* old_velocity = system.states.old.velocity[component].data();
+  const double* lagged_flux = work_.flux[component].data();
   const double* outflow = system.outflow.data();
   double* mobility = mobility_[component].data();
   double* centre = system.matrix.centre();
   double* rhs = system.rhs.data();
-  double* guess = system.guess.data();
   double* scale = row_scale_.data();
   BuoyancyTerm buoyancy = buoyancy_term(system);
   for (const Row row : rows) {
     const FaceRow faces(work_.layout, work_.cells, component, row);
     const auto volume = metrics_[component].volume.along(row);
+    const auto inverse_area = work_.cells.inverse_area[component].along(row);
     buoyancy.held_back_below = buoyancy_.layer_mean(component).shifted(row, component, -1);
     buoyancy.held_back_above = buoyancy_.layer_mean(component).along(row);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      const double inertia = relaxing + (Minimal ? faces.porous_inertia(fraction, n) : 1) +
-                             (Buoyant ? buoyancy.added_inertia(faces, fraction, n) : 0);
+      const double own_inertia = Minimal ? faces.porous_inertia(fraction, n) : 1;
+      const double added_inertia =
+          relaxing + (Buoyant ? buoyancy.added_inertia(faces, fraction, n) : 0);
+      const double inertia = own_inertia + added_inertia;
+      const double lagged = lagged_flux[n] * inverse_area[n];
+      const double acceleration =
+          own_inertia * (rate * (velocity[n] - lagged) + whole_rate * (lagged - old_velocity[n])) +
+          added_inertia * rate * (velocity[n] - old_velocity[n]);
       const double drag = drag_factor * faces.mean(cell_drag, n);
-      const double body_force = (Buoyant ? buoyancy.force(faces, n) : 0) - drag * velocity[n] -
-                                faces.gradient(pressure, n);
+      const double force = (Buoyant ? buoyancy.force(faces, n) : 0) - drag * velocity[n] -
+                           faces.gradient(pressure, n);
       const double resistance = inertia + dt * drag;
       const double open = faces.open(fraction, n);
-      const double per_diagonal =
-          open / (centre[n] + volume[n] * resistance * (1 / dt) + (1 - open));
+      const double per_diagonal = open / (centre[n] + volume[n] * resistance * rate + (1 - open));
 
       mobility[n] = weighted * open / (resistance + friction) + (1 - weighted) * faces.inside(n);
-      rhs[n] = per_diagonal * (volume[n] * body_force - outflow[n]) - (1 - open) * velocity[n];
-      // A Jacobi sweep from the last increment, were it smooth. That is exact where drag dominates,
-      // as the projection needs: it divides the tiny flow there by a tiny mobility.
-      guess[n] = rhs[n] + per_diagonal * centre[n] * growth * guess[n];
+      rhs[n] = per_diagonal * (volume[n] * (force - acceleration) - outflow[n]) -
+               (1 - open) * velocity[n];
       centre[n] = 1;
       scale[n - row.start] = per_diagonal;
     }
@@ -191,21 +203,21 @@ void Momentum::scale_couplings(Row row, Stencil& matrix) const {
   }
 }
 
-void Momentum::apply_increment(const State& old, int component, const Field& increment,
-                               State& next) {
-  const double* mobility = mobility_[component].data();
+void Momentum::apply_increment(int component, Rows rows, const Field& increment, Field& velocity) {
+  double* mobility = mobility_[component].data();
   const double* change = increment.data();
-  const double* before = old.velocity[component].data();
-  double* after = next.velocity[component].data();
-  for (const Row row : work_.layout.rows()) {
+  double* value = velocity.data();
+  for_each_gap(work_.layout.rows(), rows, [&](Index first, Index count) {
+    std::fill_n(mobility + first, count, 0.0);
+    std::fill_n(value + first, count, 0.0);
+  });
+  for (const Row row : rows) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      const double moved = before[n] + change[n];
-      after[n] = mobility[n] > 0 ? moved : 0;
+      const double moved = value[n] + change[n];
+      value[n] = mobility[n] > 0 ? moved : 0;
     }
   }
-  work_.grid.halo().exchange(next.velocity[component]);
-  work_.grid.halo().exchange(mobility_[component]);
 }
 
 void Momentum::find_drag(const Field& liquid_fraction, Field& drag) const {
@@ -217,47 +229,54 @@ void Momentum::find_drag(const Field& liquid_fraction, Field& drag) const {
   for (Index n = 0; n < cells; ++n) result[n] = law(fraction[n]);
 }
 
-void Momentum::solve_component(int component, const State& old, const Field& pressure,
-                               const Field& drag, StepSize step, Field& increment) {
+void Momentum::solve_component(int component, const Step& step, const States& states,
+                               const Field& pressure, const Field& drag) {
   if (work_.correction) {
     const Loan flux = work_.faces.borrow("flux of the staggered volumes");
     staggered_flux(work_.layout, work_.flux, component, *flux);
-    work_.correction->compute(metrics_[component], *flux, old.velocity[component]);
+    work_.correction->compute(metrics_[component], *flux, states.lagged.velocity[component]);
   }
   const Loan matrix = work_.matrices.borrow("momentum");
   const Loan outflow = work_.fields.borrow("outflow of momentum");
   const Loan rhs = work_.fields.borrow("imbalance");
-  const System system = {component, old, pressure, drag, step, *matrix, *outflow, *rhs, increment};
+  const System system = {component, step, states, pressure, drag, *matrix, *outflow, *rhs};
   const bool buoyant = buoyancy_.gravity()[component] != 0;
   const auto add_local = numerics_.minimal_model
                              ? (buoyant ? &Momentum::add_local_terms<true, true>
                                         : &Momentum::add_local_terms<true, false>)
                              : (buoyant ? &Momentum::add_local_terms<false, true>
                                         : &Momentum::add_local_terms<false, false>);
-  work_.layout.for_each_tile([&](Rows rows) {
+  // Past the viscous time of the box, walls and not inertia hold the smoothest mode.
+  const double viscosity = material_.kinematic_viscosity;
+  const double spreading_time = std::min(step.implicit_dt(), 1 / (viscosity * smoothest_mode_));
+  const MatrixTraits traits = {
+      .diffusion_number = work_.diffusion_number(viscosity, spreading_time), .fixed_rows = true};
+  // Unless drag weighs on the mobility, the projection moves solid too.
+  const Rows part = numerics_.scheme.weighted_mobility == 1 ? work_.rows_for(solver_, traits)
+                                                            : work_.layout.rows();
+  matrix->set_symmetry(Stencil::general);
+  work_.layout.for_each_tile(part, [&](Rows rows) {
     add_transport(system, rows);
     (this->*add_local)(system, rows);
   });
-  // Past the viscous time of the box, walls and not inertia hold the smoothest mode.
-  const double viscosity = material_.kinematic_viscosity;
-  const double spreading_time = std::min(step.dt, 1 / (viscosity * smoothest_mode_));
-  solver_.solve(*matrix, *rhs, increment,
-                {.guess_scale = 1,
-                 .noise = velocity_noise,
-                 .traits = {.diffusion_number = work_.diffusion_number(viscosity, spreading_time),
-                            .fixed_rows = true}});
+  const Loan increment = work_.fields.borrow("increment");
+  solver_.solve(
+      *matrix, *rhs, *increment,
+      {.noise = velocity_noise, .long_step = step.second_order, .traits = traits, .part = part});
+  apply_increment(component, part, *increment, states.next.velocity[component]);
 }
 
-void Momentum::predict(const State& old, const Field& pressure, StepSize step,
-                       FaceField& increments, State& next) {
+void Momentum::predict(const Step& step, const States& states, const Field& pressure) {
   const auto timer = work_.time("momentum");
   const Loan drag = work_.fields.borrow("drag");
-  find_drag(old.liquid_fraction, *drag);
-  buoyancy_.average_layers(old);
+  find_drag(states.lagged.liquid_fraction, *drag);
+  buoyancy_.average_layers(states.lagged);
   for (int component = 0; component < work_.layout.dim(); ++component) {
-    solve_component(component, old, pressure, *drag, step, increments[component]);
-    apply_increment(old, component, increments[component], next);
+    solve_component(component, step, states, pressure, *drag);
   }
+  auto& [u, v, w] = states.next.velocity;
+  auto& [along_x, along_y, along_z] = mobility_;
+  work_.grid.halo().exchange({&u, &v, &w, &along_x, &along_y, &along_z});
 }
 
 }  // namespace ingot

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/diffusion_rows.hpp"
 #include "scheme/buoyancy.hpp"
 #include "scheme/workspace.hpp"
 
@@ -12,44 +13,42 @@ class Momentum {
  public:
   Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy);
 
-  /// Writes u* to `next`, and leaves mobility() for the projection.
-  void predict(const State& old, const Field& pressure, StepSize step, FaceField& increments,
-               State& next);
+  /// Replaces the velocity of `next` by u*, and leaves mobility() for the projection.
+  void predict(const Step& step, const States& states, const Field& pressure);
 
   /// How far a pressure gradient moves the velocity on each face, relative to free liquid.
   [[nodiscard]] const FaceField& mobility() const { return mobility_; }
   /// The step over the time in which the walls' friction stops a flow.
   [[nodiscard]] double viscous_share(double dt) const { return dt * wall_friction_; }
   /// How far added inertia leaves the velocity behind, in multiples of its change in the step.
-  [[nodiscard]] double steps_behind(StepSize step, double time) const;
+  [[nodiscard]] double steps_behind(const Step& step) const;
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  /// One component's system for u* - u, while it is being built.
+  /// One component's system for the change to the velocity in `next`, while it is being built.
   struct System {
     int component;
-    const State& old;
+    const Step& step;
+    const States& states;
     const Field& pressure;
     const Field& drag;  ///< nu / K in the cells
-    StepSize step;
     Stencil& matrix;
-    Field& outflow;  ///< of momentum at the old velocity, by convection and viscosity
+    Field& outflow;  ///< of momentum at that velocity, by convection and viscosity
     Field& rhs;
-    Field& guess;
   };
 
-  [[nodiscard]] double relaxation(StepSize step) const;
+  [[nodiscard]] double relaxation(const Step& step) const;
   [[nodiscard]] BuoyancyTerm buoyancy_term(const System& system) const;
   void find_drag(const Field& liquid_fraction, Field& drag) const;
-  void solve_component(int component, const State& old, const Field& pressure, const Field& drag,
-                       StepSize step, Field& increment);
+  void solve_component(int component, const Step& step, const States& states, const Field& pressure,
+                       const Field& drag);
   void add_transport(const System& system, Rows rows);
   void weigh_by_porosity(const System& system, Rows rows);
   void add_flux_correction(const System& system, Rows rows);
   template <bool Minimal, bool Buoyant>
   void add_local_terms(const System& system, Rows rows);
   void scale_couplings(Row row, Stencil& matrix) const;
-  void apply_increment(const State& old, int component, const Field& increment, State& next);
+  void apply_increment(int component, Rows rows, const Field& increment, Field& velocity);
 
   Workspace& work_;
   const Material& material_;
@@ -58,7 +57,7 @@ class Momentum {
   double smoothest_mode_;  ///< its wavenumber squared
   double wall_friction_;   ///< 1/s
   std::vector<Metric> metrics_;
-  std::vector<Stencil> viscosity_;
+  std::vector<DiffusionRows> viscosity_;
   FaceField mobility_;
   std::vector<double> row_scale_;
   LinearSolver solver_;

@@ -72,7 +72,8 @@ Overturning OverturningEstimate::operator()(std::span<const double> density,
   }
   // Runs of all sizes, a third apart, each at a few places within its own length.
   for (int span = count - 1; span >= 1; span = span * 3 / 4) {
-    for (int low = 0; low + span < count; low += 1 + span / 8) {
+    for (int above_floor = 0; above_floor + span < count; above_floor += 1 + span / 8) {
+      const int low = gravity_ < 0 ? above_floor : count - 1 - span - above_floor;
       const int high = low + span;
       if (gravity_ * (density[high] - density[low]) >= 0) continue;
       if (std::min(liquid_fraction[low], liquid_fraction[high]) < least_fraction) continue;

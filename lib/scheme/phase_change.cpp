@@ -8,9 +8,11 @@ PhaseChange::PhaseChange(Workspace& work, const Model& model)
       closure_(*model.closure),
       capacity_(model.numerics.scheme.capacity) {}
 
-void PhaseChange::follow_liquidus(const State& old, HeatPass& pass, State& next) {
-  if (capacity_ == Variant::Capacity::equilibrium)
-    return equilibrate(old, old.enthalpy, pass, next);
+void PhaseChange::follow_liquidus(const States& states, HeatPass& pass) {
+  const auto& [old, lagged, next] = states;
+  pass.predicted_enthalpy->copy_from(next.enthalpy);
+  if (&lagged != &next) next.enthalpy.copy_from(lagged.enthalpy);
+  if (capacity_ == Variant::Capacity::equilibrium) return equilibrate(states, pass);
   // The liquidus then enters with step 7.
   const auto timer = work_.time("energy");
   next.temperature.copy_from(old.temperature);
@@ -19,16 +21,16 @@ void PhaseChange::follow_liquidus(const State& old, HeatPass& pass, State& next)
   }
 }
 
-void PhaseChange::equilibrate(const State& old, const Field& enthalpy, HeatPass& pass,
-                              State& next) {
+void PhaseChange::equilibrate(const States& states, HeatPass& pass) {
   const auto timer = work_.time("energy");
-  const ConstCells before = old.cells();
-  Cells after = next.cells();
-  after.enthalpy = const_cast<double*>(enthalpy.data());  // the closure only reads it
+  State& next = states.next;
+  const ConstCells before = states.old.cells();
+  const Cells after = next.cells();
   for (const Row row : work_.layout.rows()) {
     closure_.equilibrate(before, after, pass.capacity->data(), {row.start, row.end()});
   }
-  work_.grid.halo().exchange(next.temperature);
+  work_.grid.halo().exchange(
+      {&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
 }
 
 }  // namespace ingot

@@ -14,27 +14,30 @@ class Projection {
  public:
   Projection(Workspace& work, const Model& model);
 
-  /// Step 2: finds phi from the u* in `next`, and adds it to `old_pressure`, which may be that of
+  /// This rank's sums by volume.
+  struct Outcome {
+    double squared_correction;
+    double squared_departure;  ///< of the new velocity from the lagged one
+  };
+
+  /// Step 2: finds phi from the u* in `next`, and adds it to `pressure`, which may be that of
   /// `next`.
-  void solve_pressure(const Field& old_pressure, const FaceField& mobility, StepSize step,
+  void solve_pressure(const Step& step, const Field& pressure, const FaceField& mobility,
                       Field& phi, State& next);
 
-  /// Step 3: turns u* into a divergence-free velocity, and leaves its flux in the workspace.
-  /// Returns the root mean square of the correction.
-  double correct_velocity(const FaceField& mobility, const Field& phi, State& next);
+  /// Step 3: turns u* into a divergence-free velocity.
+  Outcome correct_velocity(const FaceField& mobility, const Field& phi, State& next);
 
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  void assemble(const FaceField& mobility);
-  [[nodiscard]] double find_convergence(const FaceField& velocity, Field& convergence);
-  void remove_mean(Field& phi) const;
+  void assemble(const FaceField& mobility, Stencil& matrix) const;
+  void find_convergence(const FaceField& velocity, Field& convergence) const;
 
   Workspace& work_;
-  bool constant_mobility_;  ///< the matrix and its preconditioner are then built only once
+  bool constant_mobility_;  ///< the preconditioner is then built only once
   double viscosity_;        ///< of the rotational form
-  bool assembled_ = false;
-  Stencil matrix_;
+  bool solved_ = false;
   LinearSolver solver_;
 };
 

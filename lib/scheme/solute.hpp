@@ -5,14 +5,15 @@
 
 namespace ingot {
 
-/// Step 4: dC/dt + div(u C_l) = div(g D grad C_l), with C_l = A_g C at the old liquid fraction.
+/// Step 4: dC/dt + div(u C_l) = div(g D grad C_l), with C_l = A_g C at the lagged liquid fraction.
 /// Solving for the change in C_l is the matrix (I/dt + A_con A_g) with its columns divided by A_g.
 class Solute {
  public:
   Solute(Workspace& work, const Model& model);
 
-  /// Writes the new concentration. Unless the melt `flows`, only diffusion can change it.
-  void transport(const State& old, StepSize step, bool flows, Field& increment, State& next);
+  /// Writes the new concentration. Returns this rank's sum by volume of the prediction's squared
+  /// error.
+  double transport(const Step& step, const States& states);
 
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 

@@ -54,17 +54,9 @@ void State::exchange_ghosts(const Grid& grid) {
   for (const auto& [name, field] : fields()) grid.halo().exchange_with_corners(*field);
 }
 
-Increments::Increments(const Layout& layout)
-    : velocity(make_face_field(layout)),
-      pressure(layout),
-      liquid_concentration(layout),
-      temperature(layout) {}
-
-NamedFields Increments::fields() {
-  return in_use({{"increment_pressure", &pressure},
-                 {"increment_liquid_concentration", &liquid_concentration},
-                 {"increment_temperature", &temperature}},
-                "increment_velocity_", velocity);
+NamedFields State::trend_fields() {
+  return in_use({{"previous_enthalpy", &enthalpy}, {"previous_concentration", &concentration}},
+                "previous_velocity_", velocity);
 }
 
 }  // namespace ingot

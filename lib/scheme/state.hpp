@@ -28,17 +28,19 @@ struct State {
   [[nodiscard]] ConstCells cells() const;
 
   [[nodiscard]] NamedFields fields();
+  /// Those from which the next step is predicted, when this is the state before the present one.
+  [[nodiscard]] NamedFields trend_fields();
   void exchange_ghosts(const Grid& grid);
 };
 
-/// The last solution of each equation, which is the next step's first guess.
-struct Increments {
-  explicit Increments(const Layout& layout);
-
-  FaceField velocity;
-  Field pressure, liquid_concentration, temperature;
-
-  [[nodiscard]] NamedFields fields();
+/// The states that the stages of one step work with.
+struct States {
+  const State& old;
+  /// Where they take what they do not solve for: the old state, or at second order the predicted
+  /// one.
+  const State& lagged;
+  /// It arrives predicted, and each stage replaces its own fields.
+  State& next;
 };
 
 /// Scatters the bits of a number (the SplitMix64 finalizer).

@@ -1,14 +1,17 @@
 #include "scheme/stepper.hpp"
 
+#include <bit>
+#include <cmath>
+
 #include "assembly/convection.hpp"
-#include "grid/statistics.hpp"
+#include "petsc/collective.hpp"
+#include "scheme/prediction.hpp"
 
 namespace ingot {
 
 Stepper::Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times)
-    : scheme_(model.numerics.scheme),
+    : model_(model),
       work_(grid, model, times),
-      increments_(grid.layout()),
       buoyancy_(grid, work_.cells, model),
       momentum_(work_, model, buoyancy_),
       projection_(work_, model),
@@ -16,69 +19,73 @@ Stepper::Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times)
       phase_change_(work_, model),
       energy_(work_, model, phase_change_) {}
 
-StepReport Stepper::advance(const State& old, double time, StepSize step, State& next) {
-  StepReport report;
-  const int flow_passes = count_flow_passes(old, step, next);
-  for (int number = 1; number <= flow_passes; ++number) {
-    const FlowPass pass = begin_flow_pass(number, old, step, next);
-    // 1. Momentum, under the old pressure.
-    momentum_.predict(old, pass.pressure, pass.momentum, increments_.velocity, next);
+StepReport Stepper::advance(const Step& step, const State& old, State& next) {
+  const States states = {old, step.second_order ? next : old, next};
+  predict_state(work_, *model_.closure, step, states);
+
+  Projection::Outcome flow{};
+  const Field* pressure = &old.pressure;
+  for (int passes = count_flow_passes(step, states); passes > 0; --passes) {
+    // 1. Momentum, under the last pressure.
+    momentum_.predict(step, states, *pressure);
     // 2. The pressure.
-    projection_.solve_pressure(pass.pressure, momentum_.mobility(), pass.projection,
-                               increments_.pressure, next);
+    const Loan phi = work_.fields.borrow("pressure impulse");
+    projection_.solve_pressure(step, *pressure, momentum_.mobility(), *phi, next);
     // 3. The velocity.
-    report.velocity_correction =
-        projection_.correct_velocity(momentum_.mobility(), increments_.pressure, next);
-    report.steps_behind = momentum_.steps_behind(step, time);
-    report.overturning = buoyancy_.overturning();
+    flow = projection_.correct_velocity(momentum_.mobility(), *phi, next);
+    pressure = &next.pressure;
   }
+  carry_with(next.velocity);
   // 4. The solute.
-  solute_.transport(old, step, flow_passes > 0, increments_.liquid_concentration, next);
+  const double solute_error = solute_.transport(step, states);
 
   HeatPass pass(work_);
+  WallFlows wall_flows{};
   // 5. The liquidus of the new concentration.
-  phase_change_.follow_liquidus(old, pass, next);
+  phase_change_.follow_liquidus(states, pass);
   do {
     // 6. Heat.
-    energy_.transport(old, time, step, increments_.temperature, pass, next);
+    wall_flows = energy_.transport(step, states, pass);
     // 7 and 8. The liquid fraction and temperature, and with them each phase's concentration.
-    phase_change_.equilibrate(old, next.enthalpy, pass, next);
-  } while (energy_.needs_another(old, pass, next));
-  report.energy = energy_.conclude(pass, next);
-  return report;
-}
-
-void Stepper::start_from(const State& old) {
-  volume_flux(work_.layout, work_.cells, old.velocity, work_.flux);
-}
-
-bool Stepper::can_flow(const State& state) const {
-  if (range_of(work_.grid, state.liquid_fraction).high <= closed_liquid_fraction) return false;
-  if (buoyancy_.gravity() != Point{}) return true;
-  for (int axis = 0; axis < work_.layout.dim(); ++axis) {
-    const Range speed = range_of(work_.grid, state.velocity[axis]);
-    if (speed.low != 0 || speed.high != 0) return true;
-  }
-  return false;
+    phase_change_.equilibrate(states, pass);
+  } while (energy_.needs_another(step, states, pass));
+  return report(step, {flow, solute_error, energy_.squared_surprise(states, pass), wall_flows},
+                pass.number);
 }
 
 // Past the viscous time of the box, one projection leaves the pressure a step behind the flow, and
 // the two can swing against each other. A second pass under the new pressure ends that.
-int Stepper::count_flow_passes(const State& old, StepSize step, State& next) {
-  if (can_flow(old)) return momentum_.viscous_share(step.dt) > scheme_.second_flow_pass ? 2 : 1;
-  for (int axis = 0; axis < work_.layout.dim(); ++axis) {
-    next.velocity[axis].fill(0);
-    work_.flux[axis].fill(0);
+int Stepper::count_flow_passes(const Step& step, const States& states) {
+  if (step.flows) {
+    return momentum_.viscous_share(step.implicit_dt()) > model_.numerics.scheme.second_flow_pass
+               ? 2
+               : 1;
   }
-  next.pressure.copy_from(old.pressure);
+  for (int axis = 0; axis < work_.layout.dim(); ++axis) states.next.velocity[axis].fill(0);
+  states.next.pressure.copy_from(states.old.pressure);
   return 0;
 }
 
-Stepper::FlowPass Stepper::begin_flow_pass(int number, const State& old, StepSize step,
-                                           const State& next) {
-  if (number == 1) return {old.pressure, step, step};
-  start_from(old);
-  return {next.pressure, {step.dt, 1, step.old_speed}, {step.dt, 0}};
+void Stepper::carry_with(const FaceField& velocity) {
+  const auto timer = work_.time("pressure");
+  volume_flux(work_.layout, work_.cells, velocity, work_.flux);
+}
+
+StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) const {
+  auto all = std::bit_cast<std::array<double, sizeof(Sums) / sizeof(double)>>(own);
+  sum_over_ranks(work_.grid.comm(), all);
+  const auto sums = std::bit_cast<Sums>(all);
+  const auto rms = [&](double squares) {
+    return std::sqrt(squares / work_.grid.domain().cell_count());
+  };
+  return {.wall_flows = sums.wall_flows,
+          .velocity_correction = rms(sums.flow.squared_correction),
+          .velocity_surprise = rms(sums.flow.squared_departure),
+          .temperature_surprise = rms(sums.temperature_squares),
+          .concentration_surprise = rms(sums.concentration_squares),
+          .heat_passes = heat_passes,
+          .steps_behind = momentum_.steps_behind(step),
+          .overturning = step.flows ? buoyancy_.overturning() : Overturning{}};
 }
 
 std::array<SolverCounts, 4> Stepper::counts() const {

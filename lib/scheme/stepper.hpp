@@ -12,10 +12,16 @@ inline constexpr std::array<const char*, 4> equation_names = {"momentum", "press
 
 /// What a step has learnt besides the new state; the same on all ranks.
 struct StepReport {
-  EnergyResult energy{};
-  double velocity_correction = 0;  ///< its rms: what solving velocity and pressure apart has cost
-  double steps_behind = 0;         ///< see Momentum
-  Overturning overturning{};       ///< of the old state
+  WallFlows wall_flows{};  ///< into the metal at the end: watts, for each metre of depth in 2D
+  // Root mean squares.
+  double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
+  double velocity_surprise = 0;     ///< from the lagged velocity
+  double temperature_surprise = 0;  ///< from the prediction
+  double concentration_surprise = 0;
+
+  int heat_passes = 0;
+  double steps_behind = 0;    ///< see Momentum
+  Overturning overturning{};  ///< of the lagged state
 };
 
 /// The eight steps of the decoupled scheme.
@@ -24,35 +30,32 @@ class Stepper {
   /// `model` must outlive it.
   Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times);
 
-  /// Must come before advance(), unless `old` is the state that the last advance() wrote.
-  void start_from(const State& old);
-
-  /// Writes the state at `time + dt` to `next`. It throws StepFailure, leaving `old` untouched.
-  StepReport advance(const State& old, double time, StepSize step, State& next);
+  /// `next` arrives holding the state before `old`, unless the step has no growth, and leaves with
+  /// the state after it. This throws StepFailure, leaving `old` untouched.
+  StepReport advance(const Step& step, const State& old, State& next);
 
   [[nodiscard]] const Metric& cells() const { return work_.cells; }
   /// For use between steps.
   [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
-  [[nodiscard]] Increments& increments() { return increments_; }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;
 
  private:
-  /// The pressure under which a pass of steps 1 to 3 runs, and how to scale its first guesses.
-  struct FlowPass {
-    const Field& pressure;
-    StepSize momentum, projection;
+  /// What the stages have summed over this rank's cells, for one reduction.
+  struct Sums {
+    Projection::Outcome flow;
+    double concentration_squares, temperature_squares;
+    WallFlows wall_flows;
   };
 
-  [[nodiscard]] bool can_flow(const State& state) const;
   /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
-  int count_flow_passes(const State& old, StepSize step, State& next);
-  FlowPass begin_flow_pass(int number, const State& old, StepSize step, const State& next);
+  int count_flow_passes(const Step& step, const States& states);
+  void carry_with(const FaceField& velocity);
+  [[nodiscard]] StepReport report(const Step& step, const Sums& own, int heat_passes) const;
 
-  Variant scheme_;
+  const Model& model_;
   Workspace work_;
-  Increments increments_;
   Buoyancy buoyancy_;
   Momentum momentum_;
   Projection projection_;

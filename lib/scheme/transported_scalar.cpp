@@ -5,30 +5,28 @@
 #include "grid/simd.hpp"
 
 namespace ingot {
-namespace {
-
-/// A cell with this much capacity is on a plateau, so its last change is no guess for the next.
-constexpr double isothermal_capacity = plateau_capacity / 10;
-
-}  // namespace
 
 TransportedScalar::TransportedScalar(Workspace& work, const Settings& settings,
                                      std::span<const WallFace> walls)
     : work_(work),
       settings_(settings),
       walls_(walls),
-      solver_(work.solvers, settings.name, settings.evolving) {
-  if (settings.largest_diffusivity > 0) diffusion_.emplace(work.layout, Stencil::symmetric);
-}
+      solver_(work.solvers, settings.name, settings.evolving) {}
 
 void TransportedScalar::probe_constant_diffusion(double diffusivity) {
-  diffusion_ = probe_diffusion(work_.grid, work_.cells, diffusivity, all_insulated);
+  diffusion_ = DiffusionRows::distinct_of(
+      work_.layout, probe_diffusion(work_.grid, work_.cells, diffusivity, all_insulated));
 }
 
 void TransportedScalar::assemble_diffusion_from(const Field& diffusivity) {
+  if (!diffusion_) {
+    variable_diffusion_ = Stencil(work_.layout, Stencil::symmetric);
+    diffusion_ = DiffusionRows::view_of(work_.layout, variable_diffusion_);
+  }
+  same_couplings_ = false;
   const Loan on_faces = work_.faces.borrow("diffusivity");
   harmonic_face_mean(work_.layout, work_.cells, diffusivity, *on_faces);
-  assemble_diffusion(work_.layout, work_.cells, *on_faces, *diffusion_);
+  assemble_diffusion(work_.layout, work_.cells, *on_faces, variable_diffusion_);
 }
 
 void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow) {
@@ -36,28 +34,33 @@ void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow
   if (work_.correction) work_.correction->add_to(rows, inflow);
 }
 
-// Solves (content + capacity increment - old content) / dt = inflow(value + increment).
-void TransportedScalar::solve(const Linearisation& about, const Field& old_content, StepSize step,
-                              Field& increment, Field& solved) {
+// Solves (content + capacity increment - start) / dt = inflow(value + increment), with the start
+// and the dt of the Step's formula.
+void TransportedScalar::solve(const Change& change, const Linearisation& about, Field& solved) {
   const Layout& layout = work_.layout;
   const Loan matrix = work_.matrices.borrow(settings_.name);
   const Loan imbalance = work_.fields.borrow("imbalance");
-  const double rate = 1 / step.dt;
+  const double dt = change.step.implicit_dt();
+  const double rate = 1 / dt;
+  const double carried = 1 - change.step.implicit_share();
   const double* content = about.content.data();
-  const double* content_before = old_content.data();
-  const double* capacity = about.capacity.data();
+  const double* old = change.old.data();
+  const double* predicted = change.predicted.data();
   double* rhs = imbalance->data();
-  double* guess = increment.data();
-  layout.for_each_tile([&](Rows rows) {
+  const MatrixTraits traits = {
+      .diffusion_number = work_.diffusion_number(settings_.largest_diffusivity, dt),
+      .same_couplings = std::exchange(same_couplings_, true)};
+  const Rows part = settings_.in_solid ? layout.rows() : work_.rows_for(solver_, traits);
+  matrix->set_symmetry(Stencil::general);
+  layout.for_each_tile(part, [&](Rows rows) {
     assemble_transport(layout, rows, diffusion(), work_.flux, *matrix);
-    add_capacity(rows, work_.cells, about.capacity, step.dt, *matrix);
+    add_capacity(rows, work_.cells, about.capacity, about.most_capacity, dt, *matrix);
     find_inflow(rows, about.value, *imbalance);
     for (const Row row : rows) {
       const auto volume = work_.cells.volume.along(row);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        rhs[n] -= rate * volume[n] * (content[n] - content_before[n]);
-        guess[n] = capacity[n] < isothermal_capacity ? guess[n] : 0;
+        rhs[n] -= rate * volume[n] * (content[n] - old[n] - carried * (predicted[n] - old[n]));
       }
     }
   });
@@ -65,43 +68,60 @@ void TransportedScalar::solve(const Linearisation& about, const Field& old_conte
     matrix->centre()[face.cell] += face.conductance;
     rhs[face.cell] += face.inflow(about.value);
   }
-  solver_.solve(*matrix, *imbalance, increment,
-                {.guess_scale = step.growth,
-                 .noise = settings_.rounding * rate,
-                 .traits = {.diffusion_number =
-                                work_.diffusion_number(settings_.largest_diffusivity, step.dt)}});
-  add_fields(layout, about.value, increment, solved);
+  solver_.solve(*matrix, *imbalance, solved,
+                {.noise = settings_.rounding * rate,
+                 .long_step = change.step.second_order,
+                 .traits = traits,
+                 .part = part});
+  add_field(layout, about.value, solved);
 }
 
-void TransportedScalar::solve_first(const Linearisation& about, const Field& old_content,
-                                    const Field& old_value, const Field& least_capacity,
-                                    StepSize step, Field& increment, Field& solved) {
-  if (!work_.correction) return solve(about, old_content, step, increment, solved);
-  const auto correct_fluxes = [&](const Field* last_change) {
-    work_.correction->compute(work_.cells, work_.flux, old_value);
-    work_.correction->keep_bounded(work_.cells, old_value, least_capacity, step.dt, last_change);
+void TransportedScalar::solve_first(const Change& change, const Linearisation& about,
+                                    const Field& lagged_value, const Field& least_capacity,
+                                    Field& solved) {
+  same_couplings_ = false;
+  if (!work_.correction) return solve(change, about, solved);
+  const auto correct_fluxes = [&](bool trusting) {
+    work_.correction->compute(work_.cells, work_.flux, lagged_value);
+    work_.correction->keep_bounded(work_.cells, lagged_value, least_capacity,
+                                   change.step.implicit_dt(),
+                                   {change.old, change.predicted, trusting});
   };
-  correct_fluxes(step.growth > 0 ? &increment : nullptr);
-  solve(about, old_content, step, increment, solved);
+  correct_fluxes(change.step.growth > 0);
+  solve(change, about, solved);
   if (!work_.correction->overshot(solved)) return;
-  correct_fluxes(nullptr);
-  solve(about, old_content, {step.dt, 1}, increment, solved);
+  correct_fluxes(false);
+  solve(change, about, solved);
 }
 
-WallFlows TransportedScalar::update(const Field& old_content, const Field& solved, double dt,
-                                    Field& content) {
+TransportedScalar::Outcome TransportedScalar::update(const Change& change, const Field& solved,
+                                                     Field& content) {
   const Loan inflow = work_.fields.borrow("inflow");
-  work_.layout.for_each_tile([&](Rows rows) {
-    find_inflow(rows, solved, *inflow);
-    accumulate(rows, work_.cells, old_content, *inflow, dt, content);
-  });
+  find_inflow(work_.layout.rows(), solved, *inflow);
   WallFlows flows{};
   for (const WallFace& face : walls_) {
-    const double gain = face.inflow(solved);
-    content[face.cell] += dt * face.inverse_volume * gain;
-    flows[face.wall] += gain;
+    (*inflow)[face.cell] += face.inflow(solved);
+    flows[face.wall] += face.inflow(solved);
   }
-  return flows;
+  const double dt = change.step.implicit_dt();
+  const double carried = 1 - change.step.implicit_share();
+  const double* gain = inflow->data();
+  const double* old = change.old.data();
+  const double* predicted = change.predicted.data();
+  double* result = content.data();
+  double squares = 0;
+  for (const Row row : work_.layout.rows()) {
+    const auto volume = work_.cells.volume.along(row);
+    const auto inverse_volume = work_.cells.inverse_volume.along(row);
+#pragma omp simd reduction(+ : squares)
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double expected = predicted[n] - old[n];
+      const double found = carried * expected + dt * inverse_volume[n] * gain[n];
+      squares += volume[n] * (found - expected) * (found - expected);
+      result[n] = old[n] + found;
+    }
+  }
+  return {flows, squares};
 }
 
 }  // namespace ingot

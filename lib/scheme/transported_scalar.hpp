@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assembly/diffusion.hpp"
+#include "assembly/diffusion_rows.hpp"
 #include "assembly/wall_terms.hpp"
 #include "scheme/workspace.hpp"
 
@@ -16,6 +17,7 @@ class TransportedScalar {
     double datum;                ///< a typical value; see net_inflow()
     double rounding;             ///< a change of content this small means nothing
     double largest_diffusivity;  ///< 0 if nothing diffuses
+    bool in_solid;               ///< whether it moves there too
     bool evolving;               ///< see LinearSolver
   };
 
@@ -24,6 +26,20 @@ class TransportedScalar {
     const Field& value;
     const Field& content;
     const Field& capacity;
+    double most_capacity = plateau_capacity;  ///< larger ones are cut to this
+  };
+
+  /// What a step changes.
+  struct Change {
+    const Step& step;
+    const Field& old;        ///< the content
+    const Field& predicted;  ///< the same
+  };
+
+  /// This rank's part of each.
+  struct Outcome {
+    WallFlows wall_flows;
+    double squared_error;  ///< of the prediction, summed by volume
   };
 
   /// `walls` must outlive this, and may change between steps.
@@ -42,30 +58,33 @@ class TransportedScalar {
     assemble_diffusion_from(*diffusivity);
   }
 
-  /// Finds the new value, as `about.value + increment`. With second-order convection it first fixes
-  /// the step's correction fluxes from `old_value`, within what `least_capacity` can take.
-  void solve_first(const Linearisation& about, const Field& old_content, const Field& old_value,
-                   const Field& least_capacity, StepSize step, Field& increment, Field& solved);
+  /// Finds the new value. With second-order convection it first fixes the step's correction fluxes
+  /// from `lagged_value`, within what `least_capacity` can take.
+  void solve_first(const Change& change, const Linearisation& about, const Field& lagged_value,
+                   const Field& least_capacity, Field& solved);
 
   /// The same again, about another point and with the same correction fluxes.
-  void solve(const Linearisation& about, const Field& old_content, StepSize step, Field& increment,
-             Field& solved);
+  void solve(const Change& change, const Linearisation& about, Field& solved);
 
   /// Updates the content from the fluxes of `solved`, which conserves it at any solver tolerance.
-  /// Returns this rank's inflow through each wall.
-  WallFlows update(const Field& old_content, const Field& solved, double dt, Field& content);
+  /// It may replace the predicted one.
+  Outcome update(const Change& change, const Field& solved, Field& content);
 
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
   void assemble_diffusion_from(const Field& diffusivity);
   void find_inflow(Rows rows, const Field& value, Field& inflow);
-  [[nodiscard]] const Stencil* diffusion() const { return diffusion_ ? &*diffusion_ : nullptr; }
+  [[nodiscard]] const DiffusionRows* diffusion() const {
+    return diffusion_ ? &*diffusion_ : nullptr;
+  }
 
   Workspace& work_;
   Settings settings_;
   std::span<const WallFace> walls_;
-  std::optional<Stencil> diffusion_;
+  bool same_couplings_ = false;  ///< as in the last solve
+  Stencil variable_diffusion_;
+  std::optional<DiffusionRows> diffusion_;
   LinearSolver solver_;
 };
 

@@ -29,6 +29,16 @@ double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& 
   return share;
 }
 
+/// The rate with which a step's formula integrates a table exactly: its mean over the step, less
+/// what the formula carries on from the step before.
+double rate_over(const Step& step, const Schedule& table) {
+  const double mean = table.mean(step.time, step.dt);
+  if (!step.second_order) return mean;
+  const double last_dt = step.dt / step.growth;
+  const double last_mean = table.mean(step.time - last_dt, last_dt);
+  return last_mean + (mean - last_mean) / step.implicit_share();
+}
+
 /// Heat loss for each kelvin between surface and surroundings, as a linear law about the surface
 /// temperature that balances conduction from the cell. Temperatures are absolute.
 double exchange_coefficient(double film, double emissivity, double conduction, double cell,
@@ -62,7 +72,7 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Material& materi
         const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
         if (share <= least_share) return;
         surface.faces.push_back({terms_.size(), share * cells.area[axis].at(cell), distance});
-        terms_.push_back({n, wall, cells.inverse_volume.at(cell)});
+        terms_.push_back({n, wall});
       });
       surfaces_.push_back(std::move(surface));
     };
@@ -78,16 +88,14 @@ WallHeat::WallHeat(const Grid& grid, const Metric& cells, const Material& materi
   }
 }
 
-void WallHeat::prepare(const Field& temperature, const Field& liquid_fraction, double time,
-                       double dt) {
+void WallHeat::prepare(const Field& temperature, const Field& liquid_fraction, const Step& step) {
   for (const Surface& surface : surfaces_) {
     const ThermalCondition& condition = surface.condition;
-    // Temperatures are those at the end of the implicit step. Rates are its means, so that a table
-    // is integrated exactly.
-    const double value = condition.kind == Thermal::flux ? condition.value.mean(time, dt)
-                                                         : condition.value.at_end(time, dt);
-    const double film = condition.film.mean(time, dt);
-    const double emissivity = condition.emissivity.mean(time, dt);
+    const double value = condition.kind == Thermal::flux
+                             ? rate_over(step, condition.value)
+                             : condition.value.at_end(step.time, step.dt);
+    const double film = std::max(rate_over(step, condition.film), 0.0);
+    const double emissivity = std::max(rate_over(step, condition.emissivity), 0.0);
     for (const Face& face : surface.faces) {
       WallFace& term = terms_[face.term];
       const double scale = face.area / heat_capacity_;

@@ -3,6 +3,7 @@
 #include "assembly/wall_terms.hpp"
 #include "grid/metric.hpp"
 #include "scheme/settings.hpp"
+#include "scheme/step.hpp"
 
 namespace ingot {
 
@@ -11,9 +12,9 @@ class WallHeat {
  public:
   WallHeat(const Grid& grid, const Metric& cells, const Material& material, const Walls& walls);
 
-  /// Fixes the terms for the step from `time` to `time + dt`. Radiation is linearised about the
+  /// Fixes the terms for a step. Radiation is linearised about the
   /// surface temperature that goes with `temperature`.
-  void prepare(const Field& temperature, const Field& liquid_fraction, double time, double dt);
+  void prepare(const Field& temperature, const Field& liquid_fraction, const Step& step);
 
   [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 

@@ -8,8 +8,18 @@
 namespace ingot {
 namespace {
 
-/// Below this many cells, one reduction costs less than the halo exchanges of the levels left.
-constexpr double gather_below = 2000;
+/// On a small level, one reduction costs less than the halo exchanges of the levels left. Every
+/// rank then does all of its work, so it must also be a small part of the grid, unless it is tiny.
+double gather_below(const Domain& domain) {
+  return std::clamp(domain.cell_count() / 32, 2000.0, 8000.0);
+}
+
+/// Ranks smooth a level alone if their blocks are this many cells thick. On thinner ones most
+/// couplings would be stale.
+constexpr int least_thickness = 4;
+
+/// Axes whose cells are within this factor of the finest are halved with it.
+constexpr double like_spacing = 1.5;
 
 /// One axis of a level, in full on every rank.
 struct Axis {
@@ -61,17 +71,24 @@ Triple axes_to_halve(const std::array<Axis, 3>& axes) {
   }
   Triple halved{};
   for (int a = 0; a < 3; ++a) {
-    if (axes[a].can_halve() && axes[a].spacing() < 1.5 * finest) halved[a] = 1;
+    if (axes[a].can_halve() && axes[a].spacing() < like_spacing * finest) halved[a] = 1;
   }
   return halved;
 }
 
-LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes) {
+bool has_thick_blocks(const std::array<Axis, 3>& axes) {
+  return std::all_of(axes.begin(), axes.end(), [](const Axis& axis) {
+    const bool uncut = axis.counts.size() == 1 && !axis.periodic;
+    return uncut || *std::min_element(axis.counts.begin(), axis.counts.end()) >= least_thickness;
+  });
+}
+
+LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes, double small) {
   LevelShape level = {fine.comm, fine.neighbours, fine.layout, axes_to_halve(axes)};
   std::array<std::vector<double>, 3> thinning;
   for (int a = 0; a < 3; ++a) thinning[a] = coarsen(axes[a], level.halved[a] == 1);
   const double cells = 1.0 * axes[0].cells() * axes[1].cells() * axes[2].cells();
-  level.gathered = size_of(fine.comm) > 1 && (cells < gather_below || level.halved == Triple{});
+  level.gathered = size_of(fine.comm) > 1 && (cells < small || level.halved == Triple{});
   Triple size{};
   for (int a = 0; a < 3; ++a) {
     Axis& axis = axes[a];
@@ -84,6 +101,7 @@ LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes) {
     }
     size[a] = axis.counts[axis.own];
   }
+  level.smooths_alone = size_of(level.comm) > 1 && has_thick_blocks(axes);
   level.layout = Layout(fine.layout.dim(), size);
   for (int a = 0; a < fine.layout.dim(); ++a) {
     level.thinning[a] = Separable(level.layout, [&](int along, int i) {
@@ -109,12 +127,6 @@ void add_row(const float* from, Index length, bool halve, float* to) {
   if (length % 2 == 1) to[length / 2] += from[length - 1];
 }
 
-void complete(const LevelShape& fine, const LevelShape& coarse, Values& values) {
-  if (coarse.gathered) {
-    sum_over_ranks(fine.comm, std::span(values.data(), coarse.layout.padded_cells()));
-  }
-}
-
 /// Sums the couplings of the fine faces that make up each group's face on one side.
 void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
                const LevelShape& coarse, Values& to) {
@@ -135,7 +147,32 @@ void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
       add_row(from + row.start, row.length, coarse.halved[0] == 1, parent);
     }
   }
-  complete(fine, coarse, to);
+}
+
+void sum_cells(const LevelShape& fine, const float* from, const LevelShape& coarse, Values& to) {
+  to.fill(0);
+  for (const Row row : fine.layout.rows()) {
+    add_row(from + row.start, row.length, coarse.halved[0] == 1,
+            to.data() + parent_of(row, coarse));
+  }
+}
+
+/// Sums all ranks' parts of a matrix, in one reduction.
+void gather_matrix(MPI_Comm comm, const Layout& layout, std::vector<float>& message,
+                   BasicStencil<float>& matrix) {
+  const Index cells = layout.padded_cells();
+  const int step = matrix.is_symmetric() ? 2 : 1;
+  const auto for_each_diagonal = [&](auto visit) {
+    visit(matrix.centre(), 0);
+    for (int index = 1; index <= 2 * layout.dim(); index += step)
+      visit(matrix.diagonal(index), 1 + (index - 1) / step);
+  };
+  message.resize((1 + layout.dim() * matrix.stored_sides()) * cells);
+  for_each_diagonal(
+      [&](const float* values, int place) { std::copy_n(values, cells, &message[place * cells]); });
+  sum_over_ranks(comm, message);
+  for_each_diagonal(
+      [&](float* values, int place) { std::copy_n(&message[place * cells], cells, values); });
 }
 
 }  // namespace
@@ -151,20 +188,18 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
     while (axis.start() < grid.start()[a]) ++axis.own;
   }
   std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
+  levels[0].smooths_alone = size_of(grid.comm()) > 1 && has_thick_blocks(axes);
   while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
-    levels.push_back(next_level(levels.back(), axes));
+    levels.push_back(next_level(levels.back(), axes, gather_below(grid.domain())));
   }
   return levels;
 }
 
 void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& coarse,
                   Values& to) {
-  to.fill(0);
-  for (const Row row : fine.layout.rows()) {
-    add_row(from.data() + row.start, row.length, coarse.halved[0] == 1,
-            to.data() + parent_of(row, coarse));
-  }
-  complete(fine, coarse, to);
+  sum_cells(fine, from.data(), coarse, to);
+  if (coarse.gathered)
+    sum_over_ranks(fine.comm, std::span(to.data(), coarse.layout.padded_cells()));
 }
 
 void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape& fine, Values& to) {
@@ -184,14 +219,20 @@ void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape&
   }
 }
 
-void coarsen_couplings(const LevelShape& fine, const BasicStencil<float>& from,
-                       const LevelShape& coarse, const Halo& halo, BasicStencil<float>& to) {
+void coarsen_matrix(const LevelShape& fine, const BasicStencil<float>& from,
+                    const LevelShape& coarse, const Halo& halo, std::vector<float>& message,
+                    BasicStencil<float>& to) {
+  sum_cells(fine, from.centre(), coarse, to.centre_field());
   for (int axis = 0; axis < fine.layout.dim(); ++axis) {
     for (int side = 0; side < to.stored_sides(); ++side) {
       sum_faces(fine, from.diagonal(1 + 2 * axis + side), axis, side, coarse,
                 to.side_field(axis, side));
-      halo.exchange(to.side_field(axis, side));
     }
+  }
+  if (coarse.gathered) gather_matrix(fine.comm, coarse.layout, message, to);
+  halo.exchange({&to.side_field(0, 0), &to.side_field(0, 1), &to.side_field(1, 0),
+                 &to.side_field(1, 1), &to.side_field(2, 0), &to.side_field(2, 1)});
+  for (int axis = 0; axis < fine.layout.dim(); ++axis) {
     // Both views of a face by its own index; in a symmetric stencil they are the same numbers.
     float* downward = to.lower(axis);
     float* upward = to.upper(axis);

@@ -14,9 +14,10 @@ struct LevelShape {
   MPI_Comm comm;
   Neighbours neighbours;
   Layout layout;
-  Triple halved{};        ///< 1 for each axis along which cells were paired
-  Triple offset{};        ///< where this rank's part lies, if every rank holds the whole level
-  bool gathered = false;  ///< the first level that every rank holds whole
+  Triple halved{};             ///< 1 for each axis along which cells were paired
+  Triple offset{};             ///< where this rank's part lies, if every rank holds the whole level
+  bool gathered = false;       ///< the first level that every rank holds whole
+  bool smooths_alone = false;  ///< whether ranks do a run of sweeps without exchanging ghosts
   std::array<Separable, 3> thinning{};  ///< fine over coarse distance between centres, by face
 };
 
@@ -29,9 +30,11 @@ void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& 
 /// Adds each coarse value to all cells of its group.
 void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape& fine, Values& to);
 
-/// The couplings between groups. Summing them (Galerkin) is right for convection but doubles
-/// diffusion, so the symmetric part of each face is thinned by the ratio of distances.
-void coarsen_couplings(const LevelShape& fine, const BasicStencil<float>& from,
-                       const LevelShape& coarse, const Halo& halo, BasicStencil<float>& to);
+/// The row sums of the groups, and the couplings between them. Summing those (Galerkin) is right
+/// for convection but doubles diffusion, so the symmetric part of each face is thinned by the ratio
+/// of distances. `message` is room for gathering the level.
+void coarsen_matrix(const LevelShape& fine, const BasicStencil<float>& from,
+                    const LevelShape& coarse, const Halo& halo, std::vector<float>& message,
+                    BasicStencil<float>& to);
 
 }  // namespace ingot

@@ -31,12 +31,11 @@ void recur(double* x, const double* carry, Index length) {
 
 }  // namespace
 
-GaussSeidel::GaussSeidel(const Layout& layout)
-    : layout_(layout), solution_(layout), carry_(layout.size()[0]) {}
+GaussSeidel::GaussSeidel(const Layout& layout) : layout_(layout), carry_(layout.size()[0]) {}
 
 // Forward: (D + L) x = r. Backward: (D + U) x' = D x. Only the coupling along the row is serial.
 template <int Dim, int Direction>
-void GaussSeidel::sweep_row(Row row, const double* residual) {
+void GaussSeidel::sweep_row(Row row, const double* residual, double* correction) {
   std::array<const double*, Dim> behind{};
   std::array<Index, Dim> back{};
   for (int axis = 0; axis < Dim; ++axis) {
@@ -44,8 +43,8 @@ void GaussSeidel::sweep_row(Row row, const double* residual) {
     back[axis] = Direction * layout_.stride(axis);
   }
   const double* centre = matrix_->centre() + row.start;
-  const double* source = residual + row.packed;
-  double* x = solution_.data() + row.start;
+  const double* source = residual + row.start;
+  double* x = correction + row.start;
   double* carry = carry_.data();
   INGOT_SIMD
   for (Index i = 0; i < row.length; ++i) {
@@ -59,20 +58,18 @@ void GaussSeidel::sweep_row(Row row, const double* residual) {
 }
 
 template <int Dim>
-void GaussSeidel::sweep(const double* residual, double* correction) {
-  const std::vector<Row>& rows = layout_.rows();
-  for (const Row row : rows) sweep_row<Dim, 1>(row, residual);
+void GaussSeidel::sweep(Rows rows, const double* residual, double* correction) {
+  for (const Row row : rows) sweep_row<Dim, 1>(row, residual, correction);
   for (std::size_t left = rows.size(); left > 0; --left)
-    sweep_row<Dim, -1>(rows[left - 1], residual);
-  pack(rows, solution_.data(), correction);
+    sweep_row<Dim, -1>(rows[left - 1], residual, correction);
 }
 
-void GaussSeidel::apply(const double* residual, double* correction) {
+void GaussSeidel::apply(Rows rows, const Field& residual, Field& correction) {
   [[maybe_unused]] const FlushDenormals fast_tails;
   if (layout_.dim() == 2) {
-    sweep<2>(residual, correction);
+    sweep<2>(rows, residual.data(), correction.data());
   } else {
-    sweep<3>(residual, correction);
+    sweep<3>(rows, residual.data(), correction.data());
   }
 }
 

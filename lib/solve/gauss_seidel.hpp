@@ -10,17 +10,17 @@ class GaussSeidel : public Preconditioner {
  public:
   explicit GaussSeidel(const Layout& layout);
   void set_up(const Stencil& matrix, const MatrixTraits& /*traits*/) override { matrix_ = &matrix; }
-  void apply(const double* residual, double* correction) override;
+  void apply(Rows rows, const Field& residual, Field& correction) override;
+  [[nodiscard]] bool takes_parts(const MatrixTraits& /*traits*/) const override { return true; }
 
  private:
   template <int Dim, int Direction>
-  void sweep_row(Row row, const double* residual);
+  void sweep_row(Row row, const double* residual, double* correction);
   template <int Dim>
-  void sweep(const double* residual, double* correction);
+  void sweep(Rows rows, const double* residual, double* correction);
 
   const Layout& layout_;
   const Stencil* matrix_ = nullptr;
-  Field solution_;
   std::vector<double> carry_;
 };
 

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "grid/simd.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/options.hpp"
@@ -25,6 +24,7 @@ constexpr int set_up_cost = 30;
 /// Diffusion hides smooth errors from the residual, and magnifies rough ones in the next step's
 /// right-hand side, both by the diffusion number. Past this one the tolerance shrinks to match.
 constexpr double tighten_above = 10;
+constexpr double tightest = 1e-12;
 
 struct Tolerances {
   explicit Tolerances(KSP ksp) {
@@ -40,22 +40,55 @@ struct Tolerances {
 /// A method that does not test the true residual must still have reduced it this far.
 constexpr double loosest_unchecked = 1e-2;
 
-}  // namespace
-
-SolverSpace::SolverSpace(const Grid& on) : grid(on), operand(on.layout()) {
-  register_preconditioners();
-  check(DMCreateGlobalVector(grid.dm(), rhs.out()));
-  check(DMCreateGlobalVector(grid.dm(), solution.out()));
+/// Gives the rows outside `part` the equation x = 0.
+void fix_the_rest(const Layout& layout, Rows part, Stencil& matrix, Field& rhs) {
+  for_each_gap(layout.rows(), part, [&](Index first, Index count) {
+    for (int index = 0; index <= 2 * layout.dim(); ++index)
+      std::fill_n(matrix.diagonal(index) + first, count, index == 0 ? 1 : 0);
+    std::fill_n(rhs.data() + first, count, 0);
+  });
 }
 
-Vec SolverSpace::residual() {
-  if (residual_ == nullptr) check(VecDuplicate(rhs, residual_.out()));
-  return residual_;
+}  // namespace
+
+SolverSpace::SolverSpace(const Grid& on, Pool<Field>& lender) : grid(on), fields(lender) {
+  register_preconditioners();
+}
+
+Vec SolverSpace::made(petsc::OwnedVec& vector) const {
+  if (vector == nullptr) check(DMCreateGlobalVector(grid.dm(), vector.out()));
+  return vector;
 }
 
 LinearSolver::LinearSolver(SolverSpace& space, std::string name, bool evolving)
     : space_(space), name_(std::move(name)), evolving_(evolving), method_(make_method(false)) {
   read_fallback_options();
+  choose_field_iteration();
+}
+
+// Any option that the iterations on fields do not know, such as a monitor, leaves the solve to
+// PETSc.
+void LinearSolver::choose_field_iteration() {
+  const SolverChoice choice(method_.ksp);
+  conjugate_ = choice.method == KSPCG && choice.preconditioner == multigrid_name;
+  const bool stationary = choice.method == KSPRICHARDSON && works_on_stencil(choice.preconditioner);
+  const bool shell_alone = method_.matrix->multiplier() == method_.matrix->mat();
+  if (!(conjugate_ || stationary) || !shell_alone || !method_.tests_true_residual) return;
+  const std::string prefix = name_ + "_";
+  const std::string start = "-" + prefix + "ksp_";
+  const std::array known = {"type", "norm_type", "rtol", "atol", "max_it"};
+  for (const auto& [option, value] : petsc::options_from(start)) {
+    if (std::count(known.begin(), known.end(), option.substr(start.size())) == 0) return;
+  }
+  field_preconditioner_ = make_preconditioner(choice.preconditioner, space_.grid, prefix.c_str());
+}
+
+bool LinearSolver::iterates_on_fields(const Stencil& matrix) const {
+  return field_preconditioner_ && (!conjugate_ || matrix.is_symmetric());
+}
+
+bool LinearSolver::takes_parts(const MatrixTraits& traits) const {
+  return field_preconditioner_ && !conjugate_ && field_preconditioner_->takes_parts(traits);
 }
 
 // The fallback is seldom needed. This finds a bad option at once, and keeps the good ones, those of
@@ -80,7 +113,7 @@ LinearSolver::Method LinearSolver::make_method(bool fallback) const {
   check(KSPSetOptionsPrefix(method.ksp, prefix.c_str()));
   PC pc = nullptr;
   check(KSPGetPC(method.ksp, &pc));
-  // The test for divergence would compare the first guess with a right-hand side that may be tiny.
+  // A residual may well rise before it falls.
   Tolerances patient(method.ksp);
   patient.divergence = 1e30;
   patient.apply_to(method.ksp);
@@ -101,7 +134,6 @@ LinearSolver::Method LinearSolver::make_method(bool fallback) const {
   }
   const SolverChoice choice(method.ksp);
   choice.refuse_if_unsafe(prefix, size_of(space_.grid.comm()));
-  if (choice.takes_first_guess()) check(KSPSetInitialGuessNonzero(method.ksp, PETSC_TRUE));
   method.tests_true_residual = norm == KSP_NORM_UNPRECONDITIONED && choice.is_trusted();
   method.costly_set_up =
       evolving_ && choice.is_algebraic_multigrid() && choice.method != KSPPREONLY;
@@ -116,10 +148,11 @@ void LinearSolver::choose_matrix(Method& method, const std::string& prefix,
   if (type == PCMG) {
     supply_pcmg_levels(space_.grid, pc, !petsc::option_text(prefix, "pc_mg_levels").empty());
   }
+  const std::string format = petsc::option_text(prefix, "mat_type");
+  const bool stored = !format.empty() && format != "stencil";
   if (!works_on_stencil(type) && type != PCPFMG) {
-    const std::string format = petsc::option_text(prefix, "mat_type");
     method.matrix =
-        format.empty() ? make_aij_matrix(space_.grid) : make_converted_matrix(space_.grid, format);
+        stored ? make_converted_matrix(space_.grid, format) : make_aij_matrix(space_.grid);
     return;
   }
   PetscBool scaled = PETSC_FALSE;
@@ -131,8 +164,11 @@ void LinearSolver::choose_matrix(Method& method, const std::string& prefix,
                     "choose another -{0}pc_type",
                     prefix, type));
   }
-  method.matrix = type == PCPFMG ? make_hypre_struct_matrix(space_.grid)
-                                 : make_stencil_matrix(space_.grid, space_.operand);
+  method.matrix =
+      type == PCPFMG
+          ? make_hypre_struct_matrix(space_.grid)
+          : make_stencil_matrix(space_.grid, space_.fields,
+                                stored ? make_converted_matrix(space_.grid, format) : nullptr);
 }
 
 void LinearSolver::load(Method& method, const Stencil& matrix) {
@@ -142,12 +178,23 @@ void LinearSolver::load(Method& method, const Stencil& matrix) {
 
 bool LinearSolver::truly_converged(const Method& method, double relative, double absolute) const {
   if (method.tests_true_residual) return true;
-  check(MatResidual(method.matrix->mat(), space_.rhs, space_.solution, space_.residual()));
+  check(MatResidual(method.matrix->mat(), space_.rhs(), space_.solution(), space_.residual()));
   PetscReal left = 0;
   PetscReal whole = 0;
   check(VecNorm(space_.residual(), NORM_2, &left));
-  check(VecNorm(space_.rhs, NORM_2, &whole));
+  check(VecNorm(space_.rhs(), NORM_2, &whole));
   return left <= std::max(std::max(relative, loosest_unchecked) * whole, absolute);
+}
+
+StoppingRule LinearSolver::stopping_rule(const Method& method, const SolveControl& control) const {
+  const Tolerances given(method.ksp);
+  const double tightening =
+      tighten_above / std::max(control.traits.diffusion_number, tighten_above);
+  return {.relative = std::max(given.relative * tightening, std::min(given.relative, tightest)),
+          .absolute = std::max(given.absolute,
+                               control.noise * std::sqrt(space_.grid.domain().cell_count())),
+          .most_iterations = static_cast<int>(given.iterations),
+          .first_test = control.long_step && size_of(space_.grid.comm()) > 1 ? 2 : 1};
 }
 
 KSPConvergedReason LinearSolver::attempt(Method& method, const SolveControl& control) {
@@ -155,16 +202,17 @@ KSPConvergedReason LinearSolver::attempt(Method& method, const SolveControl& con
   check(KSPSetReusePreconditioner(method.ksp, keep ? PETSC_TRUE : PETSC_FALSE));
   if (!keep && !control.same_matrix) ++counts_.set_ups;
 
-  method.matrix->describe(control.traits);
+  MatrixTraits traits = control.traits;
+  traits.same_couplings =
+      traits.same_couplings && !field_preconditioner_;  // else this one saw others
+  method.matrix->describe(traits);
   const Tolerances given(method.ksp);
+  const StoppingRule rule = stopping_rule(method, control);
   Tolerances used = given;
-  const double tightening =
-      tighten_above / std::max(control.traits.diffusion_number, tighten_above);
-  used.relative = std::max(given.relative * tightening, std::min(given.relative, 1e-12));
-  used.absolute =
-      std::max(given.absolute, control.noise * std::sqrt(space_.grid.domain().cell_count()));
+  used.relative = rule.relative;
+  used.absolute = rule.absolute;
   used.apply_to(method.ksp);
-  const PetscErrorCode code = KSPSolve(method.ksp, space_.rhs, space_.solution);
+  const PetscErrorCode code = KSPSolve(method.ksp, space_.rhs(), space_.solution());
   method.proven ? check(code) : petsc::check_options(code, name_);
   given.apply_to(method.ksp);
 
@@ -191,10 +239,10 @@ void LinearSolver::recover(const Stencil& matrix, const Field& rhs, const SolveC
   const Grid& grid = space_.grid;
   const std::string cause = KSPConvergedReasons[reason];
   PetscReal size = 0;
-  check(VecNorm(space_.rhs, NORM_2, &size));
+  check(VecNorm(space_.rhs(), NORM_2, &size));
   const auto succeeds = [&](Method& method) {
     load(method, matrix);
-    check(VecZeroEntries(space_.solution));
+    check(VecZeroEntries(space_.solution()));
     return attempt(method, control) > 0;
   };
   method_ = make_method(false);
@@ -225,33 +273,53 @@ void LinearSolver::recover(const Stencil& matrix, const Field& rhs, const SolveC
   loaded_ = false;
   Field misfit(grid.layout());
   Vec residual = space_.residual();
-  check(MatResidual(fallback.matrix->mat(), space_.rhs, space_.solution, residual));
+  check(MatResidual(fallback.matrix->mat(), space_.rhs(), space_.solution(), residual));
   unpack(grid.layout().rows(), petsc::ReadView(residual).data(), misfit.data());
   throw StepFailure(name_, "the solve did not converge (" + cause + "), nor did it with GAMG",
                     position_of_largest(grid, misfit));
 }
 
-void LinearSolver::solve(const Stencil& matrix, const Field& rhs, Field& solution,
-                         const SolveControl& control) {
-  const std::vector<Row>& rows = space_.grid.layout().rows();
-  pack(rows, rhs.data(), petsc::WriteView(space_.rhs).data());
-  {
-    const petsc::WriteView view(space_.solution);
-    const double scale = control.guess_scale;
-    for (const Row row : rows) {
-      const double* last = solution.data() + row.start;
-      double* guess = view.data() + row.packed;
-      INGOT_SIMD
-      for (Index i = 0; i < row.length; ++i) guess[i] = scale * last[i];
-    }
+bool LinearSolver::solve_on_fields(const Stencil& matrix, const Field& rhs, Field& solution,
+                                   const SolveControl& control) {
+  if (!control.same_matrix || !field_set_up_) {
+    field_preconditioner_->set_up(matrix, control.traits);
+    ++counts_.set_ups;
   }
-  if (!control.same_matrix || !loaded_) load(method_, matrix);
-  loaded_ = true;
-  ++counts_.solves;
-  const KSPConvergedReason reason = attempt(method_, control);
+  field_set_up_ = true;
+  const FieldSystem system = {space_.grid,
+                              space_.fields,
+                              matrix,
+                              *field_preconditioner_,
+                              control.part.value_or(space_.grid.layout().rows()),
+                              rhs};
+  const Iterated outcome = (conjugate_ ? iterate_conjugate_gradients : iterate_richardson)(
+      system, stopping_rule(method_, control), solution);
+  counts_.iterations += outcome.iterations;
+  return outcome.converged;
+}
+
+void LinearSolver::solve_on_vectors(const Stencil& matrix, const Field& rhs, Field& solution,
+                                    const SolveControl& control) {
+  const Rows rows = space_.grid.layout().rows();
+  pack(rows, rhs.data(), petsc::WriteView(space_.rhs()).data());
+  KSPConvergedReason reason = KSP_DIVERGED_ITS;  // if that was tried, PETSc need not repeat it
+  if (!iterates_on_fields(matrix)) {
+    if (!control.same_matrix || !loaded_) load(method_, matrix);
+    loaded_ = true;
+    reason = attempt(method_, control);
+  }
   if (reason < 0) recover(matrix, rhs, control, reason);
-  unpack(rows, petsc::ReadView(space_.solution).data(), solution.data());
+  solution.fill(0);
+  unpack(rows, petsc::ReadView(space_.solution()).data(), solution.data());
   space_.grid.halo().exchange(solution);
+}
+
+void LinearSolver::solve(Stencil& matrix, Field& rhs, Field& solution,
+                         const SolveControl& control) {
+  ++counts_.solves;
+  if (iterates_on_fields(matrix) && solve_on_fields(matrix, rhs, solution, control)) return;
+  if (control.part) fix_the_rest(space_.grid.layout(), *control.part, matrix, rhs);
+  solve_on_vectors(matrix, rhs, solution, control);
 }
 
 }  // namespace ingot

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "solve/iterations.hpp"
 #include "solve/matrix.hpp"
 
 namespace ingot {
@@ -16,27 +17,34 @@ struct StepFailure : std::runtime_error {
   Point position;
 };
 
-/// Vectors that all solvers of a grid can share, as they run one at a time.
+/// Storage that all solvers of a grid can share, as they run one at a time.
 class SolverSpace {
  public:
-  explicit SolverSpace(const Grid& on);
+  /// The most that a solve borrows.
+  static constexpr std::size_t most_fields = 5;
 
-  /// Made on first use; the presets that iterate need none.
-  Vec residual();
+  SolverSpace(const Grid& on, Pool<Field>& lender);
+
+  // Each is made on first use; the iterations on fields need none.
+  Vec rhs() { return made(rhs_); }
+  Vec solution() { return made(solution_); }
+  Vec residual() { return made(residual_); }
 
   const Grid& grid;
-  petsc::OwnedVec rhs, solution;
-  Field operand;  ///< what a stencil multiplies: a vector with its ghosts
+  Pool<Field>& fields;
 
  private:
-  petsc::OwnedVec residual_;
+  Vec made(petsc::OwnedVec& vector) const;
+
+  petsc::OwnedVec rhs_, solution_, residual_;
 };
 
 struct SolveControl {
-  double guess_scale = 0;  ///< the first guess is the solution passed in, times this
-  double noise = 0;        ///< a residual with this rms counts as converged, whatever the options
+  double noise = 0;  ///< a residual with this rms counts as converged, whatever the options
   bool same_matrix = false;
+  bool long_step = false;  ///< one iteration is then seldom enough
   MatrixTraits traits{};
+  std::optional<Rows> part{};  ///< the only rows that hold a system; see takes_parts()
 };
 
 struct SolverCounts {
@@ -52,9 +60,12 @@ class LinearSolver {
   /// `evolving` says that each matrix is near the last, so a costly preconditioner can be kept.
   LinearSolver(SolverSpace& space, std::string name, bool evolving);
 
-  /// Leaves the solution with current ghosts. A failed solve is tried again with a new
-  /// preconditioner and then with GAMG; if all fail it throws StepFailure.
-  void solve(const Stencil& matrix, const Field& rhs, Field& solution, const SolveControl& control);
+  /// Starts from zero, and leaves the solution with current ghosts. A failed solve is tried again
+  /// with a new preconditioner and then with GAMG; if all fail it throws StepFailure.
+  void solve(Stencil& matrix, Field& rhs, Field& solution, const SolveControl& control);
+
+  /// Whether it can solve a part of such a matrix, with the solution zero elsewhere.
+  [[nodiscard]] bool takes_parts(const MatrixTraits& traits) const;
 
   [[nodiscard]] const SolverCounts& counts() const { return counts_; }
 
@@ -72,6 +83,13 @@ class LinearSolver {
   [[nodiscard]] Method make_method(bool fallback) const;
   void choose_matrix(Method& method, const std::string& prefix, const std::string& type) const;
   void read_fallback_options() const;
+  void choose_field_iteration();
+  [[nodiscard]] StoppingRule stopping_rule(const Method& method, const SolveControl& control) const;
+  [[nodiscard]] bool iterates_on_fields(const Stencil& matrix) const;
+  bool solve_on_fields(const Stencil& matrix, const Field& rhs, Field& solution,
+                       const SolveControl& control);
+  void solve_on_vectors(const Stencil& matrix, const Field& rhs, Field& solution,
+                        const SolveControl& control);
   static void load(Method& method, const Stencil& matrix);
   [[nodiscard]] bool truly_converged(const Method& method, double relative, double absolute) const;
   KSPConvergedReason attempt(Method& method, const SolveControl& control);
@@ -83,6 +101,9 @@ class LinearSolver {
   bool evolving_;
   Method method_;
   bool loaded_ = false;
+  std::unique_ptr<Preconditioner> field_preconditioner_;  ///< null if PETSc is to iterate
+  bool conjugate_ = false;
+  bool field_set_up_ = false;
   SolverCounts counts_;
 };
 

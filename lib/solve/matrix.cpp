@@ -57,7 +57,7 @@ class Pattern {
   Pattern(const Pattern&) = delete;
   Pattern& operator=(const Pattern&) = delete;
 
-  [[nodiscard]] PetscInt entries() const { return starts_[rows_]; }
+  [[nodiscard]] PetscInt start(Index row) const { return starts_[row]; }
 
   /// Where the entry is stored whose column `name` maps to `column`, or -1.
   template <class Name>
@@ -94,44 +94,61 @@ class AijMatrix : public Matrix {
     for (const Block& block : blocks_) {
       PetscScalar* values = nullptr;
       check(MatSeqAIJGetArray(block.mat, &values));
-      std::fill_n(values, block.entries, 0.0);
-      for (int index = 0; index <= 2 * grid_.dim(); ++index) {
-        const double* diagonal = stencil.diagonal(index);
-        for (const Run& run : block.runs[index]) {
-          for (PetscInt n = 0; n < run.length; ++n) {
-            values[run.slot + n * run.gap] += diagonal[run.cell + n];
-          }
-        }
-      }
+      for (const Run& run : block.runs) copy(stencil, run, values);
       check(MatSeqAIJRestoreArray(block.mat, &values));
     }
     finish_assembly();
   }
 
  private:
-  /// Consecutive cells whose entries on one diagonal are evenly spaced in a block's values.
+  /// For each diagonal, where its entry lies after the first of its row; -1 if not in this block.
+  using Places = std::array<PetscInt, 7>;
+
+  /// Consecutive cells whose rows in a block are laid out alike.
   struct Run {
     Index cell;
-    PetscInt slot, gap, length;
+    PetscInt slot, width, length;
+    Places places;
   };
 
   /// The columns that this rank owns, or all others.
   struct Block {
     Mat mat;
-    PetscInt entries;
-    std::array<std::vector<Run>, 7> runs;
+    std::vector<Run> runs;
   };
 
-  static void append(std::vector<Run>& runs, Index cell, PetscInt slot) {
-    if (!runs.empty() && runs.back().cell + runs.back().length == cell) {
-      Run& run = runs.back();
-      if (run.length == 1) run.gap = slot - run.slot;
-      if (slot == run.slot + run.length * run.gap) {
-        ++run.length;
-        return;
-      }
+  /// Writes full rows in order, so that each line of memory is touched once.
+  template <int Width>
+  static void interleave(const Stencil& stencil, const Run& run, PetscScalar* values) {
+    std::array<const double*, Width> source{};
+    for (int index = 0; index < Width; ++index)
+      source[run.places[index]] = stencil.diagonal(index) + run.cell;
+    for (PetscInt n = 0; n < run.length; ++n) {
+      for (int place = 0; place < Width; ++place) values[n * Width + place] = source[place][n];
     }
-    runs.push_back({cell, slot, 0, 1});
+  }
+
+  void copy(const Stencil& stencil, const Run& run, PetscScalar* block_values) const {
+    PetscScalar* values = block_values + run.slot;
+    if (run.width == 2 * grid_.dim() + 1)
+      return (run.width == 5 ? interleave<5> : interleave<7>)(stencil, run, values);
+    std::fill_n(values, run.width * run.length, 0.0);
+    for (int index = 0; index <= 2 * grid_.dim(); ++index) {
+      if (run.places[index] < 0) continue;
+      const double* diagonal = stencil.diagonal(index) + run.cell;
+      for (PetscInt n = 0; n < run.length; ++n)
+        values[n * run.width + run.places[index]] += diagonal[n];
+    }
+  }
+
+  static void append(std::vector<Run>& runs, const Run& row) {
+    if (row.width == 0) return;
+    if (!runs.empty() && runs.back().cell + runs.back().length == row.cell &&
+        runs.back().places == row.places && runs.back().width == row.width) {
+      ++runs.back().length;
+    } else {
+      runs.push_back(row);
+    }
   }
 
   template <class Name>
@@ -142,9 +159,11 @@ class AijMatrix : public Matrix {
     MatStencil first{};
     MatStencil size{};
     check(DMDAGetGhostCorners(grid_.dm(), &first.i, &first.j, &first.k, &size.i, &size.j, &size.k));
-    blocks_.push_back({block, pattern.entries(), {}});
+    blocks_.push_back({block, {}});
     Index row = 0;
     for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
+      Run run = {n, pattern.start(row), pattern.start(row + 1) - pattern.start(row), 1, {}};
+      run.places.fill(-1);
       for (int index = 0; index <= 2 * grid_.dim(); ++index) {
         bool inside = false;
         const MatStencil at = global_place(grid_, reached_by(index, cell), inside);
@@ -152,8 +171,9 @@ class AijMatrix : public Matrix {
         PetscInt column = at.i - first.i + size.i * (at.j - first.j + size.j * (at.k - first.k));
         check(ISLocalToGlobalMappingApply(numbering, 1, &column, &column));
         const PetscInt slot = pattern.find(row, column, global_column);
-        if (slot >= 0) append(blocks_.back().runs[index], n, slot);
+        if (slot >= 0) run.places[index] = slot - run.slot;
       }
+      append(blocks_.back().runs, run);
       ++row;
     });
   }

@@ -6,6 +6,7 @@
 
 #include "assembly/stencil.hpp"
 #include "grid/grid.hpp"
+#include "grid/pool.hpp"
 
 namespace ingot {
 
@@ -38,14 +39,16 @@ std::unique_ptr<Matrix> make_converted_matrix(const Grid& grid, const std::strin
 /// hypre's structured format, which PFMG needs.
 std::unique_ptr<Matrix> make_hypre_struct_matrix(const Grid& grid);
 
-/// A shell that multiplies by the loaded stencil where it lies. `operand` may be shared.
-std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& operand);
+/// A shell that multiplies by the loaded stencil where it lies. With a `multiplier`, the
+/// Krylov method multiplies by that, and only the preconditioner sees the shell.
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Pool<Field>& fields,
+                                            std::unique_ptr<Matrix> multiplier = {});
 
 /// The context of that shell, through which the structured preconditioners reach the diagonals.
 struct StencilContext {
   const Grid* grid;
   const Stencil* stencil;
-  Field* operand;
+  Pool<Field>* fields;
   MatrixTraits traits{};
 };
 

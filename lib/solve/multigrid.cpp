@@ -12,6 +12,12 @@ namespace {
 /// single-precision rounding along its constant mode.
 constexpr double least_row_sum = 1e-8;
 
+/// A little over the one that is always safe; convection in these matrices is mild enough.
+constexpr double safe_weight = 1.2;
+
+/// Keeps the inverse finite in single precision.
+constexpr float least_diagonal = 1e-30F;
+
 }  // namespace
 
 Multigrid::Level::Level(LevelShape planned, bool symmetric)
@@ -22,21 +28,23 @@ Multigrid::Level::Level(LevelShape planned, bool symmetric)
       inverse_diagonal(shape.layout),
       rhs(shape.layout),
       solution(shape.layout),
-      work(shape.layout) {}
+      swept(shape.layout) {}
 
-Multigrid::Multigrid(const Grid& grid, bool symmetric, int sweeps) {
-  for (LevelShape& shape : plan_levels(grid)) levels_.emplace_back(std::move(shape), symmetric);
+void Multigrid::make_levels(bool symmetric) {
+  for (LevelShape& shape : plan_levels(grid_)) levels_.emplace_back(std::move(shape), symmetric);
+  // The pressure has no storage to keep errors local, and would need an iteration more.
+  if (symmetric) levels_.front().shape.smooths_alone = false;
   // The eigenvalues of the Jacobi-scaled matrix that a coarse grid cannot see lie in [1/dim, 2].
   // With convection they leave the real axis, where only weights up to one are safe.
-  const double low = 1.0 / grid.dim();
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    const double angle = std::numbers::pi * (sweep + 0.5) / sweeps;
+  const double low = 1.0 / grid_.dim();
+  for (int sweep = 0; sweep < sweeps_; ++sweep) {
+    const double angle = std::numbers::pi * (sweep + 0.5) / sweeps_;
     const double weight = 2 / (2 + low + (2 - low) * std::cos(angle));
-    weights_.push_back(static_cast<float>(symmetric ? weight : std::min(weight, 1.2)));
+    weights_.push_back(static_cast<float>(symmetric ? weight : std::min(weight, safe_weight)));
   }
 }
 
-void Multigrid::load_finest(const Stencil& matrix) {
+void Multigrid::load_couplings(const Stencil& matrix) {
   Level& level = levels_.front();
   const Layout& layout = level.shape.layout;
   for (int axis = 0; axis < layout.dim(); ++axis) {
@@ -45,6 +53,11 @@ void Multigrid::load_finest(const Stencil& matrix) {
                   level.matrix.side_field(axis, side).data());
     }
   }
+}
+
+void Multigrid::load_row_sums(const Stencil& matrix) {
+  Level& level = levels_.front();
+  const Layout& layout = level.shape.layout;
   // In 2D the last pair repeats the second and has no weight.
   const int last = layout.dim() - 1;
   const double third = layout.dim() - 2;
@@ -78,7 +91,7 @@ void Multigrid::invert_diagonal(Level& level) {
   }
   INGOT_SIMD
   for (Index n = 0; n < layout.padded_cells(); ++n) {
-    inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], 1e-30F);
+    inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], least_diagonal);
   }
 }
 
@@ -108,24 +121,29 @@ void Multigrid::detach_fixed_rows() {
 
 void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
   [[maybe_unused]] const FlushDenormals fast_tails;
+  const bool new_couplings = !traits.same_couplings || centre_ == nullptr;
+  if (levels_.empty()) make_levels(matrix.is_symmetric());
   centre_ = matrix.centre();
-  load_finest(matrix);
+  if (new_couplings) load_couplings(matrix);
+  load_row_sums(matrix);
   if (traits.fixed_rows) detach_fixed_rows();
   for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
     Level& fine = levels_[depth - 1];
     Level& coarse = levels_[depth];
-    restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape,
-                 coarse.matrix.centre_field());
-    coarsen_couplings(fine.shape, fine.matrix, coarse.shape, coarse.halo, coarse.matrix);
+    if (new_couplings) {
+      coarsen_matrix(fine.shape, fine.matrix, coarse.shape, coarse.halo, gathered_, coarse.matrix);
+    } else {
+      restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape,
+                   coarse.matrix.centre_field());
+    }
   }
   for (Level& level : levels_) invert_diagonal(level);
 }
 
-/// Leaves in `work` the residual or, if `Smooth`, the solution after one Jacobi sweep. One loop
-/// runs through the ghosts between rows too: they have no inverse diagonal, and so do not change.
+/// Finds the residual or, if `Smooth`, the solution after one Jacobi sweep. One loop runs through
+/// the ghosts between rows too: they have no inverse diagonal, and so do not change.
 template <int Dim, bool Smooth>
-void Multigrid::relax(Level& level, float weight) {
-  level.halo.exchange(level.solution);
+void Multigrid::relax_cells(Level& level, float weight, Index begin, Index end) {
   const Layout& layout = level.shape.layout;
   std::array<const float*, Dim> lower{};
   std::array<const float*, Dim> upper{};
@@ -139,9 +157,7 @@ void Multigrid::relax(Level& level, float weight) {
   const float* inverse = level.inverse_diagonal.data();
   const float* rhs = level.rhs.data();
   const float* x = level.solution.data();
-  float* result = level.work.data();
-  const Index begin = layout.rows().front().start;
-  const Index end = layout.rows().back().end();
+  float* result = level.swept.data();
   INGOT_SIMD
   for (Index n = begin; n < end; ++n) {
     float residual = rhs[n] - row_sum[n] * x[n];
@@ -152,9 +168,28 @@ void Multigrid::relax(Level& level, float weight) {
   }
 }
 
-void Multigrid::smooth(Level& level, float weight) {
-  (level.shape.layout.dim() == 2 ? relax<2, true> : relax<3, true>)(level, weight);
-  std::swap(level.solution, level.work);
+/// Where ranks smooth alone, the ghosts keep their values unless an `exchange` is asked for.
+template <bool Smooth>
+void Multigrid::relax(Level& level, float weight, bool exchange) {
+  const Layout& layout = level.shape.layout;
+  const Rows rows = layout.rows();
+  const auto relax_rows = [&](std::size_t first, std::size_t count) {
+    (layout.dim() == 2
+         ? relax_cells<2, Smooth>
+         : relax_cells<3, Smooth>)(level, weight, rows[first].start, rows[first + count - 1].end());
+  };
+  if (!level.shape.smooths_alone) return level.halo.overlap(level.solution, relax_rows);
+  if (exchange) level.halo.exchange(level.solution);
+  relax_rows(0, rows.size());
+  const float* x = level.solution.data();
+  std::copy(x, x + rows.front().start, level.swept.data());
+  std::copy(x + rows.back().end(), x + layout.padded_cells(),
+            level.swept.data() + rows.back().end());
+}
+
+void Multigrid::smooth(Level& level, float weight, bool exchange) {
+  relax<true>(level, weight, exchange);
+  std::swap(level.solution, level.swept);
 }
 
 void Multigrid::cycle() {
@@ -169,33 +204,36 @@ void Multigrid::cycle() {
     INGOT_SIMD
     for (Index n = 0; n < cells; ++n) x[n] = weight * inverse[n] * rhs[n];
     if (depth == coarsest) break;
-    for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep) smooth(level, weights_[sweep]);
-    (level.shape.layout.dim() == 2 ? relax<2, false> : relax<3, false>)(level, 0);
-    restrict_sum(level.shape, level.work, levels_[depth + 1].shape, levels_[depth + 1].rhs);
+    for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep)
+      smooth(level, weights_[sweep], false);
+    relax<false>(level, 0, true);
+    restrict_sum(level.shape, level.swept, levels_[depth + 1].shape, levels_[depth + 1].rhs);
   }
   for (std::size_t depth = coarsest; depth > 0; --depth) {
     Level& level = levels_[depth - 1];
     prolong_add(levels_[depth].shape, levels_[depth].solution, level.shape, level.solution);
-    for (const float weight : weights_) smooth(level, weight);
+    for (std::size_t sweep = 0; sweep < weights_.size(); ++sweep)
+      smooth(level, weights_[sweep], sweep == 0);
   }
 }
 
-void Multigrid::apply(const double* residual, double* correction) {
+void Multigrid::apply(Rows rows, const Field& residual, Field& correction) {
   [[maybe_unused]] const FlushDenormals fast_tails;
   Level& level = levels_.front();
-  const std::vector<Row>& rows = level.shape.layout.rows();
-  unpack(rows, residual, level.rhs.data());
+  const double* given = residual.data();
+  for (const Row row : rows)
+    std::copy_n(given + row.start, row.length, level.rhs.data() + row.start);
   cycle();
   const float* inverse = level.inverse_diagonal.data();
   const float* x = level.solution.data();
   const double* centre = centre_;
+  double* result = correction.data();
   for (const Row row : rows) {
-    const Index shift = row.packed - row.start;
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
-      const double left_out = residual[n + shift] / centre[n];
+      const double left_out = given[n] / centre[n];
       const double found = x[n];
-      correction[n + shift] = static_cast<double>(inverse[n]) > 0 ? found : left_out;
+      result[n] = static_cast<double>(inverse[n]) > 0 ? found : left_out;
     }
   }
 }

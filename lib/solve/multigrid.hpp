@@ -10,9 +10,11 @@ namespace ingot {
 class Multigrid : public Preconditioner {
  public:
   /// `sweeps` of Chebyshev-weighted Jacobi smooth before and after each coarse correction.
-  Multigrid(const Grid& grid, bool symmetric, int sweeps);
+  /// Its levels are made at the first set-up.
+  Multigrid(const Grid& grid, int sweeps) : grid_(grid), sweeps_(sweeps) {}
   void set_up(const Stencil& matrix, const MatrixTraits& traits) override;
-  void apply(const double* residual, double* correction) override;
+  void apply(Rows rows, const Field& residual, Field& correction) override;
+  [[nodiscard]] bool takes_parts(const MatrixTraits& /*traits*/) const override { return false; }
 
  private:
   struct Level {
@@ -23,18 +25,27 @@ class Multigrid : public Preconditioner {
     /// The centre holds the row sum. Residuals are formed from differences between neighbours,
     /// which single precision gets right even where the row sum is 1e-8 of the diagonal.
     BasicStencil<float> matrix;
-    Values inverse_diagonal, rhs, solution, work;
+    Values inverse_diagonal, rhs, solution;
+    Values swept;  ///< what relax() has found
   };
 
   template <int Dim, bool Smooth>
-  static void relax(Level& level, float weight);
-  static void smooth(Level& level, float weight);
+  static void relax_cells(Level& level, float weight, Index begin, Index end);
+  template <bool Smooth>
+  static void relax(Level& level, float weight, bool exchange);
+  static void smooth(Level& level, float weight, bool exchange);
   static void invert_diagonal(Level& level);
-  void load_finest(const Stencil& matrix);
+  void make_levels(bool symmetric);
+  void load_couplings(const Stencil& matrix);
+  void load_row_sums(const Stencil& matrix);
   void detach_fixed_rows();
   void cycle();
 
+  const Grid& grid_;
+  int sweeps_;
   std::vector<Level> levels_;
+  std::vector<float>
+      gathered_;  ///< the matrix of the first level that every rank holds, as one message
   std::vector<float> weights_;
   const double* centre_ = nullptr;  ///< of the matrix, for the cells that the cycle leaves out
 };

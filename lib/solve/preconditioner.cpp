@@ -2,8 +2,6 @@
 
 #include <petsc/private/pcimpl.h>
 
-#include <functional>
-
 #include "petsc/version.hpp"
 #include "solve/gauss_seidel.hpp"
 #include "solve/matrix.hpp"
@@ -14,10 +12,6 @@ namespace {
 
 using petsc::check;
 
-constexpr const char* multigrid_name = "ingot_mg";
-constexpr const char* gauss_seidel_name = "ingot_sgs";
-constexpr const char* automatic_name = "ingot_auto";
-
 /// Gauss-Seidel needs about as many sweeps as the diffusion number, and multigrid with its set-up
 /// costs about this many.
 constexpr double multigrid_above = 4;
@@ -25,53 +19,35 @@ constexpr double multigrid_above = 4;
 /// Gauss-Seidel where storage and convection dominate, and multigrid where diffusion does.
 class Automatic : public Preconditioner {
  public:
-  Automatic(const Layout& layout, std::function<std::unique_ptr<Preconditioner>()> make_multigrid)
-      : gauss_seidel_(layout), make_multigrid_(std::move(make_multigrid)) {}
+  Automatic(const Grid& grid, int sweeps)
+      : gauss_seidel_(grid.layout()), multigrid_(grid, sweeps) {}
 
   void set_up(const Stencil& matrix, const MatrixTraits& traits) override {
-    chosen_ = &gauss_seidel_;
-    if (traits.diffusion_number > multigrid_above) {
-      if (!multigrid_) multigrid_ = make_multigrid_();  // a liquid metal never pays for it
-      chosen_ = multigrid_.get();
-    }
+    chosen_ = &multigrid_;
+    if (takes_parts(traits)) chosen_ = &gauss_seidel_;
     chosen_->set_up(matrix, traits);
   }
-  void apply(const double* residual, double* correction) override {
-    chosen_->apply(residual, correction);
+  void apply(Rows rows, const Field& residual, Field& correction) override {
+    chosen_->apply(rows, residual, correction);
+  }
+  [[nodiscard]] bool takes_parts(const MatrixTraits& traits) const override {
+    return traits.diffusion_number <= multigrid_above;
   }
 
  private:
   GaussSeidel gauss_seidel_;
-  std::function<std::unique_ptr<Preconditioner>()> make_multigrid_;
-  std::unique_ptr<Preconditioner> multigrid_;
+  Multigrid multigrid_;
   Preconditioner* chosen_ = nullptr;
 };
 
 Preconditioner* held_by(PC pc) { return static_cast<Preconditioner*>(pc->data); }
 
-int sweeps_of(PC pc) {
-  const char* prefix = nullptr;
-  check(PCGetOptionsPrefix(pc, &prefix));
-  PetscInt sweeps = 3;
-  check(PetscOptionsGetInt(nullptr, prefix, "-pc_ingot_mg_sweeps", &sweeps, nullptr));
-  return std::max(1, static_cast<int>(sweeps));
+StencilContext& context_of(PC pc) {
+  StencilContext* context = nullptr;
+  check(MatShellGetContext(pc->pmat, &context));
+  return *context;
 }
 
-std::unique_ptr<Preconditioner> make_multigrid(PC pc, const StencilContext& context) {
-  return std::make_unique<Multigrid>(*context.grid, context.stencil->is_symmetric(), sweeps_of(pc));
-}
-
-std::unique_ptr<Preconditioner> make_automatic(PC pc, const StencilContext& context) {
-  return std::make_unique<Automatic>(context.grid->layout(), [context, sweeps = sweeps_of(pc)] {
-    return std::make_unique<Multigrid>(*context.grid, context.stencil->is_symmetric(), sweeps);
-  });
-}
-
-std::unique_ptr<Preconditioner> make_gauss_seidel(PC /*pc*/, const StencilContext& context) {
-  return std::make_unique<GaussSeidel>(context.grid->layout());
-}
-
-template <auto Make>
 PetscErrorCode set_up(PC pc) {
   PetscBool is_shell = PETSC_FALSE;
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(pc->pmat), MATSHELL, &is_shell));
@@ -79,15 +55,27 @@ PetscErrorCode set_up(PC pc) {
     SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SUP,
             "ingot_mg, ingot_sgs and ingot_auto cannot be nested in another PC");
   }
-  StencilContext* context = nullptr;
-  check(MatShellGetContext(pc->pmat, &context));
-  if (pc->data == nullptr) pc->data = Make(pc, *context).release();
-  held_by(pc)->set_up(*context->stencil, context->traits);
+  const StencilContext& context = context_of(pc);
+  if (pc->data == nullptr) {
+    PCType type = nullptr;
+    const char* prefix = nullptr;
+    check(PCGetType(pc, &type));
+    check(PCGetOptionsPrefix(pc, &prefix));
+    pc->data = make_preconditioner(type, *context.grid, prefix).release();
+  }
+  held_by(pc)->set_up(*context.stencil, context.traits);
   return petsc::success;
 }
 
 PetscErrorCode apply(PC pc, Vec residual, Vec correction) {
-  held_by(pc)->apply(petsc::ReadView(residual).data(), petsc::WriteView(correction).data());
+  const StencilContext& context = context_of(pc);
+  const Rows rows = context.grid->layout().rows();
+  const Loan given = context.fields->borrow("residual");
+  const Loan found = context.fields->borrow("correction");
+  unpack(rows, petsc::ReadView(residual).data(), given->data());
+  found->fill(0);
+  held_by(pc)->apply(rows, *given, *found);
+  pack(rows, found->data(), petsc::WriteView(correction).data());
   return petsc::success;
 }
 
@@ -97,10 +85,9 @@ PetscErrorCode release(PC pc) {
   return petsc::success;
 }
 
-template <auto Make>
 PetscErrorCode create(PC pc) {
   pc->data = nullptr;
-  pc->ops->setup = set_up<Make>;
+  pc->ops->setup = set_up;
   pc->ops->apply = apply;
   pc->ops->reset = release;
   pc->ops->destroy = release;
@@ -109,10 +96,19 @@ PetscErrorCode create(PC pc) {
 
 }  // namespace
 
+std::unique_ptr<Preconditioner> make_preconditioner(std::string_view type, const Grid& grid,
+                                                    const char* prefix) {
+  if (type == gauss_seidel_name) return std::make_unique<GaussSeidel>(grid.layout());
+  PetscInt given = 4;
+  check(PetscOptionsGetInt(nullptr, prefix, "-pc_ingot_mg_sweeps", &given, nullptr));
+  const int sweeps = std::max(1, static_cast<int>(given));
+  if (type == automatic_name) return std::make_unique<Automatic>(grid, sweeps);
+  return std::make_unique<Multigrid>(grid, sweeps);
+}
+
 void register_preconditioners() {
-  check(PCRegister(multigrid_name, create<make_multigrid>));
-  check(PCRegister(gauss_seidel_name, create<make_gauss_seidel>));
-  check(PCRegister(automatic_name, create<make_automatic>));
+  for (const char* name : {multigrid_name, gauss_seidel_name, automatic_name})
+    check(PCRegister(name, create));
 }
 
 bool works_on_stencil(std::string_view pc_type) {

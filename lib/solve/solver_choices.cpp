@@ -51,11 +51,6 @@ void SolverChoice::refuse_if_unsafe(const std::string& prefix, int ranks) const 
   }
 }
 
-bool SolverChoice::takes_first_guess() const {
-  return is_among(method, {KSPCG, KSPPIPECG, KSPGROPPCG, KSPFCG, KSPBCGS, KSPFBCGS, KSPGMRES,
-                           KSPFGMRES, KSPLGMRES, KSPGCR, KSPRICHARDSON, KSPCHEBYSHEV});
-}
-
 bool SolverChoice::is_trusted() const {
   return is_among(method, {KSPCG, KSPBCGS, KSPGMRES, KSPFGMRES, KSPRICHARDSON}) &&
          (works_on_stencil(preconditioner) || is_algebraic_multigrid() ||

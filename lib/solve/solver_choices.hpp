@@ -14,9 +14,6 @@ struct SolverChoice {
   /// Throws a bad-input Error for a choice on which PETSc would crash or hang.
   void refuse_if_unsafe(const std::string& prefix, int ranks) const;
 
-  /// Some methods return a wrong solution from a first guess that is not zero.
-  [[nodiscard]] bool takes_first_guess() const;
-
   /// Whether its word that the true residual has converged can be taken.
   [[nodiscard]] bool is_trusted() const;
 

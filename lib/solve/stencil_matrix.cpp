@@ -8,7 +8,8 @@ using petsc::check;
 
 class StencilMatrix : public Matrix {
  public:
-  StencilMatrix(const Grid& grid, Field& operand) : context_{&grid, nullptr, &operand} {
+  StencilMatrix(const Grid& grid, Pool<Field>& fields, std::unique_ptr<Matrix> multiplier)
+      : context_{&grid, nullptr, &fields}, multiplier_(std::move(multiplier)) {
     const auto rows = static_cast<PetscInt>(grid.layout().cells());
     check(MatCreateShell(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, &context_,
                          mat_.out()));
@@ -18,6 +19,11 @@ class StencilMatrix : public Matrix {
   void load(const Stencil& stencil) override {
     context_.stencil = &stencil;
     finish_assembly();
+    if (multiplier_) multiplier_->load(stencil);
+  }
+
+  [[nodiscard]] Mat multiplier() const override {
+    return multiplier_ ? multiplier_->multiplier() : mat();
   }
 
   void describe(const MatrixTraits& traits) override { context_.traits = traits; }
@@ -27,19 +33,22 @@ class StencilMatrix : public Matrix {
     StencilContext* context = nullptr;
     check(MatShellGetContext(mat, &context));
     const Layout& layout = context->grid->layout();
-    unpack(layout.rows(), petsc::ReadView(x).data(), context->operand->data());
-    context->grid->halo().exchange(*context->operand);
-    multiply_packed(layout, *context->stencil, *context->operand, petsc::WriteView(product).data());
+    const Loan operand = context->fields->borrow("operand");
+    unpack(layout.rows(), petsc::ReadView(x).data(), operand->data());
+    context->grid->halo().exchange(*operand);
+    multiply_packed(layout, *context->stencil, *operand, petsc::WriteView(product).data());
     return petsc::success;
   }
 
   StencilContext context_;
+  std::unique_ptr<Matrix> multiplier_;
 };
 
 }  // namespace
 
-std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Field& operand) {
-  return std::make_unique<StencilMatrix>(grid, operand);
+std::unique_ptr<Matrix> make_stencil_matrix(const Grid& grid, Pool<Field>& fields,
+                                            std::unique_ptr<Matrix> multiplier) {
+  return std::make_unique<StencilMatrix>(grid, fields, std::move(multiplier));
 }
 
 }  // namespace ingot

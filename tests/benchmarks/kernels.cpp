@@ -51,39 +51,41 @@ void measure(const Case& input) {
                8 * doubles * input.domain.cell_count());
   };
 
-  SolverSpace space(grid);
-  petsc::check(VecSet(space.rhs, 1));
+  Pool<Field> fields(SolverSpace::most_fields, [&] { return Field(grid.layout()); });
+  SolverSpace space(grid, fields);
+  petsc::check(VecSet(space.rhs(), 1));
   const FaceField faces = make_face_field(layout, 1);
   Stencil diffusion = probe_diffusion(grid, cells, 1, {});
+  const auto constant = DiffusionRows::distinct_of(layout, diffusion);
   Stencil matrix(layout, Stencil::general);
-  assemble_transport(layout, layout.rows(), &diffusion, faces, matrix);
+  assemble_transport(layout, layout.rows(), &constant, faces, matrix);
   const auto aij = make_aij_matrix(grid);
-  const auto shell = make_stencil_matrix(grid, space.operand);
+  const auto shell = make_stencil_matrix(grid, fields);
   aij->load(matrix);
   shell->load(matrix);
 
   fmt::print("{{\n");
   report("AIJ MatMult", 1.5 * (2 * dim + 1) + 2.5,
-         [&] { petsc::check(MatMult(aij->mat(), space.rhs, space.solution)); });
+         [&] { petsc::check(MatMult(aij->mat(), space.rhs(), space.solution())); });
   report("stencil MatMult", 2 * dim + 3,
-         [&] { petsc::check(MatMult(shell->mat(), space.rhs, space.solution)); });
+         [&] { petsc::check(MatMult(shell->mat(), space.rhs(), space.solution())); });
   report("stencil into AIJ", 2 * (2 * dim + 1), [&] { aij->load(matrix); });
-  report("convection assembly", 4 * dim + 2,
-         [&] { assemble_transport(layout, layout.rows(), &diffusion, faces, matrix); });
+  report("convection assembly", 3 * dim + 1,
+         [&] { assemble_transport(layout, layout.rows(), &constant, faces, matrix); });
   report("diffusion by probing", dim + 1, [&] { probe_diffusion(grid, cells, 1, {}); });
   report("diffusion by vectorized assembly", 2 * dim + 1,
          [&] { assemble_diffusion(layout, cells, faces, diffusion); });
 
-  const petsc::ReadView residual(space.rhs);
-  const petsc::WriteView correction(space.solution);
+  const Field residual(layout, 1);
+  Field correction(layout);
   GaussSeidel sweeps(layout);
   sweeps.set_up(matrix, {});
   report("Gauss-Seidel sweep", 2 * dim + 4,
-         [&] { sweeps.apply(residual.data(), correction.data()); });
-  Multigrid multigrid(grid, true, 3);
+         [&] { sweeps.apply(layout.rows(), residual, correction); });
+  Multigrid multigrid(grid, 4);
   report("multigrid set-up", 1.5 * (dim + 1) + 0.5, [&] { multigrid.set_up(diffusion, {}); });
   report("multigrid cycle", 3 * (dim + 5) + 2,
-         [&] { multigrid.apply(residual.data(), correction.data()); });
+         [&] { multigrid.apply(layout.rows(), residual, correction); });
 
   State state = initial_state(grid, input.model, input.initial);
   Field capacity(layout);

@@ -126,7 +126,13 @@ class Resuming(Case):
         return case
 
     def test_format_1_of_the_published_scheme_goes_on_as_if_never_stopped(self):
-        self.solve(self.resume_stored("format_1_published"), out=self.work / "whole")
+        self.check_unbroken("format_1_published")
+
+    def test_format_2_goes_on_as_if_never_stopped(self):
+        self.check_unbroken("format_2")
+
+    def check_unbroken(self, sample):
+        self.solve(self.resume_stored(sample), out=self.work / "whole")
         for name in ("concentration", "temperature", "velocity"):
             np.testing.assert_allclose(snapshot(self.out)[name], snapshot(self.work / "whole")[name], 1e-6, 1e-9)
 

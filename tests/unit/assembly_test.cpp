@@ -87,7 +87,8 @@ TEST(Probing, RecoversTheUpwindMatrixFromAnAffineResidual) {
     const Layout& layout = grid.layout();
     const Metric cells(grid);
     const FaceField flux = random_flux(grid, cells);
-    const Stencil diffusion = probe_diffusion(grid, cells, 0.1, all_insulated);
+    const auto diffusion =
+        DiffusionRows::distinct_of(layout, probe_diffusion(grid, cells, 0.1, all_insulated));
     Stencil direct(layout, Stencil::general);
     assemble_transport(layout, layout.rows(), &diffusion, flux, direct);
     int evaluations = 0;
@@ -106,21 +107,39 @@ TEST(Matrices, EveryFormatMultipliesAsTheStencilDoes) {
     const Grid grid(PETSC_COMM_WORLD, domain);
     const Layout& layout = grid.layout();
     const Metric cells(grid);
-    SolverSpace space(grid);
+    Pool<Field> fields(SolverSpace::most_fields, [&] { return Field(grid.layout()); });
+    SolverSpace space(grid, fields);
     const Field x = noise(grid, 5);
-    pack(layout.rows(), x.data(), petsc::WriteView(space.solution).data());
-    for (const auto& matrix : {make_aij_matrix(grid), make_stencil_matrix(grid, space.operand)}) {
+    pack(layout.rows(), x.data(), petsc::WriteView(space.solution()).data());
+    for (const auto& matrix : {make_aij_matrix(grid), make_stencil_matrix(grid, space.fields)}) {
       for (const double diffusivity : {1.0, 0.01, 0.3}) {  // the later loads are in bulk
-        const Stencil diffusion = probe_diffusion(grid, cells, diffusivity, {0, 1, 0, 1, 0, 1});
+        const auto diffusion = DiffusionRows::distinct_of(
+            layout, probe_diffusion(grid, cells, diffusivity, {0, 1, 0, 1, 0, 1}));
         Stencil stencil(layout, Stencil::general);
         assemble_transport(layout, layout.rows(), &diffusion, random_flux(grid, cells), stencil);
         matrix->load(stencil);
-        check(MatMult(matrix->mat(), space.solution, space.rhs));
+        check(MatMult(matrix->mat(), space.solution(), space.rhs()));
         Field expected(layout);
         Field found(layout);
         multiply(layout, layout.rows(), stencil, x, expected);
-        unpack(layout.rows(), petsc::ReadView(space.rhs).data(), found.data());
+        unpack(layout.rows(), petsc::ReadView(space.rhs()).data(), found.data());
         EXPECT_LT(largest_difference(gather(grid, found), gather(grid, expected)), 1e-11);
+      }
+    }
+  }
+}
+
+TEST(Matrices, RowsThatAreStoredOnceKeepTheirValues) {
+  for (const Domain& domain : awkward_domains()) {
+    const Grid grid(PETSC_COMM_WORLD, domain);
+    const Stencil whole = probe_diffusion(grid, Metric(grid), 0.3, {0, 1, 0, 1, 0, 1});
+    const auto distinct = DiffusionRows::distinct_of(grid.layout(), whole);
+    for (const Row row : grid.layout().rows()) {
+      for (int index = 0; index <= 2 * grid.dim(); ++index) {
+        for (Index n = row.start; n < row.end(); ++n) {
+          ASSERT_NEAR(distinct.diagonal(index, row)[n], whole.diagonal(index)[n],
+                      1e-11 * std::abs(whole.diagonal(index)[n]));
+        }
       }
     }
   }
@@ -150,7 +169,8 @@ SolverCounts solve_front(const Domain& domain, const std::string& options) {
   Field product(grid.layout());
   multiply(grid.layout(), grid.layout().rows(), matrix, exact, rhs);
 
-  SolverSpace space(grid);
+  Pool<Field> fields(SolverSpace::most_fields, [&] { return Field(grid.layout()); });
+  SolverSpace space(grid, fields);
   LinearSolver solver(space, "test", true);
   solver.solve(matrix, rhs, solution, {});
   multiply(grid.layout(), grid.layout().rows(), matrix, solution, product);
@@ -166,6 +186,14 @@ TEST(Solvers, MultigridIterationsHardlyGrowWithTheGrid) {
     const SolverCounts counts = solve_front(domain, "-test_pc_type ingot_mg");
     EXPECT_LE(counts.iterations, 16) << domain.cells(0) << " x " << domain.cells(1);
     EXPECT_EQ(counts.fallbacks, 0);
+  }
+}
+
+TEST(Solvers, ConjugateGradientsOnFieldsKeepPaceWithPetscs) {
+  for (const Domain& domain : {box({75, 91}), box({13, 15, 17}), box({37, 41}, 1, {false, true})}) {
+    // An option that only PETSc knows leaves the iteration to it.
+    const SolverCounts theirs = solve_front(domain, "-test_pc_type ingot_mg -test_ksp_divtol 1e30");
+    EXPECT_NEAR(solve_front(domain, "-test_pc_type ingot_mg").iterations, theirs.iterations, 1);
   }
 }
 

@@ -17,12 +17,12 @@ std::string logged(const std::function<double(double)>& signal, double noise) {
   return "[" + table + "]";
 }
 
-struct Result {
+struct Heated {
   long steps;
   double heat, hottest;
 };
 
-Result run_with(const std::string& thermal) {
+Heated run_with(const std::string& thermal) {
   Simulation simulation(PETSC_COMM_WORLD,
                         small_cavity({"boundaries.x_max.thermal=" + thermal, "time.end=400"}));
   double hottest = 0;
@@ -37,8 +37,8 @@ TEST(WallTables, NoiseCostsFewSteps) {
   const auto falling = [](double time) { return 150 + 60 * std::exp(-time / 100); };
   for (const auto& [form, noise] : {std::pair("{{type: temperature, value: {}}}", 3.0),
                                     std::pair("{{type: convection, ambient: 25, h: {}}}", 20.0)}) {
-    const Result smooth = run_with(fmt::format(fmt::runtime(form), logged(falling, 0)));
-    const Result noisy = run_with(fmt::format(fmt::runtime(form), logged(falling, noise)));
+    const Heated smooth = run_with(fmt::format(fmt::runtime(form), logged(falling, 0)));
+    const Heated noisy = run_with(fmt::format(fmt::runtime(form), logged(falling, noise)));
     EXPECT_LT(smooth.steps, 2500) << form;
     EXPECT_LT(noisy.steps, 1.15 * smooth.steps) << form;
     EXPECT_NEAR(noisy.heat / smooth.heat, 1, 2e-3) << form;
@@ -47,8 +47,8 @@ TEST(WallTables, NoiseCostsFewSteps) {
 
 TEST(WallTables, APulseAmidNoiseIsFeltInFull) {
   const auto pulse = [](double time) { return std::abs(time - 300) < 0.01 ? 2e8 : 0; };
-  const Result noisy = run_with("{type: flux, value: " + logged(pulse, 1e3) + "}");
-  const Result typed = run_with("{type: flux, value: [[299.96, 0], [300, 2e8], [300.04, 0]]}");
+  const Heated noisy = run_with("{type: flux, value: " + logged(pulse, 1e3) + "}");
+  const Heated typed = run_with("{type: flux, value: [[299.96, 0], [300, 2e8], [300.04, 0]]}");
   EXPECT_NEAR(noisy.heat / (2e8 * 0.04 / (7000 * 260 * 0.05)), 1, 1e-3);
   EXPECT_NEAR(noisy.hottest / typed.hottest, 1, 0.01);
   EXPECT_LT(noisy.steps, 2 * typed.steps);

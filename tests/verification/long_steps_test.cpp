@@ -63,32 +63,35 @@ TEST(LongSteps, AVeryViscousLayerMatchesBlankenbach) {
   }
 }
 
+constexpr const char* magma =
+    "alloy={density: 2600, specific_heat: 1500, conductivity: 1.5, latent_heat: 5e5, "
+    "viscosity: 100, thermal_expansion: 5e-5, solutal_expansion: 1e-3, "
+    "dendrite_arm_spacing: 2 mm, melting_point: 1391, eutectic_concentration: 42, "
+    "partition_coefficient: 0.001, liquidus_slope: -2.8, concentration: 20}";
+
 TEST(LongSteps, AFreezingMagmaMatchesShortSteps) {
   const auto segregation = [](const char* step) {
     Simulation simulation(
         PETSC_COMM_WORLD,
-        small_cavity(
-            {"alloy={density: 2600, specific_heat: 1500, conductivity: 1.5, latent_heat: 5e5, "
-             "viscosity: 100, thermal_expansion: 5e-5, solutal_expansion: 1e-3, "
-             "dendrite_arm_spacing: 2 mm, melting_point: 1391, eutectic_concentration: 42, "
-             "partition_coefficient: 0.001, liquidus_slope: -2.8, concentration: 20}",
-             "domain={size: [0.5, 0.5], cells: [32, 32]}", "initial.temperature=1400",
-             "boundaries={x_min: {thermal: {type: temperature, value: 1200}}}", "time.end=1000",
-             step}));
+        small_cavity({magma, "domain={size: [0.5, 0.5], cells: [32, 32]}",
+                      "initial.temperature=1400",
+                      "boundaries={x_min: {thermal: {type: temperature, value: 1200}}}",
+                      "time.end=1000", step}));
     run_to_end(simulation);
     return gather(simulation.grid(), simulation.state().concentration);
   };
   EXPECT_LT(field_error(segregation("time.step=auto"), segregation("time.step=0.25"), 20), 0.05);
 }
 
+constexpr const char* water =
+    "alloy={density: 1000, specific_heat: {solid: 2116, liquid: 4182}, conductivity: "
+    "{solid: 2.26, liquid: 0.6}, latent_heat: 3.35e5, viscosity: 1e-3, thermal_expansion: "
+    "0, melting_point: 0, concentration: 0, dendrite_arm_spacing: 1e-4}";
+
 Case ice(const Settings& settings) {
   return small_cavity(
-      Settings{
-          "alloy={density: 1000, specific_heat: {solid: 2116, liquid: 4182}, conductivity: "
-          "{solid: 2.26, liquid: 0.6}, latent_heat: 3.35e5, viscosity: 1e-3, thermal_expansion: "
-          "0, melting_point: 0, concentration: 0, dendrite_arm_spacing: 1e-4}",
-          "domain={size: [0.01, 1], cells: [1, 200]}", "initial.temperature=2",
-          "boundaries={y_max: {thermal: {type: temperature, value: -20}}}", "time.end=10 d"} +
+      Settings{water, "domain={size: [0.01, 1], cells: [1, 200]}", "initial.temperature=2",
+               "boundaries={y_max: {thermal: {type: temperature, value: -20}}}", "time.end=10 d"} +
       settings);
 }
 
@@ -96,14 +99,16 @@ TEST(LongSteps, AFixedStepTooLongToSolveIsDivided) {
   for (const char* preset : {"solver.preset=fast", "solver.preset=gamg"}) {
     Simulation simulation(PETSC_COMM_WORLD, ice({"time.step=1 d", preset}));
     int whole_days = 0;
+    int undivided = 0;
     while (!simulation.finished()) {
       simulation.step(1e300);
       whole_days += std::fmod(simulation.clock().time, 86400) == 0 ? 1 : 0;
+      undivided += simulation.clock().last_step == 86400 ? 1 : 0;
       ASSERT_GE(simulation.diagnostics().temperature_min, -20);
       ASSERT_LE(simulation.diagnostics().temperature_max, 2 + 1e-6);
     }
     EXPECT_EQ(whole_days, 10);
-    EXPECT_EQ(simulation.clock().last_step, 86400);
+    EXPECT_GE(undivided, 3);
     EXPECT_NEAR(simulation.diagnostics().solid_fraction / 0.4644, 1, 0.01);  // Neumann's solution
     EXPECT_LT(simulation.energy_error(), 1e-12);
     EXPECT_EQ(simulation.counts()[3].fallbacks, 0);

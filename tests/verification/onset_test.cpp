@@ -105,6 +105,24 @@ TEST(Advice, AnUnstableMeltAtRestIsReportedOnce) {
   EXPECT_EQ(advice_on(small_cavity()), "");
 }
 
+TEST(Advice, ALongRunOfTheDefaultPresetHearsOfFast) {
+  const auto first_advice = [](const Settings& settings) {
+    Simulation simulation(PETSC_COMM_WORLD, small_cavity(settings));
+    Advisor advisor(simulation);
+    std::vector<std::string> all;
+    for (int step = 0; step < 3; ++step) {
+      simulation.step(1e300);
+      for (const std::string& advice : advisor.review(0)) all.push_back(advice);
+    }
+    return all;
+  };
+  const auto told = first_advice({"solver={}", "time={step: 1e-4, end: 100}"});
+  ASSERT_EQ(told.size(), 1);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "solver.preset: fast", told[0]);
+  EXPECT_TRUE(first_advice({"time={step: 1e-4, end: 100}"}).empty());
+  EXPECT_TRUE(first_advice({"solver={}"}).empty());
+}
+
 TEST(Advice, APlanarFrontIsReported) {
   const Settings silicon = {
       "alloy={density: 2530, specific_heat: 1000, conductivity: {solid: 22, liquid: 64}, "

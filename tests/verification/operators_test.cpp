@@ -40,7 +40,8 @@ double poisson_error(const Domain& domain, int staggered) {
     rhs[n] = grid.dim() * pi * pi * exact[n] * metric.volume.at(cell);
     if (staggered >= 0 && node_of(grid, cell, staggered)[staggered] == 0) matrix.centre()[n] = 1e30;
   });
-  SolverSpace space(grid);
+  Pool<Field> fields(SolverSpace::most_fields, [&] { return Field(grid.layout()); });
+  SolverSpace space(grid, fields);
   Field solution(layout);
   LinearSolver(space, "test", false).solve(matrix, rhs, solution, {});
   return largest_difference(gather(grid, solution), gather(grid, exact));
@@ -160,11 +161,14 @@ TEST(Operators, MomentumAndProjectionConvergeToTheTaylorGreenVortex) {
   };
   EXPECT_NEAR(order_of([&](int n) { return error(n, "numerics.convection=upwind"); }, 16), 1, 0.2);
   EXPECT_GT(order_of([&](int n) { return error(n, "numerics.convection=second_order"); }, 16), 2);
-  const auto by_step = [](int steps) {
-    return largest_difference(vortex_error(12, 0.4 / steps, "gravity=0"),
-                              vortex_error(12, 0.2 / steps, "gravity=0"));
-  };
-  EXPECT_NEAR(order_of(by_step, 16), 1, 0.1);
+  for (const auto& [name, order] :
+       {std::pair("numerics.scheme=published", 1), {"numerics.scheme=large_step", 2}}) {
+    const auto by_step = [scheme = name](int steps) {
+      return largest_difference(vortex_error(12, 0.4 / steps, scheme),
+                                vortex_error(12, 0.2 / steps, scheme));
+    };
+    EXPECT_NEAR(order_of(by_step, 16), order, 0.1) << name;
+  }
 }
 
 void set_concentration(Simulation& simulation,

@@ -1,0 +1,66 @@
+#include "run/bounds.hpp"
+
+#include <limits>
+
+namespace ingot {
+namespace {
+
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+// Shares by which a bound may be passed: of the temperature range, as at a front, for the initial
+// temperatures; of the leanest solid and the richest
+// liquid; and of a concentration while nothing has frozen.
+constexpr double temperature_slack = 0.005;
+constexpr double richness_slack = 1e-3;
+constexpr double melt_slack = 1e-11;
+
+/// The temperature range counts as at least this share of the latent heat.
+constexpr double least_range_share = 1e-3;
+
+}  // namespace
+
+PhysicalBounds::PhysicalBounds(const Model& model)
+    : walls_{unbounded, -unbounded},
+      concentrations_{(1 - richness_slack) * model.closure->landmarks().leanest_solid,
+                      (1 + richness_slack) * model.closure->landmarks().richest_liquid},
+      least_range_(least_range_share * model.material.heat.latent()) {
+  const auto reach = [&](double temperature) {
+    walls_ = {std::min(walls_.low, temperature), std::max(walls_.high, temperature)};
+  };
+  const auto drive = [&](double rate) {
+    if (rate != 0) reach(rate * unbounded);
+  };
+  for_each_condition(model.walls, [&](const ThermalCondition& condition) {
+    if (condition.kind == Thermal::adiabatic) return;
+    drive(condition.value.rate);
+    for (const auto& point : condition.value.points) {
+      condition.kind == Thermal::flux ? drive(point[1]) : reach(point[1]);
+    }
+  });
+}
+
+bool PhysicalBounds::hold(const Diagnostics& before, const Diagnostics& after,
+                          const std::array<double, 2>& initial_temperatures) const {
+  const auto [first_low, first_high] = initial_temperatures;
+  const Range bounds = {std::min(walls_.low, first_low), std::max(walls_.high, first_high)};
+  const double range = least_range_ +
+                       (std::isinf(bounds.high) ? after.temperature_max : bounds.high) -
+                       (std::isinf(bounds.low) ? after.temperature_min : bounds.low);
+  const double coldest = std::min(walls_.low, first_low - temperature_slack * range);
+  const double hottest = std::max(walls_.high, first_high + temperature_slack * range);
+  if (after.temperature_min < std::min(coldest, before.temperature_min) ||
+      after.temperature_max > std::max(hottest, before.temperature_max)) {
+    return false;
+  }
+  // A cell that drains its solute does so exponentially, and straight lines would take it below
+  // zero.
+  if (after.solute_plunged) return false;
+  if (before.solid_fraction + after.solid_fraction > 0) {
+    return after.concentration_max <= std::max(concentrations_.high, before.concentration_max) &&
+           after.concentration_min >= std::min(concentrations_.low, before.concentration_min);
+  }
+  return after.concentration_min >= before.concentration_min * (1 - melt_slack) &&
+         after.concentration_max <= before.concentration_max * (1 + melt_slack);
+}
+
+}  // namespace ingot

@@ -1,0 +1,31 @@
+#include "run/landing.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace ingot {
+namespace {
+
+/// A step stretches by this share rather than leave a sliver.
+constexpr double stretch = 1e-5;
+
+/// A time within this share of an interval before a multiple has reached it.
+constexpr double reached = 1e-7;
+
+}  // namespace
+
+double step_toward(double time, double target, double planned, bool fixed) {
+  const double left = target - time;
+  if (left <= planned * (1 + stretch)) return left;
+  return fixed || left > 3 * planned ? planned : left / std::ceil(left / planned);
+}
+
+double next_multiple(double time, std::optional<double> interval) {
+  if (!interval) return never;
+  // Rounded to 15 digits, so that three times 0.1 s is 0.3 s.
+  return std::stod(
+      fmt::format("{:.15g}", (std::floor(time / *interval + reached) + 1) * *interval));
+}
+
+}  // namespace ingot

@@ -1,0 +1,67 @@
+#include "scheme/prediction.hpp"
+
+#include "assembly/convection.hpp"
+#include "grid/simd.hpp"
+
+namespace ingot {
+namespace {
+
+void extrapolate(const Layout& layout, const Field& old, double growth, Field& earlier) {
+  if (growth == 0) return earlier.copy_from(old);  // what a failed step left may not even be finite
+  const double* now = old.data();
+  double* value = earlier.data();
+  const Index cells = layout.padded_cells();
+  INGOT_SIMD
+  for (Index n = 0; n < cells; ++n) value[n] = now[n] + growth * (now[n] - value[n]);
+}
+
+void find_phases(Workspace& work, const Closure& closure, const States& states) {
+  State& next = states.next;
+  const Loan capacity = work.fields.borrow("heat capacity");
+  const ConstCells before = states.old.cells();
+  const Cells predicted = next.cells();
+  for (const Row row : work.layout.rows())
+    closure.equilibrate(before, predicted, capacity->data(), {row.start, row.end()});
+  work.grid.halo().exchange({&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
+}
+
+// A face that has just closed still has a predicted velocity, which its row must bring to rest.
+void find_wet_rows(Workspace& work, const Field& liquid_fraction, const FaceField& velocity) {
+  const int last_axis = work.layout.dim() - 1;
+  const auto is_dry = [&](Index n) {
+    return liquid_fraction[n] == 0 && velocity[0][n] == 0 && velocity[1][n] == 0 &&
+           velocity[last_axis][n] == 0;
+  };
+  work.wet_rows.clear();
+  work.any_solid = false;
+  for (const Row& row : work.layout.rows()) {
+    Index first = row.start;
+    Index end = row.end();
+    while (first < end && is_dry(first)) ++first;
+    while (end > first && is_dry(end - 1)) --end;
+    const Index skipped = first - row.start;
+    if (end > first)
+      work.wet_rows.push_back({first, row.packed + skipped, end - first,
+                               row.i + static_cast<int>(skipped), row.j, row.k});
+    work.any_solid = work.any_solid || end - first < row.length;
+  }
+}
+
+}  // namespace
+
+void predict_state(Workspace& work, const Closure& closure, const Step& step,
+                   const States& states) {
+  const auto timer = work.time("prediction");
+  const Layout& layout = work.layout;
+  const auto& [old, lagged, next] = states;
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    extrapolate(layout, old.velocity[axis], step.growth, next.velocity[axis]);
+  }
+  volume_flux(layout, work.cells, lagged.velocity, work.flux);
+  extrapolate(layout, old.enthalpy, step.growth, next.enthalpy);
+  extrapolate(layout, old.concentration, step.growth, next.concentration);
+  if (step.second_order) find_phases(work, closure, states);
+  find_wet_rows(work, lagged.liquid_fraction, next.velocity);
+}
+
+}  // namespace ingot
