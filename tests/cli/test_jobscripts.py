@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sys
 
 from support import ENDLESS, INGOT, ROOT, Case, main, rows, sets, summary
@@ -41,6 +42,14 @@ class Schedulers(Case):
             "SLURM_NTASKS": "2", "PBS_JOBID": "7", "PBS_O_WORKDIR": str(self.work), "PBS_NODEFILE": "nodes",
             "CASE": str(self.case), "RESULTS": str(self.out)})
         return json.loads(submitted.read_text()) if submitted.exists() else None
+
+    def test_scaling_is_measured_and_drawn(self):
+        (self.work / "srun").write_text('#!/bin/sh\nranks=$2\nshift 2\nexec "$INGOT_MPIEXEC" -n "$ranks" "$@"\n')
+        self.job("scaling.sh", self.out, INGOT_SIDE="8", INGOT_BLOCK="6", INGOT_PYTHON=sys.executable,
+                 INGOT_MPIEXEC=shutil.which(os.environ.get("INGOT_MPIEXEC", "mpiexec")))
+        self.assertEqual([(row["kind"], row["ranks"], row["cells"]) for row in rows(self.out / "scaling.csv")],
+                         [("strong", "1", "512"), ("strong", "2", "512"), ("weak", "1", "216"), ("weak", "2", "432")])
+        self.assertTrue((self.out / "scaling.png").exists())
 
     def check_chain(self, successor, script, *arguments):
         self.assertEqual(self.job(script, *arguments), successor)
