@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
+from gains import gains, sweep_gains
 from harness import SOLVER_STAGES, Bench, machine, print_table
 
 ITERATIONS = "iterations a solve (u / p / C / T)"
@@ -20,7 +21,6 @@ def whole_runs(bench: Bench) -> None:
         before = bench.matmult_seconds(case)
         run = bench.run(case)
         unit = min(before, bench.matmult_seconds(case))
-        finer = bench.run(case, ["time.tolerance=0.005"], keep_as=f"{case}_quarter_step")
         stages = run.summary["stage_seconds"]
         columns.append({
             "case": f"`{case}`",
@@ -29,28 +29,19 @@ def whole_runs(bench: Bench) -> None:
             "steps": f"{run.steps:,}",
             "whole run, MatMults": f"{round(run.seconds / unit, -3):,.0f}",
             "one step, MatMults": f"{run.seconds / unit / run.steps:.0f}",
-            "error against a quarter of the tolerance": f"{run.error_against(finer):.1%} ({finer.steps:,} steps)",
             ITERATIONS: run.iterations,
             "peak memory, MB": f"{run.summary['peak_memory_bytes'] / 1e6:.0f}",
             **{f"time in {name}": f"{stages[name] / run.seconds:.1%}"
-               for name in (*SOLVER_STAGES, "diagnostics", "freezing_record", "output")},
+               for name in ("prediction", *SOLVER_STAGES, "diagnostics", "freezing_record", "output")},
         })
     header, *rows = [[name] + [column[name] for column in columns] for name in columns[0]]
     print_table("Whole runs on one rank", header, rows)
 
 
 def presets(bench: Bench) -> None:
-    variants: dict[str, list[str]] = {
-        "`fast`": [],
-        "`fast`, with PFMG for the pressure": [
-            "solver.preset=pfmg", "solver.options=-pressure_ksp_rtol 1e-3 -energy_ksp_rtol 1e-3 "
-            "-energy_pc_type ingot_mg -energy_ksp_type richardson -momentum_ksp_rtol 1e-2 "
-            "-momentum_pc_type ingot_sgs -momentum_ksp_type richardson -solute_ksp_rtol 1e-3 "
-            "-solute_pc_type ingot_sgs -solute_ksp_type richardson"],
-        "`fast`, with ILU for momentum and solute": [
-            "solver.options=-momentum_pc_type ilu -solute_pc_type ilu"],
-        **{f"`{name}`": [f"solver.preset={name}"] for name in ("pfmg", "gamg", "boomeramg")},
-    }
+    ilu = "solver.options=-momentum_pc_type ilu -solute_pc_type ilu -energy_pc_type ilu"
+    variants = {f"`{name}`": [f"solver.preset={name}"] for name in ("fast", "pfmg", "boomeramg", "gamg")}
+    variants["`gamg`, with ILU for the rest"] = ["solver.preset=gamg", ilu]
     runs = {name: bench.run("sn10pb_cavity", ["time.end=40", *settings]) for name, settings in variants.items()}
     print_table("Solvers, on the first 40 s of `sn10pb_cavity`", ["solvers", "time over `fast`", ITERATIONS],
                 [[name, f"{run.seconds / runs['`fast`'].seconds:.1f}", run.iterations]
@@ -153,19 +144,22 @@ def start_up(bench: Bench) -> None:
 
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
-    section.__name__: section for section in (whole_runs, presets, other_cases, sizes, ranks, kernels, start_up)}
+    section.__name__: section for section in (
+        gains, sweep_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; default all")
+    parser.add_argument("--baseline", type=Path, help="the build folder of another revision")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {', '.join(unknown)}")
     print(machine())
+    baseline = arguments.baseline / "bin" if arguments.baseline else None
     for name in arguments.sections or SECTIONS:
-        SECTIONS[name](Bench(arguments.build / "bin", arguments.build / "benchmarks"))
+        SECTIONS[name](Bench(arguments.build / "bin", arguments.build / "benchmarks", baseline))
 
 
 if __name__ == "__main__":

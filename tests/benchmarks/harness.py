@@ -5,7 +5,7 @@ import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Optional, Sequence
 
 import h5py
 import numpy as np
@@ -59,13 +59,14 @@ class Result:
 class Bench:
     programs: Path
     work: Path
+    baseline: Optional[Path] = None  # the programs of another revision
 
     def run(self, case: str, settings: Sequence[str] = (), ranks: int = 1, keep_as: str = "") -> Result:
-        """With `keep_as`, a run of that name that is already there is reused."""
+        """With `keep_as`, the results outlast the next run."""
         folder = self.work / (keep_as or "latest")
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         words = [str(self.programs / "ingot"), "run", case, "--quiet", "--output", str(folder),
-                 "--resume" if keep_as else "--overwrite"]
+                 "--overwrite"]
         subprocess.run(launcher + words + [word for one in settings for word in ("--set", one)], check=True)
         return Result(folder, json.loads((folder / "summary.json").read_text()))
 
