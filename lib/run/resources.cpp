@@ -37,7 +37,7 @@ double memory_estimate(const Case& input, int ranks) {
   double padded = 1;
   for (int axis = 0; axis < domain.dim; ++axis) padded *= domain.cells(axis) + 2;
   const double fields = domain.dim == 2 ? 460 : 540;
-  double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 1100 : 1300;
+  double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 750 : 900;
   if (input.solver_preset == "direct")
     matrices = ranks * factor_bytes(domain);  // each has them all
   return fields * padded + matrices * domain.cell_count();
