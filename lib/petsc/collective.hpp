@@ -3,6 +3,8 @@
 
 #include <petscsys.h>
 
+#include <array>
+#include <bit>
 #include <functional>
 #include <span>
 #include <string>
@@ -29,6 +31,15 @@ int size_of(MPI_Comm comm);
 
 void sum_over_ranks(MPI_Comm comm, std::span<double> values);
 void sum_over_ranks(MPI_Comm comm, std::span<float> values);
+
+/// The same for each member of a struct that holds only doubles.
+template <class Sums>
+Sums summed_over_ranks(MPI_Comm comm, const Sums& own) {
+  auto all = std::bit_cast<std::array<double, sizeof(Sums) / sizeof(double)>>(own);
+  sum_over_ranks(comm, all);
+  return std::bit_cast<Sums>(all);
+}
+
 void max_over_ranks(MPI_Comm comm, std::span<double> values);
 double max_over_ranks(MPI_Comm comm, double value);
 /// Both in one reduction: sums of the first `sums` values, and maxima of the rest.

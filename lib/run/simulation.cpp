@@ -164,7 +164,7 @@ void Simulation::accept(const Trial& trial) {
   record_.update(state_, next_, clock_.time, trial.step.dt);
   std::swap(state_, next_);
   diagnostics_ = trial.after;
-  report_ = trial.report;
+  overturning_ = trial.report.overturning;
   const double to_kelvin =
       trial.step.dt / (input_.model.material.heat_capacity * grid_.domain().volume());
   for (std::size_t wall = 0; wall < clock_.wall_flows.size(); ++wall) {

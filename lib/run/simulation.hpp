@@ -44,7 +44,7 @@ class Simulation {
   [[nodiscard]] const FreezingRecord& record() const { return record_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
   [[nodiscard]] const WallFlows& wall_flows() const { return clock_.wall_flows; }
-  [[nodiscard]] const Overturning& overturning() const { return report_.overturning; }
+  [[nodiscard]] const Overturning& overturning() const { return overturning_; }
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
   [[nodiscard]] std::array<SolverCounts, 4> counts() const { return stepper_.counts(); }
@@ -77,7 +77,7 @@ class Simulation {
   PhysicalBounds bounds_;
   Clock clock_;
   Diagnostics diagnostics_{};
-  StepReport report_;
+  Overturning overturning_;
   double relative_change_ = 0;
   bool said_divided_ = false;
 };

@@ -117,7 +117,6 @@ StepControl::StepControl(const Case& input)
       cell_(input.domain.narrowest_cell()),
       tolerance_(input.time.tolerance),
       length_(input.domain.longest_side()),
-      temperature_floor_(least_range * input.model.material.heat.latent()),
       nominal_concentration_(input.model.material.nominal_concentration),
       cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) /
                            input.model.material.thermal_diffusivity),
@@ -148,7 +147,7 @@ double StepControl::longest_step(double time) const {
 
 double StepControl::temperature_range(const Diagnostics& now, const Clock& clock) const {
   return std::max(now.temperature_max, clock.initial_temperatures[1]) -
-         std::min(now.temperature_min, clock.initial_temperatures[0]) + temperature_floor_;
+         std::min(now.temperature_min, clock.initial_temperatures[0]) + least_range * latent_;
 }
 
 double StepControl::segregation(const Diagnostics& now) const {
@@ -225,13 +224,11 @@ double StepControl::strain(const Trial& trial, const Clock& clock) const {
 double StepControl::change_strain(const Trial& trial, const Clock& clock) const {
   const Diagnostics& after = trial.after;
   const double dt = trial.step.dt;
-  const double speed =
-      after.rms_speed + negligible * length_ / std::min(trial.end, box_diffusion_time_);
   const double flow =
       std::max({after.velocity_change / velocity_allowance,
                 trial.report.velocity_correction / correction_allowance,
                 after.velocity_change * trial.report.steps_behind / inertia_allowance}) /
-      speed;
+      speed(trial);
   // A disturbance decides when convection sets in long before it is large enough to count as flow.
   const double growth_error = std::max(disturbance_growth(trial) - neutral_growth, 0.0) * dt *
                               trial.report.overturning.feedback_rate;

@@ -62,7 +62,6 @@ class StepControl {
   double cell_;
   double tolerance_;
   double length_;
-  double temperature_floor_;
   double nominal_concentration_;
   double cell_diffusion_time_;
   double box_diffusion_time_;     ///< of heat

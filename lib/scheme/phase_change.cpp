@@ -2,6 +2,16 @@
 
 namespace ingot {
 
+void find_phases(const Grid& grid, const Closure& closure, const States& states, Field& capacity) {
+  State& next = states.next;
+  const ConstCells before = states.old.cells();
+  const Cells after = next.cells();
+  for (const Row row : grid.layout().rows()) {
+    closure.equilibrate(before, after, capacity.data(), {row.start, row.end()});
+  }
+  grid.halo().exchange({&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
+}
+
 PhaseChange::PhaseChange(Workspace& work, const Model& model)
     : work_(work),
       heat_(model.material.heat),
@@ -23,14 +33,7 @@ void PhaseChange::follow_liquidus(const States& states, HeatPass& pass) {
 
 void PhaseChange::equilibrate(const States& states, HeatPass& pass) {
   const auto timer = work_.time("energy");
-  State& next = states.next;
-  const ConstCells before = states.old.cells();
-  const Cells after = next.cells();
-  for (const Row row : work_.layout.rows()) {
-    closure_.equilibrate(before, after, pass.capacity->data(), {row.start, row.end()});
-  }
-  work_.grid.halo().exchange(
-      {&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
+  find_phases(work_.grid, closure_, states, *pass.capacity);
 }
 
 }  // namespace ingot

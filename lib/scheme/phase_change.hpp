@@ -18,6 +18,9 @@ struct HeatPass {
   Loan<Field> solved;    ///< the T* of step 6
 };
 
+/// Finds the phases of `next` from its enthalpy and concentration, ghosts included, and dH/dT.
+void find_phases(const Grid& grid, const Closure& closure, const States& states, Field& capacity);
+
 /// Steps 5, 7 and 8: the pointwise work, through the closure.
 class PhaseChange {
  public:

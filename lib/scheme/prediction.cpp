@@ -2,6 +2,7 @@
 
 #include "assembly/convection.hpp"
 #include "grid/simd.hpp"
+#include "scheme/phase_change.hpp"
 
 namespace ingot {
 namespace {
@@ -13,16 +14,6 @@ void extrapolate(const Layout& layout, const Field& old, double growth, Field& e
   const Index cells = layout.padded_cells();
   INGOT_SIMD
   for (Index n = 0; n < cells; ++n) value[n] = now[n] + growth * (now[n] - value[n]);
-}
-
-void find_phases(Workspace& work, const Closure& closure, const States& states) {
-  State& next = states.next;
-  const Loan capacity = work.fields.borrow("heat capacity");
-  const ConstCells before = states.old.cells();
-  const Cells predicted = next.cells();
-  for (const Row row : work.layout.rows())
-    closure.equilibrate(before, predicted, capacity->data(), {row.start, row.end()});
-  work.grid.halo().exchange({&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
 }
 
 // A face that has just closed still has a predicted velocity, which its row must bring to rest.
@@ -60,7 +51,10 @@ void predict_state(Workspace& work, const Closure& closure, const Step& step,
   volume_flux(layout, work.cells, lagged.velocity, work.flux);
   extrapolate(layout, old.enthalpy, step.growth, next.enthalpy);
   extrapolate(layout, old.concentration, step.growth, next.concentration);
-  if (step.second_order) find_phases(work, closure, states);
+  if (step.second_order) {
+    const Loan capacity = work.fields.borrow("heat capacity");
+    find_phases(work.grid, closure, states, *capacity);
+  }
   find_wet_rows(work, lagged.liquid_fraction, next.velocity);
 }
 

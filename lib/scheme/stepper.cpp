@@ -1,6 +1,5 @@
 #include "scheme/stepper.hpp"
 
-#include <bit>
 #include <cmath>
 
 #include "assembly/convection.hpp"
@@ -72,9 +71,7 @@ void Stepper::carry_with(const FaceField& velocity) {
 }
 
 StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) const {
-  auto all = std::bit_cast<std::array<double, sizeof(Sums) / sizeof(double)>>(own);
-  sum_over_ranks(work_.grid.comm(), all);
-  const auto sums = std::bit_cast<Sums>(all);
+  const Sums sums = summed_over_ranks(work_.grid.comm(), own);
   const auto rms = [&](double squares) {
     return std::sqrt(squares / work_.grid.domain().cell_count());
   };

@@ -1,6 +1,5 @@
 #include "solve/iterations.hpp"
 
-#include <bit>
 #include <cmath>
 
 #include "assembly/storage.hpp"
@@ -140,9 +139,7 @@ Iterated iterate_conjugate_gradients(const FieldSystem& system, const StoppingRu
     with_ghosts(system, *correction, [&](Rows rows) {
       layout.for_each_tile(rows, [&](Rows tile) { kernel(system, tile, r, z, q, w, own); });
     });
-    auto all = std::bit_cast<std::array<double, sizeof(Products) / sizeof(double)>>(own);
-    sum_over_ranks(system.grid.comm(), all);
-    const auto dot = std::bit_cast<Products>(all);
+    const Products dot = summed_over_ranks(system.grid.comm(), own);
     if (iteration == 1) rhs_squares = dot.rr;
     if (std::isfinite(dot.rr) && is_met(rule, dot.rr, rhs_squares)) return {iteration - 1, true};
 
