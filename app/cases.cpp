@@ -6,10 +6,12 @@
 namespace ingot::app {
 
 int cases_command(const std::string& name) {
-  const std::array<std::pair<const char*, const char*>, 4> shelves = {
+  const std::array<std::pair<const char*, const char*>, 6> shelves = {
       {{"cases", "Cases (ingot run NAME)"},
        {"cases/studies", "Studies (ingot sweep NAME)"},
        {"cases/alloys", "Alloys (alloy.preset)"},
+       {"cases/materials", "Mould materials (regions[].material)"},
+       {"cases/shapes", "Shapes (regions[].shape.stl)"},
        {"options", "Solver presets (solver.preset)"}}};
   Words names;
   for (const auto& [folder, heading] : shelves) {

@@ -6,9 +6,12 @@
 #include "alloy/permeability.hpp"
 #include "app/commands.hpp"
 #include "grid/grid.hpp"
+#include "input/text.hpp"
 #include "io/snapshot_start.hpp"
+#include "observe/survey.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
+#include "run/regions.hpp"
 #include "run/resources.hpp"
 #include "run/runner.hpp"
 
@@ -45,22 +48,63 @@ void print_derived(const Case& input) {
        " MB over all ranks, and 50 MB for each");
 }
 
+/// Collective; it also gives the warnings that need the grid.
+std::string describe_regions(MPI_Comm comm, const Case& input) {
+  constexpr double survey_bytes = 30;  // for each cell
+  const Model& model = input.model;
+  if (max_over_ranks(comm, survey_bytes * input.domain.cell_count() / available_memory()) > 1) {
+    return "#   regions and modulus: this grid is too large to survey here; check a coarser one\n";
+  }
+  const Grid grid(comm, input.domain);
+  const RegionMap regions = map_regions(grid, input);
+  for (const std::string& warning : region_warnings(regions, input)) warn(comm, warning);
+  const char* depth = input.domain.dim == 2 && !input.domain.axisymmetric ? "/m" : "";
+  const auto [volume, area] = survey_casting(regions, model);
+  std::string text = fmt::format("#   {:<34}{:.6g} m3{}, {:.6g} kg{}\n", "metal", volume, depth,
+                                 volume * model.material.density, depth);
+  if (area > 0) {
+    text += fmt::format("#   {:<34}{:.6g} m (its volume over the {:.6g} m2{} that are cooled)\n",
+                        "modulus", volume / area, area, depth);
+  }
+  if (regions.is_plain()) return text;
+  const auto measured = [&](const char* name, const Measure& measure, const std::string& remark) {
+    return fmt::format("#     {:<14}volume {:.6g} m3{}, area {:.6g} m2{}{}\n", name, measure.volume,
+                       depth, measure.area, depth, remark);
+  };
+  text +=
+      "\n# Regions. The first two lines are of the whole shape, and the third of what later "
+      "regions leave.\n";
+  const std::vector<RegionFigures> figures = survey_regions(regions);
+  for (std::size_t n = figures[0].cells > 0 ? 0 : 1; n < figures.size(); ++n) {
+    const Region& region = model.regions[n];
+    const RegionFigures& own = figures[n];
+    text += fmt::format(
+        "#   {} {} ({})\n", n, region.name,
+        region.role == Role::outside ? "cut out" : replace_all(region.material, "\n", " "));
+    text += measured("exact", own.exact, own.cut_by_box ? "; some of it is outside the box" : "");
+    text += measured("on the grid", own.on_grid, "");
+    text += measured("left", own.left, fmt::format(", {:.0f} cells", own.cells));
+  }
+  return text;
+}
+
 }  // namespace
 
 int check_command(const RunOptions& options, const Words& petsc_words) {
   return in_session(petsc_words, [&] {
     MPI_Comm comm = PETSC_COMM_WORLD;
-    const ShippedFile file = read_on_root(comm, options.case_source, "cases");
-    const Case input = parse_case(file.text, file.name, options.overrides);
+    const Case input = load_case(comm, options);
     require_process_grid(input.domain, size_of(comm));
     if (input.initial_snapshot) check_initial_snapshot(comm, input);
     for (const std::string& slip : likely_slips(input)) warn(comm, slip);
     if (memory_estimate(input, size_of(comm)) > available_memory()) {
       warn(comm, "this case needs more memory than this machine has; it will take several nodes");
     }
+    const std::string regions = describe_regions(comm, input);
     if (rank_of(comm) == 0) {
       fmt::print("{}\n", to_yaml(input.resolved));
       print_derived(input);
+      fmt::print("{}", regions);
     }
     return Status::finished;
   });

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     ../cases/*.yaml ../cases/*/*.yaml ../options/*.opts ../app/plot/*.py)
+     ../cases/*.yaml ../cases/*/*.yaml ../cases/shapes/*.stl ../options/*.opts ../app/plot/*.py)
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(
   OUTPUT embedded.cpp

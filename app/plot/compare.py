@@ -39,7 +39,8 @@ def profiles(run: Run, snapshot: Snapshot, lines: list[str], quantity: str) -> d
         return {f"Line {name}": (MM * table["distance"], table[quantity]) for name, table in found.items()}
     section = maps.Section(snapshot)
     shares = np.array([0.1, 0.5, 0.9])
-    rows = interpolate(section.field(quantity), 0, centres(section.up), shares * section.up[-1])
+    heights = np.array([MM * snapshot.at_share(section.axes[1], share) for share in shares])
+    rows = interpolate(section.field(quantity), 0, centres(section.up), heights)
     return {f"At {share:.0%} of the height": (centres(section.across), row) for share, row in zip(shares, rows)}
 
 

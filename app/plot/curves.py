@@ -33,7 +33,7 @@ def overlay(axes: Any, series: Series, where: Any, colour: Any) -> None:
               markerfacecolor="white", color=colour, label=plain(series.label))
 
 
-def history_figure(history: Table, dimensions: int) -> Figure:
+def history_figure(history: Table, per_metre: bool) -> Figure:
     def named(start: str, end: str = "") -> dict[str, Any]:
         return {name[len(start):len(name) - len(end)]: history[name][1:]
                 for name in history if name.startswith(start) and name.endswith(end)}
@@ -43,7 +43,7 @@ def history_figure(history: Table, dimensions: int) -> Figure:
         "Solid fraction": {"": history["solid_fraction"][1:]},
         LABELS["concentration"]: named("concentration_"),
         "Top speed (mm/s)": {"": MM * history["top_speed"][1:]},
-        f"Heat into the metal ({'W' if dimensions == 3 else 'W/m'})":
+        f"Heat inward ({'W/m' if per_metre else 'W'})":
             {wall: flow for wall, flow in flows.items() if flow.any()} or flows,
         "Relative budget error": {name: np.maximum(error, LEAST_ERROR) for name, error in named("", "_error").items()},
         "Step (s)": {"": history["step_size"][1:]},
@@ -51,7 +51,7 @@ def history_figure(history: Table, dimensions: int) -> Figure:
     figure, all_axes = panels(len(plots), 3, 4, 2.6)
     for axes, (label, curves) in zip(all_axes, plots.items()):
         for name, values in curves.items():
-            axes.plot(history["time"][1:], values, label=name, linewidth=1)
+            axes.plot(history["time"][1:], values, label=plain(name), linewidth=1)
         finish(axes, "Time (s)", label, legend="" not in curves)
     for axes in all_axes[-2:]:
         axes.set_yscale("log")

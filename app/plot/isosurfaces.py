@@ -51,29 +51,32 @@ def shaded(triangles: Array, colour: str) -> Array:
 
 
 def isosurface_figure(snapshot: Snapshot) -> Figure:
-    """Enriched and depleted regions, each at half of its 99.5th percentile."""
+    """Enriched and depleted regions, each at half of its 99.5th percentile, within the metal's skin."""
     values = (snapshot.field("concentration") - snapshot.nominal).T
+    levels = [float(f"{level / 2:.2g}") for level in np.nanpercentile(values, [99.5, 0.5])]
+    metal, values = np.isfinite(values).astype(float), np.nan_to_num(values)
     nodes = []
     for axis, faces in enumerate(snapshot.faces):
         points = np.concatenate([faces[:1], centres(faces), faces[-1:]])
         if len(points) > MOST_POINTS:
-            points = np.linspace(0, faces[-1], MOST_POINTS)
-        values = interpolate(values, axis, centres(faces), points)
+            points = np.linspace(faces[0], faces[-1], MOST_POINTS)
+        values, metal = (interpolate(field, axis, centres(faces), points) for field in (values, metal))
         nodes.append(MM * points)
     figure = Figure(figsize=(11, 5))
-    sizes = [along[-1] for along in nodes]
-    for place, (percentile, colour) in enumerate([(99.5, "#e4572e"), (0.5, "#3d8fd1")]):
+    ends = [along[[0, -1]] for along in nodes]
+    skin = triangulate(metal, nodes, 0.5)
+    for place, (level, colour) in enumerate(zip(levels, ["#e4572e", "#3d8fd1"])):
         axes = figure.add_subplot(1, 2, place + 1, projection="3d")
-        level = float(f"{np.percentile(values, percentile) / 2:.2g}")
+        if len(skin):
+            axes.add_collection3d(Poly3DCollection(skin, facecolors=shaded(skin, "0.6"), alpha=0.15, antialiased=False))
         triangles = triangulate(values, nodes, level)
         if len(triangles):
             axes.add_collection3d(Poly3DCollection(triangles, facecolors=shaded(triangles, colour),
                                                    antialiased=False))
-        axes.set(xlim=(0, sizes[0]), ylim=(0, sizes[1]), zlim=(0, sizes[2]),
-                 xlabel="x (mm)", ylabel="y (mm)", zlabel="z (mm)")
-        axes.set_box_aspect(sizes, zoom=0.9)
+        axes.set(xlim=ends[0], ylim=ends[1], zlim=ends[2], xlabel="x (mm)", ylabel="y (mm)", zlabel="z (mm)")
+        axes.set_box_aspect(np.ptp(ends, axis=1), zoom=0.9)
         axes.view_init(elev=18, azim=-62)
-        for ruler, size in zip((axes.xaxis, axes.yaxis, axes.zaxis), sizes):
-            ruler.set_ticks([0, size])
+        for ruler, both in zip((axes.xaxis, axes.yaxis, axes.zaxis), ends):
+            ruler.set_ticks(both)
         axes.set_title(f"C − C0 = {level:g} wt% at t = {snapshot.time:.5g} s")
     return figure

@@ -8,38 +8,50 @@ from results import Array, Snapshot, UserError, interpolate
 SAME_SIZE = 1e-6
 # A mean |C - C0| under this many wt% is rounding, and no scale for an error.
 NO_SEGREGATION = 1e-9
+# A cell with under this share of the most metal in any has only the rounding of its neighbours'.
+LEAST_METAL = 1e-8
 COLUMNS = ["C_error_percent", "C_rms_wt%", "C_max_wt%", "T_rms_K", "T_max_K"]
 
 
-def averaged(values: Array, axis: int, faces: Array, onto: Array) -> Array:
-    """Cell means on other faces, by conservative averaging along one array axis."""
+def totals(values: Array, axis: int, faces: Array, onto: Array) -> Array:
+    """The integrals between other faces, along one array axis."""
     widths = np.diff(faces).reshape([-1 if n == axis else 1 for n in range(values.ndim)])
-    totals = np.insert(np.cumsum(values * widths, axis), 0, 0, axis)
-    means = np.diff(interpolate(totals, axis, faces, onto), axis=axis)
-    return np.asarray(means / np.diff(onto).reshape(widths.shape[:axis] + (-1,) + widths.shape[axis + 1:]))
+    running = np.insert(np.cumsum(values * widths, axis), 0, 0, axis)
+    return np.diff(interpolate(running, axis, faces, onto), axis=axis)
+
+
+def same_ends(one: Array, other: Array) -> bool:
+    return bool(np.allclose(one[[0, -1]], other[[0, -1]], rtol=0, atol=SAME_SIZE * np.ptp(one)))
 
 
 def on_common_grid(one: Snapshot, other: Snapshot, name: str) -> tuple[Array, Array, Array]:
-    """Both fields on the coarser cells of each axis, and those cells' shares of the volume.
+    """Both fields on the coarser cells of each axis where both have metal, and those cells' shares of it.
 
     Boxes of one size are compared whole, and any others on their mid-planes.
     """
     pair = (one, other)
-    sizes = [[faces[-1] for faces in snapshot.faces] for snapshot in pair]
-    whole = len(sizes[0]) == len(sizes[1]) and np.allclose(sizes[0], sizes[1], rtol=SAME_SIZE, atol=0)
+    whole = len(one.faces) == len(other.faces) and all(map(same_ends, one.faces, other.faces))
     planes = [None if whole else snapshot.middle for snapshot in pair]
-    fields = [snapshot.field(name, plane) for snapshot, plane in zip(pair, planes)]
     grids = [[snapshot.faces[axis] for axis in reversed(snapshot.axes_in(plane))]
              for snapshot, plane in zip(pair, planes)]
-    shares = np.ones(())
-    for axis, both in enumerate(zip(*grids)):
-        if not np.isclose(both[0][-1], both[1][-1], rtol=SAME_SIZE, atol=0):
-            raise UserError(f"{one.path.parent.parent} and {other.path.parent.parent} differ in length "
-                            "or height, so their fields cannot be compared")
-        common = min(both, key=len)
-        fields = [averaged(field, axis, faces, common) for field, faces in zip(fields, both)]
-        shares = np.multiply.outer(shares, np.diff(common) / common[-1])
-    return fields[0], fields[1], shares
+    names = f"{one.path.parent.parent} and {other.path.parent.parent}"
+    if not all(map(same_ends, *grids)):
+        raise UserError(f"{names} differ in length or height, so their fields cannot be compared")
+    if one.axisymmetric and other.axisymmetric:  # the volume of a ring goes with the square of its radii
+        grids = [[up, across**2] for up, across in grids]
+    common = [min(both, key=len) for both in zip(*grids)]
+    means, volumes = [], []
+    for snapshot, plane, grid in zip(pair, planes, grids):
+        metal = np.isfinite(snapshot.field("concentration", plane))
+        sums = np.stack([np.where(metal, snapshot.field(name, plane), 0), metal])
+        for axis, (faces, onto) in enumerate(zip(grid, common)):
+            sums = totals(sums, axis + 1, faces, onto)
+        volumes.append(np.where(sums[1] > LEAST_METAL * sums[1].max(), sums[1], 0))
+        means.append(sums[0] / np.where(volumes[-1] > 0, sums[1], 1))
+    shared = np.minimum(*volumes)
+    if not shared.any():
+        raise UserError(f"{names} have their metal in different places, so their fields cannot be compared")
+    return means[0][shared > 0], means[1][shared > 0], shared[shared > 0] / shared.sum()
 
 
 def norms(snapshot: Snapshot, reference: Snapshot) -> list[str]:

@@ -32,8 +32,9 @@ def facts(run: Run) -> list[list[str]]:
     known: dict[str, Any] = {**history, **summary}
     status = summary.get("status", "running, or ended without a summary")
     rows = [["Status", status + (f": {summary['reason']}" if summary.get("reason") else "")],
-            ["Box", " × ".join(f"{MM * faces[-1]:g}" for faces in run.last.faces) + " mm, in "
-             + " × ".join(str(len(faces) - 1) for faces in run.last.faces) + " cells"]]
+            ["Box", " × ".join(f"{MM * np.ptp(faces):g}" for faces in run.last.faces) + " mm, in "
+             + " × ".join(str(len(faces) - 1) for faces in run.last.faces) + " cells"
+             + (", about an axis" if run.last.axisymmetric else "")]]
     templates = {
         "Simulated time": "{time:.5g} s",
         "Solid": "{solid_fraction:.1%}",
@@ -58,7 +59,7 @@ def add_animation(run: Run, gallery: Gallery) -> None:
     snapshots = spread(run.snapshots, MOST_FRAMES)
     sections = [maps.Section(snapshot) for snapshot in snapshots]
     scales = {name: maps.scale_for(name, np.stack([section.field(name) for section in sections]))
-              for name in ("temperature", "speed", "segregation")}
+              for name in ("temperature", "speed", "segregation") + ("metal_temperature",) * run.last.has_regions}
     frames = []
     for snapshot in snapshots:
         buffer = io.BytesIO()
@@ -103,7 +104,8 @@ def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: 
         gallery.add("Lines", f"line_{number}", figure, f"The line {name}.")
     history = run.table("history")
     if len(history.get("time", [])) > 1:
-        gallery.add("History and budgets", "history", curves.history_figure(history, len(run.last.faces)), "")
+        per_metre = len(run.last.faces) == 2 and not run.last.axisymmetric
+        gallery.add("History and budgets", "history", curves.history_figure(history, per_metre), "")
     if animate:
         add_animation(run, gallery)
 

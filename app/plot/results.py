@@ -26,14 +26,16 @@ def centres(faces: Array) -> Array:
 
 
 def interpolate(values: Array, axis: int, nodes: Array, points: Array) -> Array:
-    """Linear along one array axis, and level beyond the first and the last node."""
+    """Linear along one array axis, and level beyond the first and the last node. Beside NaN, the nearer."""
     place = np.interp(points, nodes, np.arange(len(nodes)))
     below = np.floor(place).astype(int)
     above = np.ceil(place).astype(int)
     shape = [1] * values.ndim
     shape[axis] = len(points)
     weight = (place - below).reshape(shape)
-    return np.asarray((1 - weight) * values.take(below, axis) + weight * values.take(above, axis))
+    low, high = values.take(below, axis), values.take(above, axis)
+    blend = (1 - weight) * low + weight * high
+    return np.asarray(np.where(np.isnan(blend), np.where(weight <= 0.5, low, high), blend))
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Snapshot:
                 self.eutectic = float(file.attrs["eutectic_temperature"])
                 self.faces: list[Array] = [file[axis][:] for axis in "xyz" if axis in file]
                 self.middle = Plane(1, float(file.attrs["mid_plane"])) if "z" in file else None
+                self.axisymmetric = bool(file.attrs.get("axisymmetric", 0))
+                self.has_regions = "metal" in file
         except (OSError, KeyError) as error:
             raise UserError(f"{path} is not a readable snapshot: {error}") from error
 
@@ -71,7 +75,18 @@ class Snapshot:
             layers = slice(first, first + 2)
             axis = 2 - plane.normal
             values = file[name][(slice(None),) * axis + (layers,)]
+            if self.has_regions:  # a blend of two layers could mix metal and mould
+                return np.asarray(values.take(np.abs(nodes[layers] - plane.position).argmin(), axis))
         return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)
+
+    def at_share(self, axis: int, share: float) -> float:
+        """The coordinate at a share of the metal's extent along an axis."""
+        faces = self.faces[axis]
+        if self.has_regions:
+            others = tuple(n for n in range(len(self.faces)) if n != len(self.faces) - 1 - axis)
+            (filled,) = np.nonzero(self.field("metal").any(axis=others))
+            faces = faces[filled[0]:filled[-1] + 2]
+        return float(faces[0] + share * (faces[-1] - faces[0]))
 
     def axes_in(self, plane: Optional[Plane]) -> list[int]:
         return [axis for axis in range(len(self.faces)) if plane is None or axis != plane.normal]

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
+
+#include "alloy/table.hpp"
 
 namespace ingot {
 
@@ -23,6 +26,19 @@ struct PhasePair {
   }
 };
 
+/// Those properties that vary with temperature.
+struct PropertyTables {
+  std::optional<PhaseTables> specific_heat, conductivity;
+  std::optional<Table> viscosity;
+};
+
+/// A solid that only conducts.
+struct Conductor {
+  double density = 0;
+  Table specific_heat, conductivity;
+};
+
+/// Where a property has a table, its number here is the value at the nominal liquidus.
 struct Alloy {
   double density = 0;
   PhasePair specific_heat;
@@ -40,6 +56,7 @@ struct Alloy {
   double liquid_diffusivity = 0;
   double solid_mixing = 1;  ///< 1 is the lever rule, 0 Scheil, between them back diffusion
   std::array<double, 3> permeability_factor = {1, 1, 1};
+  PropertyTables tables{};
 
   [[nodiscard]] double liquidus_of(double liquid_concentration) const {
     return melting_point + liquidus_slope * std::min(liquid_concentration, eutectic_concentration);

@@ -28,6 +28,19 @@ struct CellArrays {
   Value* liquid_fraction;
   std::array<Value*, most_solutes> liquid_concentration;
   std::array<Value*, most_history> history;  ///< as many as the closure names
+
+  /// The same arrays, counted from cell `first`.
+  [[nodiscard]] CellArrays from(std::ptrdiff_t first) const {
+    const auto shift = [first](Value* values) {
+      return values != nullptr ? values + first : nullptr;
+    };
+    const auto shift_all = [&](auto arrays) {
+      std::ranges::transform(arrays, arrays.begin(), shift);
+      return arrays;
+    };
+    return {shift(enthalpy),        shift_all(concentration),        shift(temperature),
+            shift(liquid_fraction), shift_all(liquid_concentration), shift_all(history)};
+  }
 };
 
 using Cells = CellArrays<double>;

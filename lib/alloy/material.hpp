@@ -3,6 +3,7 @@
 
 #include "alloy/heat_content.hpp"
 #include "alloy/permeability.hpp"
+#include "alloy/tabulated_heat.hpp"
 
 namespace ingot {
 
@@ -29,10 +30,30 @@ struct Material {
         nominal_concentration(alloy.concentration),
         permeability_factor(alloy.permeability_factor),
         heat(alloy),
-        conductivity(alloy.conductivity),
+        conductivity(alloy.tables.conductivity.value_or(
+            PhaseTables{Table(alloy.conductivity.solid), Table(alloy.conductivity.liquid)})),
+        relative_viscosity(
+            alloy.tables.viscosity ? alloy.tables.viscosity->times(1 / alloy.viscosity) : Table(1)),
         drag(alloy),
         density_excess{alloy.thermal_expansion, alloy.liquidus(), alloy.solutal_expansion,
-                       alloy.concentration} {}
+                       alloy.concentration} {
+    if (alloy.tables.specific_heat) tabulated_heat.emplace(alloy);
+  }
+
+  [[nodiscard]] double enthalpy(double temperature, double liquid_fraction) const {
+    return tabulated_heat ? tabulated_heat->enthalpy(temperature, liquid_fraction)
+                          : heat.enthalpy(temperature, liquid_fraction);
+  }
+  [[nodiscard]] double sensible_capacity(double temperature, double liquid_fraction) const {
+    return tabulated_heat ? tabulated_heat->sensible_capacity(temperature, liquid_fraction)
+                          : heat.sensible_capacity(liquid_fraction);
+  }
+  /// Of either phase, at any temperature.
+  [[nodiscard]] double least_capacity() const {
+    return tabulated_heat ? std::min(tabulated_heat->solid.capacity().least(),
+                                     tabulated_heat->liquid.capacity().least())
+                          : std::min(1.0, heat.sensible_capacity(0));
+  }
 
   [[nodiscard]] bool has_solute() const { return nominal_concentration > 0; }
 
@@ -44,8 +65,10 @@ struct Material {
   double nominal_concentration = 0;
   std::array<double, 3> permeability_factor{};
 
-  HeatContent heat;
-  PhasePair conductivity;
+  HeatContent heat;  ///< with the specific heats of the nominal liquidus
+  std::optional<TabulatedHeat> tabulated_heat;
+  PhaseTables conductivity;
+  Table relative_viscosity{1};  ///< over temperature
   DarcyDrag drag;
   DensityExcess density_excess{};  ///< about the nominal liquidus
 };

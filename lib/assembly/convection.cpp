@@ -103,12 +103,14 @@ void volume_flux(const Layout& layout, const Metric& cells, const FaceField& vel
 
 void staggered_flux(const Layout& layout, const FaceField& flux, int component, FaceField& result) {
   const Index back = layout.stride(component);
-  const Index end = layout.padded_cells();
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const double* through = flux[axis].data();
     double* mean = result[axis].data();
-    INGOT_SIMD
-    for (Index n = back; n < end; ++n) mean[n] = (through[n - back] + through[n]) / 2;
+    for (const Span span : layout.spans()) {
+      const Index first = std::max(span.first, back);
+      INGOT_SIMD
+      for (Index n = first; n < span.end; ++n) mean[n] = (through[n - back] + through[n]) / 2;
+    }
   }
 }
 

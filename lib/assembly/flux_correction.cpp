@@ -20,15 +20,36 @@ double trust_in(double room, double change) {
 
 }  // namespace
 
-FluxCorrection::FluxCorrection(const Grid& grid)
+FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions)
     : grid_(grid),
+      metal_(regions.metal()),
       correction_(make_face_field(grid.layout())),
       slope_(grid.layout()),
       trust_(grid.layout()),
       rise_share_(grid.layout()),
       fall_share_(grid.layout()),
       gain_(grid.layout().size()[0]),
-      loss_(grid.layout().size()[0]) {}
+      loss_(grid.layout().size()[0]) {
+  const Layout& layout = grid.layout();
+  for (int axis = 0; axis < layout.dim() && !regions.is_plain(); ++axis) {
+    const Index s = layout.stride(axis);
+    Triple low = {-1, -1, layout.dim() == 3 ? -1 : 0};
+    low[axis] = 0;
+    for_each_cell(layout.box(low, layout.size()), [&](Index n, const Triple& /*cell*/) {
+      if (regions.is_metal(n) && !(regions.is_metal(n - s) && regions.is_metal(n + s)))
+        beside_moulds_[axis].push_back(n);
+    });
+  }
+}
+
+// As beside a wall of the box. A velocity toward the mould has its own node there, and keeps its
+// slope.
+void FluxCorrection::level_beside_moulds(const Metric& metric, int axis) {
+  if (metric.staggered == axis) return;
+  const Index ahead =
+      metric.staggered == Metric::centred ? 0 : grid_.layout().stride(metric.staggered);
+  for (const Index n : beside_moulds_[axis]) slope_[n] = slope_[n + ahead] = 0;
+}
 
 void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
   const Layout& layout = grid_.layout();
@@ -36,7 +57,7 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
   double* slope = slope_.data();
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index s = layout.stride(axis);
-    for (const Row row : layout.rows()) {
+    for (const Row row : metal_) {
       const auto below = metric.slope_weight[axis].along(row);
       const auto above = metric.slope_weight[axis].shifted(row, axis, 1);
       INGOT_SIMD
@@ -47,6 +68,7 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
                    (std::abs(back) + std::abs(ahead) + vanishing);
       }
     }
+    level_beside_moulds(metric, axis);
     grid_.halo().exchange(slope_);
     const double* through = flux[axis].data();
     double* correction = correction_[axis].data();
@@ -67,7 +89,7 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
                                   double dt, const Trend& trend) {
   const Layout& layout = grid_.layout();
-  const Range range = range_ = range_of(grid_, values);
+  const Range range = range_ = range_of(grid_, metal_, values);
   const double trusting = trend.usable ? 1 : 0;
   const double* old = trend.old.data();
   const double* predicted = trend.predicted.data();
@@ -78,7 +100,7 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
   double* loss = loss_.data();
   double* rise = rise_share_.data();
   double* fall = fall_share_.data();
-  for (const Row row : layout.rows()) {
+  for (const Row row : metal_) {
     std::fill_n(gain, row.length, least_flux);
     std::fill_n(loss, row.length, least_flux);
     for (int axis = 0; axis < layout.dim(); ++axis) {
@@ -126,7 +148,7 @@ bool FluxCorrection::overshot(const Field& solved) const {
   const double* value = solved.data();
   const float* trust = trust_.data();
   double excess = 0;
-  for (const Row row : grid_.layout().rows()) {
+  for (const Row row : metal_) {
 #pragma omp simd reduction(max : excess)
     for (Index n = row.start; n < row.end(); ++n) {
       const double trusted = trust[n];

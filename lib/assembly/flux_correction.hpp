@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/metric.hpp"
+#include "grid/region_map.hpp"
 #include "grid/statistics.hpp"
 
 namespace ingot {
@@ -16,7 +16,8 @@ class FluxCorrection {
     bool usable;
   };
 
-  explicit FluxCorrection(const Grid& grid);
+  /// `grid` may be cropped to the metal.
+  FluxCorrection(const Grid& grid, const RegionMap& regions);
 
   /// The ghosts of `values` must be current.
   void compute(const Metric& metric, const FaceField& flux, const Field& values);
@@ -38,7 +39,12 @@ class FluxCorrection {
   void add_to(Rows rows, Field& inflow) const;
 
  private:
+  void level_beside_moulds(const Metric& metric, int axis);
+
   const Grid& grid_;
+  Rows metal_;
+  std::array<std::vector<Index>, 3>
+      beside_moulds_;  ///< the metal cells with one along each axis, ghosts included
   FaceField correction_;
   Range range_{};
   Field slope_;

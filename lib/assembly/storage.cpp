@@ -21,9 +21,10 @@ void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double
 void add_field(const Layout& layout, const Field& term, Field& sum) {
   const double* added = term.data();
   double* result = sum.data();
-  const Index cells = layout.padded_cells();
-  INGOT_SIMD
-  for (Index n = 0; n < cells; ++n) result[n] += added[n];
+  for (const Span span : layout.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) result[n] += added[n];
+  }
 }
 
 }  // namespace ingot

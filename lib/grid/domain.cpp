@@ -25,6 +25,12 @@ double Domain::width(int axis, int index) const {
   return index < 0 || index >= count ? 0 : faces[axis][index + 1] - faces[axis][index];
 }
 
+int Domain::cell_at(int axis, double coordinate) const {
+  const std::vector<double>& along = faces[axis];
+  return static_cast<int>(std::upper_bound(along.begin() + 1, along.end() - 1, coordinate) -
+                          along.begin() - 1);
+}
+
 std::vector<double> graded_faces(double length, int cells, double ratio, FinestAt finest) {
   const int farthest = std::max(1, finest == FinestAt::both ? (cells - 1) / 2 : cells - 1);
   std::vector<double> faces(cells + 1, 0.0);

@@ -25,6 +25,13 @@ class BasicField {
   void copy_from(const BasicField& other) {
     std::copy_n(other.data(), values_.size() - offset_, data());
   }
+  void copy_from(const BasicField& other, const Layout& within) {
+    for (const auto [first, end] : within.spans())
+      std::copy(other.data() + first, other.data() + end, data() + first);
+  }
+  void fill(T value, const Layout& within) {
+    for (const auto [first, end] : within.spans()) std::fill(data() + first, data() + end, value);
+  }
   void fill(T value) { std::fill(values_.begin(), values_.end(), value); }
 
  private:

@@ -62,16 +62,25 @@ Triple require_process_grid(const Domain& domain, int ranks) {
 
 Grid::Grid(MPI_Comm comm, Domain domain)
     : domain_(std::move(domain)),
-      dm_(distribute(comm, domain_)),
+      dm_(std::make_shared<petsc::OwnedDM>(distribute(comm, domain_))),
       comm_(comm),
-      start_(corners(dm_)[0]),
-      neighbours_(neighbours_of(dm_)),
-      layout_(domain_.dim, corners(dm_)[1]),
+      start_(corners(dm())[0]),
+      neighbours_(neighbours_of(dm())),
+      layout_(domain_.dim, corners(dm())[1]),
+      halo_(comm_, layout_, neighbours_) {}
+
+Grid::Grid(const Grid& whole, Layout part)
+    : domain_(whole.domain_),
+      dm_(whole.dm_),
+      comm_(whole.comm_),
+      start_(whole.start_),
+      neighbours_(whole.neighbours_),
+      layout_(std::move(part)),
       halo_(comm_, layout_, neighbours_) {}
 
 std::vector<int> Grid::ownership(int axis) const {
   std::array<const PetscInt*, 3> counts{};
-  check(DMDAGetOwnershipRanges(dm_, &counts[0], &counts[1], &counts[2]));
+  check(DMDAGetOwnershipRanges(dm(), &counts[0], &counts[1], &counts[2]));
   const int ranks = require_process_grid(domain_, size_of(comm_))[axis];
   return {counts[axis], counts[axis] + ranks};
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "grid/domain.hpp"
 #include "grid/halo.hpp"
 #include "petsc/handle.hpp"
@@ -11,9 +13,11 @@ namespace ingot {
 class Grid {
  public:
   Grid(MPI_Comm comm, Domain domain);
+  /// The same grid with a cropped layout. All ranks must crop theirs.
+  Grid(const Grid& whole, Layout part);
 
   [[nodiscard]] MPI_Comm comm() const { return comm_; }
-  [[nodiscard]] DM dm() const { return dm_; }
+  [[nodiscard]] DM dm() const { return *dm_; }
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] int dim() const { return domain_.dim; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
@@ -33,7 +37,7 @@ class Grid {
 
  private:
   Domain domain_;
-  petsc::OwnedDM dm_;
+  std::shared_ptr<const petsc::OwnedDM> dm_;
   MPI_Comm comm_;
   Triple start_;
   Neighbours neighbours_;

@@ -4,14 +4,16 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
+
+#include "geometry/point.hpp"
 
 namespace ingot {
 
 using Index = std::ptrdiff_t;
 using Triple = std::array<int, 3>;
-using Point = std::array<double, 3>;
 
 /// A run of cells along x; the unit of every vectorized loop.
 struct Row {
@@ -25,14 +27,26 @@ struct Row {
 
 using Rows = std::span<const Row>;
 
+/// The field indices from `first` up to, not including, `end`.
+struct Span {
+  Index first, end;
+};
+
 class Layout {
  public:
   Layout(int dim, Triple size);
 
+  /// The same fields, with each row cut down to the piece that holds its `wanted` cells. Pieces
+  /// begin and end with whole pairs of cells. Kernels that are given it pass over the rest.
+  [[nodiscard]] Layout cropped(const std::function<bool(Index)>& wanted) const;
+  [[nodiscard]] bool is_cropped() const { return cropped_; }
+
   [[nodiscard]] int dim() const { return dim_; }
   [[nodiscard]] const Triple& size() const { return size_; }
   [[nodiscard]] Index stride(int axis) const { return stride_[axis]; }
-  [[nodiscard]] Index cells() const { return Index{size_[0]} * size_[1] * size_[2]; }
+  [[nodiscard]] Index cells() const {
+    return rows_.empty() ? 0 : rows_.back().packed + rows_.back().length;
+  }
   [[nodiscard]] Index padded_cells() const { return padded_; }
 
   /// Local indices run from -1 to size along each axis.
@@ -40,6 +54,10 @@ class Layout {
     return origin_ + i + j * stride_[1] + k * stride_[2];
   }
   [[nodiscard]] Index at(const Triple& cell) const { return at(cell[0], cell[1], cell[2]); }
+  [[nodiscard]] Triple cell_of(Index n) const {
+    return {static_cast<int>(n % stride_[1]) - 1, static_cast<int>(n % stride_[2] / stride_[1]) - 1,
+            static_cast<int>(n / stride_[2]) - (dim_ == 3 ? 1 : 0)};
+  }
 
   /// The owned cells.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
@@ -56,10 +74,27 @@ class Layout {
   [[nodiscard]] const std::vector<Row>& face_rows(int axis) const { return face_rows_[axis]; }
   /// The owned cells and the ghosts.
   [[nodiscard]] const std::vector<Row>& padded_rows() const { return padded_rows_; }
+  /// The same in a few long loops, which may take in some cells more.
+  [[nodiscard]] const std::vector<Span>& spans() const { return spans_; }
+  /// Calls `visit(first, end)` likewise for consecutive owned `rows` and the ghosts between them.
+  template <class Visit>
+  void for_each_span(Rows rows, Visit visit) const {
+    for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
+      if (!cropped_) last = rows.size() - 1;
+      while (last + 1 < rows.size() && rows[last + 1].start - rows[last].end() <= short_gap) ++last;
+      visit(rows[first].start, rows[last].end());
+    }
+  }
   /// The cells from `low` up to, not including, `high`.
   [[nodiscard]] std::vector<Row> box(Triple low, Triple high) const;
 
  private:
+  /// Running through this many cells costs no more than starting another loop.
+  static constexpr Index short_gap = 32;
+
+  /// The rows of `whole`, each cut down to what is within `reach` of an owned row.
+  [[nodiscard]] std::vector<Row> near_rows(Rows whole, const std::array<Triple, 2>& reach) const;
+
   int dim_;
   Triple size_;
   std::array<Index, 3> stride_;
@@ -68,6 +103,8 @@ class Layout {
   std::vector<Row> rows_;
   std::array<std::vector<Row>, 3> face_rows_;
   std::vector<Row> padded_rows_;
+  std::vector<Span> spans_;
+  bool cropped_ = false;
 };
 
 /// Calls `visit(n, cell)` with the field index and local indices of each cell. For set-up and

@@ -19,17 +19,32 @@ struct AxisMetric {
   [[nodiscard]] double gap(int i) const { return staggered ? cell(i - 1) : between(i); }
   [[nodiscard]] double link(int i) const { return cell(i - 1) > 0 && cell(i) > 0 ? 1 / gap(i) : 0; }
   [[nodiscard]] double slope_weight(int i) const { return staggered ? inverse(gap(i)) : link(i); }
+  [[nodiscard]] double girth_at_face(int i) const {
+    const Domain& domain = grid.domain();
+    const int face = std::clamp(grid.start()[0] + i, 0, domain.cells(0));
+    return axis == 0 ? domain.girth(domain.faces[0][face]) : 1;
+  }
+  [[nodiscard]] double girth_at_centre(int i) const {
+    return (girth_at_face(i) + girth_at_face(i + 1)) / 2;
+  }
+  /// The factor of this axis in the volume, and in the area of the lower face.
+  [[nodiscard]] double extent(int i) const {
+    return width(i) * (staggered ? girth_at_face(i) : girth_at_centre(i));
+  }
+  [[nodiscard]] double girth(int i) const {
+    return staggered ? girth_at_centre(i - 1) : girth_at_face(i);
+  }
   /// A lone periodic cell would only be coupled to itself.
   [[nodiscard]] double coupling(int i) const { return grid.domain().cells(axis) > 1 ? link(i) : 0; }
 };
 
 }  // namespace
 
-Metric::Metric(const Grid& grid, int staggered)
-    : mean_volume(grid.domain().volume() / grid.domain().cell_count()) {
+Metric::Metric(const Grid& grid, int face_axis)
+    : staggered(face_axis), mean_volume(grid.domain().volume() / grid.domain().cell_count()) {
   const Layout& layout = grid.layout();
   const auto line = [&](int axis) { return AxisMetric{grid, axis, axis == staggered}; };
-  const auto width = [&](int axis, int i) { return line(axis).width(i); };
+  const auto width = [&](int axis, int i) { return line(axis).extent(i); };
   const auto one = [](int /*axis*/, int /*i*/) { return 1.0; };
   const auto scale = [&](int axis) { return axis == 0 ? 1 / mean_volume : 1; };
 
@@ -43,12 +58,14 @@ Metric::Metric(const Grid& grid, int staggered)
       return result;
     };
     const auto times_area = [&](auto own) {
-      return Separable(layout,
-                       [&](int a, int i) { return scale(a) * (a == axis ? own(i) : width(a, i)); });
+      return Separable(layout, [&](int a, int i) {
+        return scale(a) * (a == axis ? along.girth(i) * own(i) : width(a, i));
+      });
     };
     area[axis] = times_area([](int /*i*/) { return 1.0; });
-    inverse_area[axis] = Separable(
-        layout, [&](int a, int i) { return inverse(scale(a) * (a == axis ? 1 : width(a, i))); });
+    inverse_area[axis] = Separable(layout, [&](int a, int i) {
+      return inverse(scale(a) * (a == axis ? along.girth(i) : width(a, i)));
+    });
     conductance[axis] = times_area([&](int i) { return along.coupling(i); });
     distance[axis] = of_axis([&](int i) { return along.gap(i); });
     inverse_distance[axis] = of_axis([&](int i) { return along.link(i); });

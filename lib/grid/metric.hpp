@@ -56,9 +56,10 @@ class Separable {
 struct Metric {
   static constexpr int centred = -1;
 
-  /// `staggered` is the axis whose faces hold the unknown, or `centred`.
-  explicit Metric(const Grid& grid, int staggered = centred);
+  /// `face_axis` is the axis whose faces hold the unknown, or `centred`.
+  explicit Metric(const Grid& grid, int face_axis = centred);
 
+  int staggered;
   double mean_volume;  ///< m3
   Separable volume;
   Separable inverse_volume;

@@ -51,6 +51,9 @@ class Pool {
     throw std::logic_error(message);
   }
 
+  /// For clearing them while none is lent.
+  [[nodiscard]] std::vector<T>& items() { return items_; }
+
  private:
   std::vector<T> items_;
   std::vector<const char*> holders_;

@@ -30,11 +30,11 @@ Point position_of_greatest(const Grid& grid, const Field& field, double (*score)
 
 }  // namespace
 
-Range range_of(const Grid& grid, const Field& field) {
+Range range_of(const Grid& grid, Rows rows, const Field& field) {
   const double* value = field.data();
   double low = infinity;
   double high = -infinity;
-  for (const Row row : grid.layout().rows()) {
+  for (const Row row : rows) {
 #pragma omp simd reduction(min : low) reduction(max : high)
     for (Index n = row.start; n < row.end(); ++n) {
       low = lesser(low, value[n]);
@@ -46,12 +46,14 @@ Range range_of(const Grid& grid, const Field& field) {
   return {-extremes[0], extremes[1]};
 }
 
-double mean_of(const Grid& grid, const Metric& cells, const Field& field) {
-  std::array sum = {0.0};
-  for_each_cell(grid.layout().rows(),
-                [&](Index n, const Triple& cell) { sum[0] += cells.volume.at(cell) * field[n]; });
-  sum_over_ranks(grid.comm(), sum);
-  return sum[0] / grid.domain().cell_count();
+double mean_of(const Grid& grid, Rows rows, const Metric& cells, const Field& field) {
+  std::array<double, 2> sums{};
+  for_each_cell(rows, [&](Index n, const Triple& cell) {
+    const double volume = cells.volume.at(cell);
+    sums = {sums[0] + volume * field[n], sums[1] + volume};
+  });
+  sum_over_ranks(grid.comm(), sums);
+  return sums[0] / sums[1];
 }
 
 Point position_of_largest(const Grid& grid, const Field& field) {

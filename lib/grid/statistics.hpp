@@ -9,10 +9,10 @@ struct Range {
   double low, high;
 };
 
-Range range_of(const Grid& grid, const Field& field);
+Range range_of(const Grid& grid, Rows rows, const Field& field);
 
 /// By volume.
-double mean_of(const Grid& grid, const Metric& cells, const Field& field);
+double mean_of(const Grid& grid, Rows rows, const Metric& cells, const Field& field);
 
 /// The centre of the cell with the largest magnitude; one that is not finite wins.
 Point position_of_largest(const Grid& grid, const Field& field);

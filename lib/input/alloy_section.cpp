@@ -8,9 +8,29 @@
 namespace ingot {
 namespace {
 
-PhasePair make_pair(const Node& node) {
-  if (node.is(Node::Kind::number)) return {node.number, node.number};
-  return {node["solid"].number, node["liquid"].number};
+/// The values at the liquidus. `tables` gets the rest, if either phase's varies.
+PhasePair make_pair(const Node& node, double liquidus, FileReader& files,
+                    std::optional<PhaseTables>& tables) {
+  const auto of_phase = [&](const char* phase) {
+    return Table(make_points(node.find(phase) != nullptr ? node[phase] : node, files));
+  };
+  const PhaseTables given = {of_phase("solid"), of_phase("liquid")};
+  if (given.varies_with_temperature()) tables = given;
+  return {given.solid(liquidus), given.liquid(liquidus)};
+}
+
+void require_latent_heat(const Node& specific_heat, const Alloy& alloy) {
+  constexpr int samples = 100;
+  const Material material(alloy);
+  for (int n = 0; n <= samples; ++n) {
+    const double temperature =
+        std::lerp(alloy.melting_point, alloy.eutectic_temperature(), 1.0 * n / samples);
+    if (material.enthalpy(temperature, 1) > material.enthalpy(temperature, 0) &&
+        material.heat.enthalpy(temperature, 1) > material.heat.enthalpy(temperature, 0))
+      continue;
+    specific_heat.fail(fmt::format(
+        "the phases differ so much that the latent heat would be negative at {:g} C", temperature));
+  }
 }
 
 double solid_mixing(const Node& model) {
@@ -21,18 +41,22 @@ double solid_mixing(const Node& model) {
 
 }  // namespace
 
+void apply_preset(Node& section, const std::string& path, const std::string& shelf,
+                  const std::string& noun) {
+  Node* preset = section.find("preset");
+  if (preset == nullptr || !preset->is(Node::Kind::word)) return;
+  preset->path = path + ".preset";
+  const auto file = find_shipped(shelf, preset->text);
+  if (!file)
+    preset->fail("there is no " + noun + " '" + preset->text + "'; " +
+                 suggest(preset->text, shipped_names(shelf)));
+  preset->text = file->name;
+  section.merge_beneath(
+      parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false));
+}
+
 void complete_alloy(Node& section) {
-  if (Node* preset = section.find("preset"); preset != nullptr && preset->is(Node::Kind::word)) {
-    preset->path = "alloy.preset";
-    const auto file = find_shipped("cases/alloys", preset->text);
-    if (!file) {
-      preset->fail("there is no alloy '" + preset->text + "'; " +
-                   suggest(preset->text, shipped_names("cases/alloys")));
-    }
-    preset->text = file->name;
-    section.merge_beneath(
-        parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false));
-  }
+  apply_preset(section, "alloy", "cases/alloys", "alloy");
   Node* concentration = section.find("concentration");
   if (concentration == nullptr || !concentration->is(Node::Kind::word)) return;
   concentration->path = "alloy.concentration";
@@ -45,13 +69,12 @@ void complete_alloy(Node& section) {
   }
 }
 
-Alloy make_alloy(const Node& section, int dim) {
+Alloy make_alloy(const Node& section, int dim, FileReader& files) {
   const auto value = [&](const char* key) { return section[key].number; };
   Alloy alloy = {.density = value("density"),
-                 .specific_heat = make_pair(section["specific_heat"]),
-                 .conductivity = make_pair(section["conductivity"]),
+                 .specific_heat = {},
+                 .conductivity = {},
                  .latent_heat = value("latent_heat"),
-                 .viscosity = value("viscosity"),
                  .thermal_expansion = value("thermal_expansion"),
                  .solutal_expansion = value("solutal_expansion"),
                  .dendrite_arm_spacing = value("dendrite_arm_spacing"),
@@ -76,14 +99,15 @@ Alloy make_alloy(const Node& section, int dim) {
         "this puts the eutectic at {:g} C, under absolute zero; the slope is in K for each wt%",
         alloy.eutectic_temperature()));
   }
-  for (const double temperature : {alloy.melting_point, alloy.eutectic_temperature()}) {
-    const double gap = alloy.specific_heat.liquid - alloy.specific_heat.solid;
-    if (alloy.latent_heat + gap * (temperature - alloy.liquidus()) <= 0) {
-      section["specific_heat"].fail(
-          fmt::format("the phases differ so much that the latent heat would be negative at {:g} C",
-                      temperature));
-    }
-  }
+  const double liquidus = alloy.liquidus();
+  alloy.specific_heat =
+      make_pair(section["specific_heat"], liquidus, files, alloy.tables.specific_heat);
+  alloy.conductivity =
+      make_pair(section["conductivity"], liquidus, files, alloy.tables.conductivity);
+  const Table viscosity(make_points(section["viscosity"], files));
+  alloy.viscosity = viscosity(liquidus);
+  if (viscosity.varies()) alloy.tables.viscosity = viscosity;
+  require_latent_heat(section["specific_heat"], alloy);
   return alloy;
 }
 

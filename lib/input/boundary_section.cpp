@@ -7,31 +7,6 @@
 namespace ingot {
 namespace {
 
-Schedule make_schedule(const Node* node) {
-  if (node == nullptr) return {};
-  if (node->is(Node::Kind::number)) return Schedule::constant(node->number);
-  Schedule schedule = {.points = {}};
-  for (const Node& point : node->items) {
-    schedule.points.push_back({point.items[0].number, point.items[1].number});
-  }
-  return schedule;
-}
-
-ThermalCondition make_thermal(const Node& node) {
-  const std::string type = node.is(Node::Kind::word) ? node.text : node["type"].text;
-  if (type == "adiabatic") return {};
-  ThermalCondition condition = {.kind = Thermal::exchange,
-                                .value = make_schedule(node.find("ambient")),
-                                .film = make_schedule(node.find("h")),
-                                .emissivity = make_schedule(node.find("emissivity"))};
-  if (const Node* value = node.find("value")) {
-    condition.kind = type == "flux" ? Thermal::flux : Thermal::temperature;
-    condition.value = make_schedule(value);
-    condition.value.rate = number_if_any(node.find("rate")).value_or(0);
-  }
-  return condition;
-}
-
 Point make_corner(const Node& node, const Domain& domain, int wall) {
   const std::vector<Node> given = node.is(Node::Kind::list) ? node.items : std::vector{node};
   const auto count = static_cast<int>(given.size());
@@ -45,8 +20,9 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
     corner[axis] = given[next++].number;
     const double length = domain.length(axis);
     const bool off_wall =
-        axis == wall / 2 && std::abs(corner[axis] - (wall % 2) * length) > length_rounding * length;
-    if (off_wall || corner[axis] < 0 || corner[axis] > length * (1 + length_rounding)) {
+        axis == wall / 2 &&
+        std::abs(corner[axis] - domain.low(axis) - (wall % 2) * length) > length_rounding * length;
+    if (off_wall || !domain.holds(axis, corner[axis])) {
       node.fail(fmt::format("{} = {} m is not on the wall {}", axis_names[axis], corner[axis],
                             wall_names[wall]));
     }
@@ -54,7 +30,8 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
   return corner;
 }
 
-std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall) {
+std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall,
+                                FileReader& files) {
   const auto overlap = [&](const Patch& one, const Patch& other) {
     for (int axis = 0; axis < domain.dim; ++axis) {
       const double shared =
@@ -66,7 +43,7 @@ std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall
   std::vector<Patch> patches;
   for (const Node& entry : list.items) {
     Patch patch = {make_corner(entry["from"], domain, wall), make_corner(entry["to"], domain, wall),
-                   make_thermal(entry["thermal"])};
+                   make_thermal(entry["thermal"], files)};
     for (int axis = 0; axis < 3; ++axis) {
       if (patch.from[axis] > patch.to[axis]) std::swap(patch.from[axis], patch.to[axis]);
     }
@@ -81,7 +58,46 @@ std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall
 
 }  // namespace
 
-Walls make_walls(const Node& section, Domain& domain) {
+Film make_film(const Node& node, FileReader& files) {
+  return {make_coefficient(node.find("h"), files),
+          make_coefficient(node.find("emissivity"), files)};
+}
+
+ThermalCondition make_thermal(const Node& node, FileReader& files) {
+  const std::string type = node.is(Node::Kind::word) ? node.text : node["type"].text;
+  if (type == "adiabatic") return {};
+  if (const Node* value = node.find("value")) {
+    return {type == "flux" ? Thermal::flux : Thermal::temperature,
+            {make_points(*value, files), number_if_any(node.find("rate")).value_or(0)},
+            {}};
+  }
+  return {Thermal::exchange, {make_points(node["ambient"], files)}, make_film(node, files)};
+}
+
+std::vector<const Node*> thermal_nodes(const Node& root) {
+  std::vector<const Node*> found;
+  const auto add_each = [&](const Node* owners) {
+    if (owners == nullptr) return;
+    for (const Node& owner : owners->items) {
+      if (const Node* thermal = owner.find("thermal")) found.push_back(thermal);
+    }
+  };
+  add_each(root.find("boundaries"));
+  for (const Node& wall : root["boundaries"].items) add_each(wall.find("patches"));
+  add_each(root.find("regions"));
+  return found;
+}
+
+std::array<bool, 3> periodic_axes(const Node& section) {
+  std::array<bool, 3> periodic{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Node* wall = section.find(wall_names[2 * axis]);
+    periodic[axis] = wall != nullptr && (*wall)["flow"].text == "periodic";
+  }
+  return periodic;
+}
+
+Walls make_walls(const Node& section, const Domain& domain, FileReader& files) {
   Walls walls;
   for (int index = 0; index < 6; ++index) {
     const Node* node = section.find(wall_names[index]);
@@ -91,18 +107,23 @@ Walls make_walls(const Node& section, Domain& domain) {
     Wall& wall = walls[index];
     wall.no_slip = flow == "no_slip";
     wall.mirrors = flow == "symmetry";
-    wall.thermal = make_thermal((*node)["thermal"]);
+    wall.thermal = make_thermal((*node)["thermal"], files);
     if (const Node* patches = node->find("patches"))
-      wall.patches = make_patches(*patches, domain, index);
+      wall.patches = make_patches(*patches, domain, index, files);
+    if (index == 0 && domain.has_axis() &&
+        (flow != "symmetry" || wall.thermal.kind != Thermal::adiabatic)) {
+      node->fail(
+          "this is the axis, which takes no condition; for an annulus, give domain.origin a radius "
+          "above 0");
+    }
+    if (index < 2 && domain.axisymmetric && flow == "periodic")
+      (*node)["flow"].fail("the radius cannot be periodic");
     if ((flow == "symmetry" || flow == "periodic") &&
         (wall.thermal.kind != Thermal::adiabatic || !wall.patches.empty())) {
       (*node)["flow"].fail("a " + flow + " boundary takes no thermal condition; free_slip does");
     }
-    if (flow == "periodic") {
-      if (section[wall_names[index ^ 1]]["flow"].text != flow) {
-        (*node)["flow"].fail(fmt::format("periodic must be set on {} too", wall_names[index ^ 1]));
-      }
-      domain.periodic[index / 2] = true;
+    if (flow == "periodic" && section[wall_names[index ^ 1]]["flow"].text != flow) {
+      (*node)["flow"].fail(fmt::format("periodic must be set on {} too", wall_names[index ^ 1]));
     }
   }
   return walls;

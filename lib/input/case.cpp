@@ -24,8 +24,24 @@ void complete_walls(Node& document) {
   }
 }
 
-Point make_gravity(const Node& node, int dim) {
-  if (node.is(Kind::list)) return make_vector(node, dim);
+/// The axis is no wall, so its default is another.
+void complete_axis(Node& resolved, const Node& as_given) {
+  const Node* origin = resolved["domain"].find("origin");
+  if (resolved["domain"]["geometry"].text != "axisymmetric") return;
+  if (origin != nullptr && !origin->items.empty() && origin->items[0].number != 0) return;
+  if (as_given["boundaries"]["x_min"].find("flow") == nullptr) {
+    resolved.find("boundaries")->find("x_min")->find("flow")->text = "symmetry";
+  }
+}
+
+Point make_gravity(const Node& node, const Domain& domain) {
+  const int dim = domain.dim;
+  if (node.is(Kind::list)) {
+    const Point vector = make_vector(node, dim);
+    if (domain.axisymmetric && vector[0] != 0)
+      node.fail("in an axisymmetric case gravity acts along the axis, y");
+    return vector;
+  }
   if (node.number < 0) {
     node.fail(
         "a single number acts downward and cannot be negative; for another direction give a "
@@ -59,72 +75,107 @@ std::string make_preset(Node& preset) {
   return preset.text = file->name;
 }
 
+Node renaming_files(Node node, const Case& input,
+                    const std::function<std::string(const InputFile&)>& rename) {
+  const auto file = std::ranges::find(input.files, node.text,
+                                      [](const InputFile& own) { return own.source.string(); });
+  if (node.names_file && file != input.files.end()) node.text = rename(*file);
+  for (Node& item : node.items) item = renaming_files(std::move(item), input, rename);
+  return node;
+}
+
 }  // namespace
 
-Case make_case(Node document, const std::string& name, const std::filesystem::path& folder) {
+Node resolve_case(Node document) {
   if (!document.is(Kind::map)) {
     document.fail(
         "a case is a YAML map with at least 'alloy' and 'domain'; `ingot cases` shows examples");
   }
   if (Node* alloy = document.find("alloy")) complete_alloy(*alloy);
   complete_walls(document);
+  complete_materials(document);
+  Node resolved = resolve(document);
+  complete_axis(resolved, document);
+  settle_initial_snapshot(*resolved.find("initial"), document.find("initial"));
+  return resolved;
+}
 
+Case make_case(Node document, const std::string& name, FileReader files) {
   Case input;
   input.name = name;
-  input.resolved = resolve(document);
+  input.resolved = resolve_case(std::move(document));
   const Node& root = input.resolved;
   input.domain = make_domain(root["domain"]);
-  const int dim = input.domain.dim;
+  input.domain.periodic = periodic_axes(root["boundaries"]);
 
-  input.alloy = make_alloy(root["alloy"], dim);
+  input.alloy = make_alloy(root["alloy"], input.domain.dim, files);
   Model& model = input.model;
   model = {.material = Material(input.alloy),
            .closure = make_closure(input.alloy),
-           .gravity = make_gravity(root["gravity"], dim),
-           .walls = make_walls(root["boundaries"], input.domain),
-           .numerics = make_numerics(root["numerics"])};
+           .gravity = make_gravity(root["gravity"], input.domain),
+           .walls = make_walls(root["boundaries"], input.domain, files),
+           .numerics = make_numerics(root["numerics"]),
+           .regions = make_regions(root, input.domain, files)};
+  model.interfaces = make_interfaces(root.find("interfaces"), model.regions, files);
+  input.files = files.files();
   input.initial = make_initial(root["initial"], input.domain, input.alloy);
-  input.initial_snapshot =
-      take_initial_snapshot(*input.resolved.find("initial"), document.find("initial"), folder);
+  if (const Node* from = root["initial"].find("from")) input.initial_snapshot = from->text;
 
   const Node& time = root["time"];
   input.time = make_time(time);
-  outline_tables(model.walls, input.initial.temperature, input.time.tolerance);
+  outline_tables(model, input.initial.temperature, input.time.tolerance);
   input.solver_preset = make_preset(*input.resolved.find("solver")->find("preset"));
   input.solver_options = root["solver"]["options"].text;
   input.output = make_output(root["output"], input);
   input.checkpoint = {.interval = number_if_any(root["checkpoint"].find("interval")),
                       .wall_interval = number_if_any(root["checkpoint"].find("wall_interval"))};
   if (input.time.until_steady) {
-    require_steady_walls(time["end"], model.walls, input.domain);
+    require_steady_walls(time["end"], model, input.domain);
   } else if (!input.time.end) {
-    require_freezing(time["end"], model.walls, input.alloy, input.initial);
+    require_freezing(time["end"], input);
   }
   return input;
 }
 
 Case parse_case(const std::string& text, const std::string& source,
-                const std::vector<std::string>& overrides) {
+                const std::vector<std::string>& overrides, const FileReader& files) {
   Node document = parse_yaml(text, source);
   if (document.is(Kind::map)) {
     for (const std::string& assignment : overrides) apply_override(document, assignment);
   }
-  const std::filesystem::path file = source;
-  return make_case(std::move(document), file.stem(), file.parent_path());
+  return make_case(std::move(document), std::filesystem::path(source).stem(), files);
+}
+
+Node with_copies(const Case& input) {
+  const std::filesystem::path folder = inputs_folder;
+  Node stored = renaming_files(input.resolved, input,
+                               [&](const InputFile& file) { return folder / file.copy; });
+  if (input.initial_snapshot)
+    stored.find("initial")->find("from")->text = folder / initial_snapshot_name;
+  return stored;
+}
+
+Node with_digests(const Case& input) {
+  return renaming_files(input.resolved, input,
+                        [](const InputFile& file) { return "/contents/" + file.digest; });
 }
 
 std::vector<std::string> differences(const Node& one, const Node& other) {
-  if (!one.is(Kind::map) || !other.is(Kind::map)) {
+  const bool like_entries = one.is(Kind::list) && other.is(Kind::list) &&
+                            one.items.size() == other.items.size() && !one.items.empty() &&
+                            one.items[0].is(Kind::map);
+  if (!like_entries && (!one.is(Kind::map) || !other.is(Kind::map))) {
     return to_yaml(one) == to_yaml(other) ? std::vector<std::string>() : std::vector{one.path};
   }
   std::vector<std::string> paths;
   for (const Node& item : one.items) {
-    const Node* twin = other.find(item.name);
+    const Node* twin =
+        like_entries ? &other.items[&item - one.items.data()] : other.find(item.name);
     const auto inner = twin != nullptr ? differences(item, *twin) : std::vector{item.path};
     paths.insert(paths.end(), inner.begin(), inner.end());
   }
   for (const Node& item : other.items) {
-    if (one.find(item.name) == nullptr) paths.push_back(item.path);
+    if (!like_entries && one.find(item.name) == nullptr) paths.push_back(item.path);
   }
   return paths;
 }

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "grid/domain.hpp"
-#include "input/node.hpp"
+#include "input/input_files.hpp"
 #include "scheme/settings.hpp"
 
 namespace ingot {
@@ -61,16 +61,25 @@ struct Case {
   std::string solver_options;
   OutputSettings output;
   CheckpointSettings checkpoint;
-  Node resolved;  ///< as YAML, it repeats the case
+  Node resolved;                 ///< as YAML, it repeats the case
+  std::vector<InputFile> files;  ///< the tables and meshes that it names
 };
 
-/// Throws a bad-input Error that names the file, the line and the key. Files that the case
-/// names are relative to `folder`; none is opened.
-Case make_case(Node document, const std::string& name, const std::filesystem::path& folder);
+/// With presets and defaults filled in, and checked against the key table. It opens no file.
+Node resolve_case(Node document);
+
+/// Throws a bad-input Error that names the file, the line and the key.
+Case make_case(Node document, const std::string& name, FileReader files);
 
 /// From YAML text that `source` names, after `overrides` in the form key.path=value.
 Case parse_case(const std::string& text, const std::string& source,
-                const std::vector<std::string>& overrides = {});
+                const std::vector<std::string>& overrides = {},
+                const FileReader& files = FileReader());
+
+/// The resolved case, naming the copies of its files in a results folder.
+Node with_copies(const Case& input);
+/// The same with a digest for each table and mesh, so that cases compare by what those hold.
+Node with_digests(const Case& input);
 
 /// Values that are possible but more likely a slip, and settings that can have no effect.
 std::vector<std::string> likely_slips(const Case& input);

@@ -8,7 +8,10 @@
 namespace ingot {
 namespace {
 
-std::vector<double> explicit_faces(const Node& entry, double length, int cells) {
+/// In lengths of the box.
+constexpr double farthest_origin = 1e4;
+
+std::vector<double> explicit_faces(const Node& entry, double origin, double length, int cells) {
   if (static_cast<int>(entry.items.size()) != cells + 1) {
     entry.fail(fmt::format("{} cells need {} face coordinates, not {}", cells, cells + 1,
                            entry.items.size()));
@@ -19,15 +22,19 @@ std::vector<double> explicit_faces(const Node& entry, double length, int cells) 
       face.fail("the faces must increase");
     faces.push_back(face.number);
   }
-  if (faces.front() != 0 || std::abs(faces.back() - length) > 1e-10 * length) {
-    entry.fail(fmt::format("the faces must run from 0 to the size, {} m", length));
+  const double first = faces.front();
+  if ((first != 0 && first != origin) || std::abs(faces.back() - first - length) > 1e-10 * length) {
+    entry.fail(fmt::format("the faces must run from 0 to the size, {} m{}", length,
+                           origin != 0 ? ", or from the origin as far" : ""));
   }
+  for (double& face : faces) face -= first;
   faces.back() = length;
   return faces;
 }
 
-std::vector<double> make_faces(const Node& entry, double length, int cells) {
-  if (entry.is(Node::Kind::list)) return explicit_faces(entry, length, cells);
+/// Measured from the origin.
+std::vector<double> make_faces(const Node& entry, double origin, double length, int cells) {
+  if (entry.is(Node::Kind::list)) return explicit_faces(entry, origin, length, cells);
   if (entry.is(Node::Kind::number) && entry.number == 1) return graded_faces(length, cells);
   if (entry.items.size() != 1) {
     entry.fail("expected 1, {min: r}, {max: r}, {both: r} or a list of face coordinates");
@@ -71,12 +78,25 @@ Domain make_domain(const Node& section) {
         fmt::format("{:.3g} cells are past the limit of {:.3g} for this PETSc's {}-bit indices",
                     count, most, 8 * sizeof(PetscInt)));
   }
+  const Node* corner = section.find("origin");
+  const Point origin = corner != nullptr ? make_vector(*corner, domain.dim) : Point{};
+  domain.axisymmetric = section["geometry"].text == "axisymmetric";
+  if (domain.axisymmetric && domain.dim == 3)
+    section["geometry"].fail("an axisymmetric case is 2D: x is the radius, and y the height");
+  if (domain.axisymmetric && origin[0] < 0) corner->fail("x is the radius, and cannot be negative");
   const Node* grading = section.find("grading");
   if (grading != nullptr) require_entries(*grading, domain.dim);
   for (int axis = 0; axis < domain.dim; ++axis) {
     const auto along = static_cast<int>(cells[axis]);
-    domain.faces[axis] = grading != nullptr ? make_faces(grading->items[axis], size[axis], along)
-                                            : graded_faces(size[axis], along);
+    domain.faces[axis] = grading != nullptr
+                             ? make_faces(grading->items[axis], origin[axis], size[axis], along)
+                             : graded_faces(size[axis], along);
+    if (std::abs(origin[axis]) > farthest_origin * size[axis]) {
+      corner->fail(
+          "the origin is so far away that the cells would be lost in rounding; move the shapes "
+          "instead");
+    }
+    for (double& face : domain.faces[axis]) face += origin[axis];
   }
   return domain;
 }

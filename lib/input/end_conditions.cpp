@@ -19,7 +19,7 @@ bool can_cool(const ThermalCondition& condition, double temperature) {
   const bool cold =
       condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
   if (condition.kind == Thermal::exchange) {
-    return cold && (ever(condition.film, positive) || ever(condition.emissivity, positive));
+    return cold && (ever(condition.film.h, positive) || ever(condition.film.emissivity, positive));
   }
   return cold && condition.kind != Thermal::adiabatic;
 }
@@ -32,9 +32,11 @@ std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain
     sums = {sums[0] + heat, sums[1] + std::abs(heat)};
   };
   for (int wall = 0; wall < 2 * domain.dim; ++wall) {
-    double rest = domain.volume() / domain.length(wall / 2);
+    const double x = wall == 0 ? domain.low(0) : domain.high(0);
+    double rest = wall < 2 ? domain.girth(x) * domain.length(1) * domain.length(2)
+                           : domain.volume() / domain.length(wall / 2);
     for (const Patch& patch : walls[wall].patches) {
-      double area = 1;
+      double area = domain.girth(wall < 2 ? x : (patch.from[0] + patch.to[0]) / 2);
       for (int axis = 0; axis < domain.dim; ++axis) {
         if (axis != wall / 2) area *= patch.to[axis] - patch.from[axis];
       }
@@ -48,38 +50,45 @@ std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain
 
 }  // namespace
 
-void require_steady_walls(const Node& end, const Walls& walls, const Domain& domain) {
+void require_steady_walls(const Node& end, const Model& model, const Domain& domain) {
   bool anchored = false;  // whether some wall answers to the metal's temperature
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
+  for_each_condition(model, [&](const ThermalCondition& condition) {
     if (condition.value.rate != 0) {
       end.fail(
           "a wall whose temperature has a `rate` never becomes steady; use a table, or a time");
     }
     anchored = anchored || condition.kind == Thermal::temperature ||
-               condition.film.last() + condition.emissivity.last() > 0;
+               condition.film.h.last() + condition.film.emissivity.last() > 0;
   });
-  const auto [net, gross] = final_heat_supply(walls, domain);
+  if (model.has(Role::outside)) return;  // the areas are then known only on the grid
+  const auto [net, gross] = final_heat_supply(model.walls, domain);
   if (!anchored && std::abs(net) > length_rounding * gross) {
     end.fail(fmt::format(
         "this case never becomes steady: its walls' fluxes add up to {:.4g} {}, and no wall has a "
         "temperature or an ambient to balance that",
-        net, domain.dim == 2 ? "W/m" : "W"));
+        net, domain.dim == 2 && !domain.axisymmetric ? "W/m" : "W"));
   }
 }
 
-void require_freezing(const Node& end, const Walls& walls, const Alloy& alloy,
-                      const InitialCondition& initial) {
-  const double solidus = alloy.solidus();
-  if (initial.temperature < solidus || initial.unfrozen == 0) {
+void require_freezing(const Node& end, const Case& input) {
+  const double solidus = input.alloy.solidus();
+  bool molten = input.initial.temperature >= solidus && input.initial.unfrozen > 0;
+  bool cooled = false;
+  for (const Region& region : input.model.regions) {
+    if (!region.temperature) continue;
+    const auto [lowest, highest] = sampled_range(region.temperature, input.domain);
+    molten = molten || (region.role == Role::metal && highest >= solidus);
+    cooled = cooled || lowest < solidus;
+  }
+  if (!molten) {
     end.fail("the metal starts solid, so 'solidified' would end the run at once; give a time");
   }
-  bool cooled = false;
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
+  for_each_condition(input.model, [&](const ThermalCondition& condition) {
     cooled = cooled || can_cool(condition, solidus);
   });
   if (!cooled) {
     end.fail(
-        fmt::format("this case can never solidify: no wall cools it below {:.6g} C, where "
+        fmt::format("this case can never solidify: no wall or mould cools it below {:.6g} C, where "
                     "freezing ends. Cool a wall, or give time.end in seconds",
                     solidus));
   }

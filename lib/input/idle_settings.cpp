@@ -29,6 +29,7 @@ class Review {
     review_flow();
     review_start();
     review_walls();
+    review_materials();
     if (input.time.end) review_output(*input.time.end);
   }
 
@@ -40,8 +41,7 @@ class Review {
   }
 
   [[nodiscard]] bool is_default(const Node& node) const {
-    const Key& key = *std::find_if(case_keys().begin(), case_keys().end(),
-                                   [&](const Key& other) { return other.path == node.path; });
+    const Key& key = *node.key;
     const Node* preset =
         node.path.starts_with("alloy.") ? alloy_defaults_.find(node.name) : nullptr;
     if (preset != nullptr) return holds(node, *preset, key.unit);
@@ -108,11 +108,15 @@ class Review {
   }
 
   void review_walls() {
-    for (const Node& wall : root_["boundaries"].items) {
-      review_thermal(wall["thermal"]);
-      if (const Node* patches = wall.find("patches")) {
-        for (const Node& patch : patches->items) review_thermal(patch["thermal"]);
-      }
+    for (const Node* thermal : thermal_nodes(root_)) review_thermal(*thermal);
+  }
+
+  void review_materials() {
+    const Node* materials = root_.find("materials");
+    if (materials == nullptr) return;
+    for (const Node& material : materials->items) {
+      if (std::ranges::count(input_.model.regions, material.name, &Region::material) == 0)
+        report(material, "no region is made of it");
     }
   }
 

@@ -19,31 +19,13 @@ bool is_formula(const Node& node) {
   return node.is(Node::Kind::word) && looks_like_formula(node.text);
 }
 
-double highest_sample(const Profile& profile, const Domain& domain) {
-  std::array<std::vector<double>, 3> places;
-  for (int axis = 0; axis < 3; ++axis) {
-    const int last = domain.cells(axis) - 1;
-    const int gaps = std::min(last, samples_per_axis - 1);
-    for (int n = 0; n <= gaps; ++n) {
-      places[axis].push_back(domain.centre(axis, n * last / std::max(gaps, 1)));
-    }
-  }
-  double highest = absolute_zero;
-  for (const double z : places[2]) {
-    for (const double y : places[1]) {
-      for (const double x : places[0]) highest = std::max(highest, profile({x, y, z}));
-    }
-  }
-  return highest;
-}
-
 Profile make_concentration(const Node& node, const Domain& domain, const Alloy& alloy) {
   if (alloy.concentration == 0) {
     node.fail("a pure metal has no solute; give alloy.concentration a typical value above 0");
   }
   if (is_formula(node)) {
     Profile profile = make_profile(node, domain.dim, {0, alloy.eutectic_concentration}, "wt%");
-    highest_sample(profile, domain);
+    sampled_range(profile, domain);
     return profile;
   }
   if (node.number > alloy.eutectic_concentration) {
@@ -71,16 +53,47 @@ void add_perturbation(const Node& node, const Alloy& alloy, InitialCondition& in
 
 }  // namespace
 
+std::array<double, 2> sampled_range(const Profile& profile, const Domain& domain) {
+  std::array<std::vector<double>, 3> places;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int last = domain.cells(axis) - 1;
+    const int gaps = std::min(last, samples_per_axis - 1);
+    for (int n = 0; n <= gaps; ++n) {
+      places[axis].push_back(domain.centre(axis, n * last / std::max(gaps, 1)));
+    }
+  }
+  std::array range = {celsius.high, celsius.low};
+  for (const double z : places[2]) {
+    for (const double y : places[1]) {
+      for (const double x : places[0]) {
+        const double value = profile({x, y, z});
+        range = {std::min(range[0], value), std::max(range[1], value)};
+      }
+    }
+  }
+  return range;
+}
+
+Profile make_temperature(const Node& node, const Domain& domain) {
+  if (!is_formula(node))
+    return [uniform = node.number](const Point& /*position*/) { return uniform; };
+  Profile profile = make_profile(node, domain.dim, celsius, "C");
+  sampled_range(profile, domain);
+  return profile;
+}
+
 InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy) {
   InitialCondition initial;
-  const Node& temperature = section["temperature"];
+  const Node from_snapshot;
+  const Node& temperature =
+      section.find("from") != nullptr ? from_snapshot : section["temperature"];
   const bool solid = temperature.text == "solidus";
   initial.temperature =
       number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
   initial.unfrozen = solid ? 0 : 1;
   if (is_formula(temperature)) {
     initial.temperature_profile = make_profile(temperature, domain.dim, celsius, "C");
-    initial.temperature = highest_sample(initial.temperature_profile, domain);
+    initial.temperature = sampled_range(initial.temperature_profile, domain)[1];
   }
   if (const Node* concentration = section.find("concentration")) {
     initial.concentration_profile = make_concentration(*concentration, domain, alloy);
@@ -91,10 +104,9 @@ InitialCondition make_initial(const Node& section, const Domain& domain, const A
   return initial;
 }
 
-std::optional<std::filesystem::path> take_initial_snapshot(Node& section, const Node* as_given,
-                                                           const std::filesystem::path& folder) {
-  Node* from = section.find("from");
-  if (from == nullptr) return std::nullopt;
+void settle_initial_snapshot(Node& section, const Node* as_given) {
+  const Node* from = section.find("from");
+  if (from == nullptr) return;
   for (const char* key : {"temperature", "concentration"}) {
     const Node* also = as_given->find(key);
     if (also != nullptr && !also->is(Node::Kind::null)) {
@@ -104,13 +116,7 @@ std::optional<std::filesystem::path> take_initial_snapshot(Node& section, const 
                       key));
     }
   }
-  if (from->text.empty()) from->fail("expected the name of a snapshot");
-  const bool on_command_line = from->origin.starts_with("--set");
-  from->text = std::filesystem::absolute(on_command_line ? std::filesystem::path(from->text)
-                                                         : folder / from->text);
-  std::filesystem::path file = from->text;
   std::erase_if(section.items, [](const Node& item) { return item.name == "temperature"; });
-  return file;
 }
 
 }  // namespace ingot

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "input/text.hpp"
@@ -26,13 +28,33 @@ std::vector<const Key*> Key::children() const {
   return found;
 }
 
+std::vector<std::string> Key::variables() const {
+  std::vector<std::string> names;
+  if ((forms & table) != 0) names.emplace_back("time");
+  if ((forms & over_temperature) != 0) names.emplace_back("temperature");
+  if ((forms & over_fraction) != 0) names.emplace_back("liquid_fraction");
+  return names;
+}
+
+const Key& axis_key(const std::string& variable) {
+  static const std::array<Key, 3> keys = {
+      {{"time", number, "s", {}, required, ""},
+       {"temperature", number, "C", {-273.15, 1e4}, required, ""},
+       {"liquid_fraction", number, "", {0, 1}, required, ""}}};
+  return *std::ranges::find(keys, variable, &Key::path);
+}
+
 std::string Key::accepted() const {
   const std::string noun = (forms & whole) != 0 ? "whole number" : "number";
   std::vector<std::string> shapes;
   if ((forms & number) != 0) shapes.push_back("a " + noun);
   if ((forms & duration) != 0) shapes.emplace_back("a duration");
   if ((forms & (per_axis | numbers)) != 0) shapes.push_back("a list of " + noun + "s");
-  if ((forms & table) != 0) shapes.emplace_back("a table [[time, value], ...]");
+  if (const std::vector<std::string> over = variables(); !over.empty())
+    shapes.push_back(fmt::format("a table over {}", fmt::join(over, ", ")));
+  if ((forms & corner_list) != 0) shapes.emplace_back("a list [[x, y], ...]");
+  if ((forms & name_list) != 0) shapes.emplace_back("a list of names");
+  if ((forms & file_name) != 0) shapes.emplace_back("a file");
   if ((forms & formula) != 0) shapes.emplace_back("a formula");
   if ((forms & any_text) != 0) shapes.emplace_back("text");
   if ((forms & entries) != 0) shapes.emplace_back("a list");

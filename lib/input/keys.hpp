@@ -14,11 +14,16 @@ enum Form : unsigned {
   whole = 2,     ///< with another form: integers only
   per_axis = 4,  ///< up to three numbers
   numbers = 8,   ///< any count of numbers
-  table = 16,    ///< [[time, value], ...]
+  table = 16,    ///< [[time, value], ...], or a file of them
   any_text = 32,
   entries = 64,  ///< a list of what the key `path[]` describes
   duration = 128,
-  formula = 256,  ///< of x, y and z
+  formula = 256,           ///< of x, y and z
+  over_temperature = 512,  ///< {temperature: a table or a file}
+  over_fraction = 1024,    ///< the same with liquid_fraction
+  corner_list = 2048,      ///< [[x, y], ...]
+  name_list = 4096,
+  file_name = 8192,
 };
 
 struct Bounds {
@@ -48,11 +53,16 @@ struct Key {
 
   [[nodiscard]] std::string name() const { return path.substr(path.rfind('.') + 1); }
   [[nodiscard]] std::vector<const Key*> children() const;
+  /// What a table of this key may be over.
+  [[nodiscard]] std::vector<std::string> variables() const;
   /// In words, what a value may be.
   [[nodiscard]] std::string accepted() const;
 };
 
 const std::vector<Key>& case_keys();
+
+/// The unit and range of one of those variables.
+const Key& axis_key(const std::string& variable);
 
 /// The whole table in Markdown.
 std::string key_manual();

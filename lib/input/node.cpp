@@ -46,21 +46,21 @@ void emit(YAML::Emitter& out, const Node& node, bool one_line) {
 
 }  // namespace
 
-const Node* Node::find(const std::string& key) const {
+const Node* Node::find(const std::string& wanted) const {
   if (!is(Kind::map)) return nullptr;
   const auto found = std::find_if(items.begin(), items.end(), [&](const Node& item) {
-    return lower_case(item.name) == lower_case(key);
+    return lower_case(item.name) == lower_case(wanted);
   });
   return found == items.end() ? nullptr : &*found;
 }
 
-Node* Node::find(const std::string& key) {
-  return const_cast<Node*>(std::as_const(*this).find(key));
+Node* Node::find(const std::string& wanted) {
+  return const_cast<Node*>(std::as_const(*this).find(wanted));
 }
 
-const Node& Node::operator[](const std::string& key) const {
-  const Node* found = find(key);
-  if (found == nullptr) fail("'" + key + "' is missing");
+const Node& Node::operator[](const std::string& wanted) const {
+  const Node* found = find(wanted);
+  if (found == nullptr) fail("'" + wanted + "' is missing");
   return *found;
 }
 

@@ -9,6 +9,8 @@ namespace ingot {
 inline constexpr std::size_t deepest_nesting = 32;
 inline constexpr std::size_t most_values = 200000;  ///< after aliases are expanded
 
+struct Key;
+
 struct Node {
   enum class Kind { null, word, number, list, map };
 
@@ -16,17 +18,19 @@ struct Node {
   std::string text{};  ///< of a word; every scalar is a word until it is resolved
   double number = 0;
   std::vector<Node> items{};
-  std::string name{};    ///< its key, within a map
-  std::string origin{};  ///< "file:line", or the --set that gave it
-  std::string path{};    ///< dotted; known once it is resolved
+  std::string name{};        ///< its key, within a map
+  std::string origin{};      ///< "file:line", or the --set that gave it
+  std::string path{};        ///< dotted; known once it is resolved
+  const Key* key = nullptr;  ///< the same
+  bool names_file = false;   ///< whether it is a word that has been resolved to an absolute path
 
   [[nodiscard]] bool is(Kind which) const { return kind == which; }
 
   /// The entry of a map, in any letter case; null if there is none.
-  [[nodiscard]] const Node* find(const std::string& key) const;
-  [[nodiscard]] Node* find(const std::string& key);
+  [[nodiscard]] const Node* find(const std::string& wanted) const;
+  [[nodiscard]] Node* find(const std::string& wanted);
   /// An entry that must be there.
-  const Node& operator[](const std::string& key) const;
+  const Node& operator[](const std::string& wanted) const;
 
   /// Adds those entries of `defaults` that this map lacks.
   void merge_beneath(const Node& defaults);

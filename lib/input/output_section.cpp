@@ -11,24 +11,16 @@ namespace {
 Point make_position(const Node& list, const Domain& domain) {
   const Point point = make_vector(list, domain.dim);
   for (int axis = 0; axis < domain.dim; ++axis) {
-    if (point[axis] < 0 || point[axis] > domain.length(axis) * (1 + length_rounding)) {
-      list.fail(fmt::format("{} = {} m is outside the box, which spans 0 to {} m", axis_names[axis],
-                            point[axis], domain.length(axis)));
+    if (!domain.holds(axis, point[axis])) {
+      list.fail(fmt::format("{} = {} m is outside the box, which spans {} to {} m",
+                            axis_names[axis], point[axis], domain.low(axis), domain.high(axis)));
     }
   }
   return point;
 }
 
-void require_printable_name(const Node& node) {
-  const auto control = [](unsigned char letter) { return letter < ' '; };
-  if (node.name.empty() || node.name.size() > 100 ||
-      std::any_of(node.name.begin(), node.name.end(), control)) {
-    node.fail("a name needs 1 to 100 printable characters");
-  }
-}
-
 SampleLine make_line(const Node& node, const Domain& domain) {
-  require_printable_name(node);
+  require_printable_name(node, node.name);
   if (node.name.find('/') != std::string::npos || node.name.starts_with('.')) {
     node.fail("a line's name becomes a file name, so it cannot hold '/' or begin with '.'");
   }
@@ -63,6 +55,13 @@ double round_interval(double end) {
 
 }  // namespace
 
+void require_printable_name(const Node& node, const std::string& name) {
+  const auto control = [](unsigned char letter) { return letter < ' '; };
+  if (name.empty() || name.size() > 100 || std::ranges::any_of(name, control)) {
+    node.fail("a name needs 1 to 100 printable characters");
+  }
+}
+
 OutputSettings make_output(const Node& section, const Case& input) {
   const Domain& domain = input.domain;
   OutputSettings output;
@@ -75,7 +74,7 @@ OutputSettings make_output(const Node& section, const Case& input) {
   for (const Node& time : section["times"].items) output.times.push_back(time.number);
   std::sort(output.times.begin(), output.times.end());
   for (const Node& probe : section["probes"].items) {
-    require_printable_name(probe);
+    require_printable_name(probe, probe.name);
     output.probes.push_back({probe.name, make_position(probe, domain)});
   }
   for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));

@@ -18,17 +18,17 @@ namespace {
 
 using Kind = Node::Kind;
 
-struct Extent {
+struct Bulk {
   std::size_t values = 1, depth = 0;
 };
 
-Extent extent_of(const Node& node) {
-  Extent extent = {1 + node.text.size() / 64, 0};
+Bulk bulk_of(const Node& node) {
+  Bulk bulk = {1 + node.text.size() / 64, 0};
   for (const Node& item : node.items) {
-    const Extent inner = extent_of(item);
-    extent = {extent.values + inner.values, std::max(extent.depth, inner.depth + 1)};
+    const Bulk inner = bulk_of(item);
+    bulk = {bulk.values + inner.values, std::max(bulk.depth, inner.depth + 1)};
   }
-  return extent;
+  return bulk;
 }
 
 class Builder : public YAML::EventHandler {
@@ -56,7 +56,7 @@ class Builder : public YAML::EventHandler {
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) at(mark.line).fail("this alias refers to a value that holds it");
-    charge(at(mark.line), extent_of(found->second));
+    charge(at(mark.line), bulk_of(found->second));
     add(found->second, YAML::NullAnchor);
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -79,13 +79,13 @@ class Builder : public YAML::EventHandler {
     std::vector<Node> merges{};
   };
 
-  void charge(const Node& where, Extent extent) {
-    values_ += extent.values;
+  void charge(const Node& where, Bulk bulk) {
+    values_ += bulk.values;
     if (values_ > most_values) {
       where.fail(
           fmt::format("with aliases expanded, this is past the limit of {} values", most_values));
     }
-    if (stack_.size() + extent.depth > deepest_nesting) {
+    if (stack_.size() + bulk.depth > deepest_nesting) {
       where.fail(fmt::format("the nesting is deeper than the limit of {} levels", deepest_nesting));
     }
   }
@@ -127,7 +127,7 @@ class Builder : public YAML::EventHandler {
   void add(Node node, YAML::anchor_t anchor) {
     charge(node, {});
     if (anchor != YAML::NullAnchor) {
-      charge(node, {extent_of(node).values, 0});
+      charge(node, {bulk_of(node).values, 0});
       anchors_[anchor] = node;
     }
     if (stack_.empty()) {

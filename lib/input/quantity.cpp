@@ -23,9 +23,13 @@ struct Conversion {
 /// What else is accepted for each unit of the key table.
 const std::map<std::string, std::vector<Conversion>>& conversions() {
   static const std::map<std::string, std::vector<Conversion>> table = {
-      {"m", {{"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"micron", 1e-6}, {"nm", 1e-9}}},
+      {"m",
+       {{"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"micron", 1e-6}, {"nm", 1e-9}, {"in", 0.0254}}},
       {"s",
        {{"sec", 1},
+        {"seconds", 1},
+        {"minutes", 60},
+        {"hours", 3600},
         {"ms", 1e-3},
         {"us", 1e-6},
         {"min", 60},
@@ -33,8 +37,10 @@ const std::map<std::string, std::vector<Conversion>>& conversions() {
         {"d", 86400},
         {"day", 86400},
         {"days", 86400}}},
-      {"C", {{"degC", 1}, {"K", 1, -273.15}}},
+      {"C",
+       {{"degC", 1}, {"K", 1, -273.15}, {"F", 5.0 / 9, -160.0 / 9}, {"degF", 5.0 / 9, -160.0 / 9}}},
       {"wt%", {{"%", 1}, {"ppm", 1e-4}}},
+      {"", {{"%", 0.01}, {"-", 1}, {"1", 1}}},
       {"1/wt%", {{"1/%", 1}}},
       {"K/wt%", {{"C/wt%", 1}, {"K/%", 1}}},
       {"1/K", {{"1/C", 1}, {"K-1", 1}}},
@@ -46,12 +52,13 @@ const std::map<std::string, std::vector<Conversion>>& conversions() {
         {"K/d", 1.0 / 86400}}},
       {"kg/m3", {{"g/cm3", 1e3}}},
       {"J/kg", {{"kJ/kg", 1e3}, {"J/g", 1e3}}},
-      {"J/(kg K)", {{"kJ/(kg K)", 1e3}, {"J/(g K)", 1e3}}},
+      {"J/(kg K)", {{"kJ/(kg K)", 1e3}, {"J/(g K)", 1e3}, {"J kg-1 K-1", 1}, {"J/(kg C)", 1}}},
+      {"W/(m K)", {{"W m-1 K-1", 1}, {"W/(m C)", 1}, {"W/(cm K)", 100}}},
       {"Pa s", {{"mPa s", 1e-3}, {"cP", 1e-3}, {"kg/(m s)", 1}}},
       {"m2/s", {{"cm2/s", 1e-4}, {"mm2/s", 1e-6}}},
       {"m/s2", {{"g", 9.81}}},
       {"W/m2", {{"kW/m2", 1e3}, {"W/cm2", 1e4}}},
-      {"W/(m2 K)", {{"kW/(m2 K)", 1e3}}},
+      {"W/(m2 K)", {{"kW/(m2 K)", 1e3}, {"W m-2 K-1", 1}, {"W/(m2 C)", 1}}},
   };
   return table;
 }
@@ -101,6 +108,17 @@ bool is_compound_duration(const std::string& text) {
 
 }  // namespace
 
+std::optional<std::array<double, 2>> find_conversion(const std::string& given,
+                                                     const std::string& unit) {
+  if (plain_unit(given) == plain_unit(unit)) return {{1, 0}};
+  const auto others = conversions().find(unit);
+  if (others == conversions().end()) return std::nullopt;
+  for (const Conversion& other : others->second) {
+    if (plain_unit(given) == plain_unit(other.name)) return {{other.factor, other.offset}};
+  }
+  return std::nullopt;
+}
+
 double parse_quantity(const Node& scalar, const std::string& unit) {
   if (unit == "s" && is_compound_duration(scalar.text)) {
     return parse_duration(scalar.text, scalar.origin + ": " + scalar.path);
@@ -115,15 +133,14 @@ double parse_quantity(const Node& scalar, const std::string& unit) {
   }
   if (rest.empty() || (!unit.empty() && plain_unit(rest) == plain_unit(unit))) return *value;
   if (unit.empty()) scalar.fail("'" + scalar.text + "' is not a plain number");
+  if (const auto conversion = find_conversion(rest, unit)) {
+    // Rounded, so that 489.15 K is the very same number as 216.
+    std::string rounded = fmt::format("{:.13g}", *value * (*conversion)[0] + (*conversion)[1]);
+    if (const auto converted = take_number(rounded)) return *converted;
+  }
   std::vector<std::string> known = {unit};
   if (const auto others = conversions().find(unit); others != conversions().end()) {
-    for (const Conversion& conversion : others->second) {
-      known.emplace_back(conversion.name);
-      if (plain_unit(rest) != plain_unit(conversion.name)) continue;
-      // Rounded, so that 489.15 K is the very same number as 216.
-      std::string rounded = fmt::format("{:.13g}", *value * conversion.factor + conversion.offset);
-      if (const auto converted = take_number(rounded)) return *converted;
-    }
+    for (const Conversion& conversion : others->second) known.emplace_back(conversion.name);
   }
   scalar.fail(fmt::format("'{}' is not a number in a unit that fits here: {}", scalar.text,
                           fmt::join(known, ", ")));

@@ -1,9 +1,12 @@
 #include "input/resolve.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
+#include <regex>
 
 #include "grid/domain.hpp"
 #include "input/formula.hpp"
@@ -47,6 +50,15 @@ Node resolve_number(const Node& scalar, const Key& key) {
   return node;
 }
 
+/// A file is relative to the file that names it, or with --set to the current folder.
+Node resolve_file(Node node) {
+  if (trimmed(node.text).empty()) node.fail("expected the name of a file");
+  const std::filesystem::path naming = node.origin.starts_with("--set") ? "" : node.origin;
+  node.text = std::filesystem::absolute(naming.parent_path() / node.text);
+  node.names_file = true;
+  return node;
+}
+
 Node resolve_scalar(Node node, const Key& key) {
   const std::vector<std::string> words = split(key.words, ' ');
   if (std::count(words.begin(), words.end(), canonical(node.text)) > 0) {
@@ -54,6 +66,7 @@ Node resolve_scalar(Node node, const Key& key) {
     return node;
   }
   if ((key.forms & any_text) != 0) return node;
+  if ((key.forms & file_name) != 0) return resolve_file(std::move(node));
   if ((key.forms & formula) != 0 && looks_like_formula(node.text)) return node;
   const bool numeric = (key.forms & (number | duration)) != 0;
   if (!words.empty() && (!numeric || node.text.find_first_of("0123456789") == std::string::npos)) {
@@ -64,27 +77,80 @@ Node resolve_scalar(Node node, const Key& key) {
   return resolve_number(node, key);
 }
 
-void resolve_table(Node& node, const Key& key) {
-  if (node.items.empty()) node.fail("the table is empty");
-  const Node* previous = nullptr;
-  for (Node& point : node.items) {
-    if (!point.is(Kind::list) || point.items.size() != 2) {
-      point.fail("each entry of a table is [time, value], with decimal points, not decimal commas");
+void resolve_pairs(Node& node, const Key& first, const Key& second, const std::string& form) {
+  for (std::size_t n = 0; n < node.items.size(); ++n) {
+    Node& pair = node.items[n];
+    pair.path = fmt::format("{}[{}]", node.path, n);
+    if (!pair.is(Kind::list) || pair.items.size() != 2) {
+      pair.fail("each entry of " + form + ", with decimal points, not decimal commas");
     }
-    for (Node& item : point.items) item.path = point.path;
-    point.items = {as_number(point.items[0], "s", key), resolve_number(point.items[1], key)};
-    if (previous != nullptr && point.items[0].number <= previous->items[0].number) {
-      point.fail("the times of a table must increase");
-    }
-    previous = &point;
+    for (Node& item : pair.items) item.path = pair.path;
+    pair.items = {resolve_number(pair.items[0], first), resolve_number(pair.items[1], second)};
   }
+}
+
+void resolve_table(Node& node, const std::string& variable, const Key& key) {
+  if (node.items.empty()) node.fail("the table is empty");
+  resolve_pairs(node, axis_key(variable), key, "a table is [" + variable + ", value]");
+  const auto rises = [](const Node& a, const Node& b) {
+    return a.items[0].number < b.items[0].number;
+  };
+  if (variable != "time" && rises(node.items.back(), node.items.front()))
+    std::ranges::reverse(node.items);
+  if (const auto stall = std::ranges::adjacent_find(node.items, std::not_fn(rises));
+      stall != node.items.end()) {
+    stall[1].fail("the " + replace_all(variable, "_", " ") + "s of a table must increase");
+  }
+}
+
+bool is_table_file(const Node& node) {
+  static const std::regex extension(R"(\.(csv|tsv|txt|dat|tab|prn|log)$)");
+  const std::string end =
+      lower_case(node.text.substr(std::max<std::size_t>(node.text.size(), 8) - 8));
+  return node.is(Kind::word) && std::regex_search(end, extension);
+}
+
+/// Such as {temperature: [[25, 50], [800, 27]]} or {time: log.csv, columns: [t, TC2]}.
+void resolve_tabulated(Node& node, const Key& key) {
+  std::vector<std::string> names = key.variables();
+  const std::string choices = fmt::format("{}", fmt::join(names, ", "));
+  names.emplace_back("columns");
+  for (Node& item : node.items) {
+    item.name = canonical(item.name);
+    item.path = node.path + "." + item.name;
+    if (std::ranges::count(names, item.name) == 0)
+      item.fail("unknown key; " + suggest(item.name, names));
+  }
+  std::ranges::stable_partition(node.items,
+                                [](const Node& item) { return item.name != "columns"; });
+  const Node* columns = node.find("columns");
+  if (node.items.size() != (columns != nullptr ? 2 : 1) || node.items[0].name == "columns")
+    node.fail("a table is over exactly one of: " + choices);
+  Node& rows = node.items[0];
+  if (rows.is(Kind::word)) {
+    rows = resolve_file(rows);
+    return;
+  }
+  if (columns != nullptr) columns->fail("only a table in a file has columns to choose from");
+  if (!rows.is(Kind::list))
+    rows.fail("expected a table [[" + rows.name + ", value], ...], or the name of a file");
+  resolve_table(rows, rows.name, key);
+}
+
+bool is_tabulated(const Node& node, const Key& key) {
+  if (!node.is(Kind::map) || key.variables().empty()) return false;
+  return key.children().empty() || node.find("temperature") != nullptr;
 }
 
 void resolve_list(Node& node, const Key& key) {
   for (std::size_t n = 0; n < node.items.size(); ++n) {
     node.items[n].path = fmt::format("{}[{}]", node.path, n);
   }
-  if ((key.forms & table) != 0) return resolve_table(node, key);
+  if ((key.forms & table) != 0) return resolve_table(node, "time", key);
+  if ((key.forms & over_temperature) != 0)
+    node.fail("say what the table is over: {temperature: [[25, 50], ...]}");
+  if ((key.forms & corner_list) != 0) return resolve_pairs(node, key, key, "a polygon is [x, y]");
+  if ((key.forms & name_list) != 0) return;
   if ((key.forms & entries) != 0) {
     const Key& entry = *std::find_if(case_keys().begin(), case_keys().end(), [&](const Key& other) {
       return other.path == key.path + "[]";
@@ -163,8 +229,8 @@ void resolve_map(Node& node, const Key& key) {
   for (const auto& [name, child] : expected) {
     const Node* given = node.find(name);
     const bool left_empty = given != nullptr && given->is(Kind::null);
-    if (left_empty && child->forms != any_text && child->children().empty() &&
-        child->fallback != "[]" && child->fallback != optional) {
+    if (left_empty && child->forms != any_text && child->forms != file_name &&
+        child->children().empty() && child->fallback != "[]" && child->fallback != optional) {
       given->fail("the value is missing; expected " + child->accepted());
     }
     const bool absent = given == nullptr || left_empty;
@@ -181,9 +247,18 @@ void resolve_map(Node& node, const Key& key) {
 }
 
 Node resolve_value(Node node, const Key& key) {
+  if (!key.variables().empty() && is_table_file(node)) {
+    Node file = node;
+    file.name = key.variables().front();
+    node.kind = Kind::map;
+    node.items = {file};
+  }
+  node.key = key.path.empty() ? nullptr : &key;
   if (node.is(Kind::word)) return resolve_scalar(std::move(node), key);
   if (node.is(Kind::list)) {
     resolve_list(node, key);
+  } else if (is_tabulated(node, key)) {
+    resolve_tabulated(node, key);
   } else if (node.is(Kind::map) && !key.children().empty()) {
     resolve_map(node, key);
   } else {

@@ -7,34 +7,63 @@ namespace ingot {
 
 /// Before resolving: fills the alloy in from its preset, and with what a pure metal does not need.
 void complete_alloy(Node& section);
-Alloy make_alloy(const Node& section, int dim);
+Alloy make_alloy(const Node& section, int dim, FileReader& files);
+
+/// Before resolving: lays a section over the shipped file in `shelf` that its `preset` names.
+void apply_preset(Node& section, const std::string& path, const std::string& shelf,
+                  const std::string& noun);
+
+/// From a number, a table, or a map that names a table's variable.
+TablePoints make_points(const Node& node, FileReader& files);
+/// Zero if there is no node.
+Coefficient make_coefficient(const Node* node, FileReader& files);
 
 Domain make_domain(const Node& section);
 
-/// Also marks the periodic axes of `domain`.
-Walls make_walls(const Node& section, Domain& domain);
+Walls make_walls(const Node& section, const Domain& domain, FileReader& files);
+std::array<bool, 3> periodic_axes(const Node& section);
+ThermalCondition make_thermal(const Node& node, FileReader& files);
+/// Those of all walls, patches and regions.
+std::vector<const Node*> thermal_nodes(const Node& root);
+/// From the `h` and the `emissivity` of a map.
+Film make_film(const Node& node, FileReader& files);
 
-/// Rejects `end: solidified` where the walls cannot bring it about.
-void require_freezing(const Node& end, const Walls& walls, const Alloy& alloy,
-                      const InitialCondition& initial);
+/// Before resolving: fills materials in from their presets, and adds those that regions name.
+void complete_materials(Node& document);
+std::vector<Region> make_regions(const Node& root, const Domain& domain, FileReader& files);
+std::vector<Interface> make_interfaces(const Node* list, const std::vector<Region>& regions,
+                                       FileReader& files);
+
+SharedShape make_shape(const Node& node, const Domain& domain, FileReader& files);
+/// A warning if the shape is probably misplaced, or in the wrong unit.
+std::optional<std::string> shape_slip(const Node& node, const Region& region, const Case& input);
+
+/// Rejects `end: solidified` where the walls and moulds cannot bring it about.
+void require_freezing(const Node& end, const Case& input);
 
 /// Rejects `end: steady` where a wall rules it out.
-void require_steady_walls(const Node& end, const Walls& walls, const Domain& domain);
+void require_steady_walls(const Node& end, const Model& model, const Domain& domain);
 
 /// Tells the corners of long wall tables from their noise, relative to what drives the case.
-void outline_tables(Walls& walls, double initial_temperature, double tolerance);
+void outline_tables(Model& model, double initial_temperature, double tolerance);
 
 InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy);
+/// From a number or a formula.
+Profile make_temperature(const Node& node, const Domain& domain);
+/// The lowest and the highest value at a sample of the cells.
+std::array<double, 2> sampled_range(const Profile& profile, const Domain& domain);
 
-/// The file of `initial.from`, if any. It leaves `section` with that file's absolute path, and
-/// without the default temperature. `as_given` is the section before it was resolved.
-std::optional<std::filesystem::path> take_initial_snapshot(Node& section, const Node* as_given,
-                                                           const std::filesystem::path& folder);
+/// With `initial.from`, takes the default temperature out of the resolved `section`. `as_given` is
+/// the section before it was resolved.
+void settle_initial_snapshot(Node& section, const Node* as_given);
 
 OutputSettings make_output(const Node& section, const Case& input);
 
 /// A warning for each setting that cannot change the results.
 std::vector<std::string> idle_settings(const Case& input);
+
+/// `name` is the name or the text of `node`.
+void require_printable_name(const Node& node, const std::string& name);
 
 /// A list with one number for each axis.
 Point make_vector(const Node& list, int dim);

@@ -22,8 +22,10 @@ struct ShippedFile {
   std::string name;  ///< without folder or extension
   std::string text;
 
-  /// The first line, less its comment sign.
-  [[nodiscard]] std::string title() const { return text.substr(2, text.find('\n') - 2); }
+  /// The first line, less its comment sign or other first word.
+  [[nodiscard]] std::string title() const {
+    return text.substr(0, text.find('\n')).substr(text.find(' ') + 1);
+  }
 };
 
 std::vector<ShippedFile> shipped_files(std::string_view folder);

@@ -14,6 +14,7 @@ using Warnings = std::vector<std::string>;
 constexpr double usual_superheat = 200;        // K
 constexpr double coldest_usual = -50;          // C
 constexpr double room = 20, room_spread = 21;  // C
+constexpr double preheated_die = 300;          // C, and not K
 constexpr double widest_arm_spacing = 5e-3;    // m
 constexpr double longest_casting = 5;          // m
 
@@ -34,15 +35,30 @@ void check_kelvin(const Node* node, double usual_top, Warnings& warnings) {
   }
 }
 
+void check_surroundings(const Node* node, const Alloy& alloy, Warnings& warnings) {
+  const bool room_in_kelvin =
+      node != nullptr && std::abs(node->number + absolute_zero - room) < room_spread;
+  check_kelvin(node, room_in_kelvin ? 0 : alloy.liquidus() + usual_superheat, warnings);
+}
+
 void check_thermal(const Node& thermal, const Alloy& alloy, Warnings& warnings) {
   const Node* type = thermal.find("type");
   if (type != nullptr && type->text == "temperature") {
     check_kelvin(thermal.find("value"), alloy.liquidus() + usual_superheat, warnings);
   }
-  const Node* ambient = thermal.find("ambient");
-  const bool room_in_kelvin =
-      ambient != nullptr && std::abs(ambient->number + absolute_zero - room) < room_spread;
-  check_kelvin(ambient, room_in_kelvin ? 0 : alloy.liquidus() + usual_superheat, warnings);
+  check_surroundings(thermal.find("ambient"), alloy, warnings);
+}
+
+void check_regions(const Case& input, Warnings& warnings) {
+  for (std::size_t n = 1; n < input.model.regions.size(); ++n) {
+    const Node& entry = input.resolved["regions"].items[n - 1];
+    const Region& region = input.model.regions[n];
+    const Node* temperature = entry.find("temperature");
+    if (temperature != nullptr && temperature->number != preheated_die)
+      check_surroundings(temperature, input.alloy, warnings);
+    if (!region.shape) continue;
+    if (const auto slip = shape_slip(entry["shape"], region, input)) warnings.push_back(*slip);
+  }
 }
 
 void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
@@ -93,12 +109,8 @@ std::vector<std::string> likely_slips(const Case& input) {
     }
   }
   check_kelvin(root["initial"].find("temperature"), alloy.liquidus() + usual_superheat, warnings);
-  for (const Node& wall : root["boundaries"].items) {
-    check_thermal(wall["thermal"], alloy, warnings);
-    if (const Node* patches = wall.find("patches")) {
-      for (const Node& patch : patches->items) check_thermal(patch["thermal"], alloy, warnings);
-    }
-  }
+  for (const Node* thermal : thermal_nodes(root)) check_thermal(*thermal, alloy, warnings);
+  check_regions(input, warnings);
   check_snapshot_count(input, warnings);
   const Warnings idle = idle_settings(input);
   warnings.insert(warnings.end(), idle.begin(), idle.end());

@@ -102,19 +102,11 @@ ShippedFile read_base(const Node& base, const std::string& study_file, const Cas
   }
 }
 
-/// A file is relative to whichever of the study and the base case names it.
-std::filesystem::path folder_of(const Node& document, const ShippedFile& base,
-                                const ShippedFile& study) {
-  const Node* initial = document.find("initial");
-  const Node* from = initial != nullptr ? initial->find("from") : nullptr;
-  const bool in_study = from != nullptr && from->origin.starts_with(study.name + ":");
-  return std::filesystem::path(in_study ? study.name : base.name).parent_path();
-}
-
 }  // namespace
 
 std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read,
-                                const std::vector<std::string>& overrides) {
+                                const std::vector<std::string>& overrides,
+                                const FileReader& files) {
   const Node root = parse_yaml(study.text, study.name);
   require_keys(root, {"base", "set", "members", "product"});
   std::vector<Draft> drafts = listed_members(root);
@@ -137,7 +129,7 @@ std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read
     }
     for (const std::string& assignment : overrides) apply_override(document, assignment);
     try {
-      member.input = make_case(document, draft.name, folder_of(document, base, study));
+      member.input = make_case(document, draft.name, files);
     } catch (const Error& error) {
       throw Error(error.status(), fmt::format("member {}: {}", draft.name, error.what()));
     }

@@ -19,6 +19,7 @@ using CaseReader = std::function<ShippedFile(const std::string& source)>;
 
 /// Validates every member. `overrides`, as key.path=value, apply to all of them, last.
 std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read,
-                                const std::vector<std::string>& overrides);
+                                const std::vector<std::string>& overrides,
+                                const FileReader& files = FileReader());
 
 }  // namespace ingot

@@ -4,7 +4,7 @@
 namespace ingot {
 namespace {
 
-Bounds extent_of(const Schedule& schedule, Bounds extent) {
+Bounds widened_by(const Schedule& schedule, Bounds extent) {
   for (const auto& [time, value] : schedule.points) {
     extent = {std::min(extent.low, value), std::max(extent.high, value)};
   }
@@ -18,22 +18,24 @@ constexpr double largest_noise = 12;
 
 }  // namespace
 
-void outline_tables(Walls& walls, double initial_temperature, double tolerance) {
+void outline_tables(Model& model, double initial_temperature, double tolerance) {
   const auto is_temperature = [](const ThermalCondition& condition) {
     return condition.kind == Thermal::temperature || condition.kind == Thermal::exchange;
   };
   Bounds temperatures = {initial_temperature, initial_temperature};
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
-    if (is_temperature(condition)) temperatures = extent_of(condition.value, temperatures);
+  for_each_condition(model, [&](const ThermalCondition& condition) {
+    if (is_temperature(condition)) temperatures = widened_by(condition.value, temperatures);
   });
-  for_each_condition(walls, [&](ThermalCondition& condition) {
-    for (Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      const Bounds scale = schedule == &condition.value && is_temperature(condition)
-                               ? temperatures
-                               : extent_of(*schedule, {0, 0});
-      const double unit = tolerance * (scale.high - scale.low);
-      schedule->find_outline(unfelt_departure * unit, largest_noise * unit);
-    }
+  const auto outline = [&](Schedule& schedule, const Bounds& scale) {
+    const double unit = tolerance * (scale.high - scale.low);
+    schedule.find_outline(unfelt_departure * unit, largest_noise * unit);
+  };
+  for_each_condition(model, [&](ThermalCondition& condition) {
+    outline(condition.value,
+            is_temperature(condition) ? temperatures : widened_by(condition.value, {0, 0}));
+  });
+  for_each_coefficient(model, [&](Schedule& schedule) {
+    outline(schedule, widened_by(schedule, {0, 0}));
   });
 }
 

@@ -69,17 +69,24 @@ std::string decode_text(const std::string& bytes, const std::string& name) {
   return replace_all(replace_all(*text, "\r\n", "\n"), "\r", "\n");
 }
 
-std::string read_text(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
   std::ifstream stream(file, std::ios::binary);
-  if (!stream) throw Error(Status::bad_input, file.string() + ": " + std::strerror(errno));
-  std::string bytes(largest_input_file + 1, '\0');
-  stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  bytes.resize(stream.gcount());
-  if (bytes.size() > largest_input_file) {
-    throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
-                                               file.string(), largest_input_file >> 20));
+  std::string bytes;
+  std::string block(std::size_t{1} << 16, '\0');
+  while (stream && bytes.size() <= limit) {
+    stream.read(block.data(), std::ssize(block));
+    bytes.append(block, 0, stream.gcount());
   }
-  return decode_text(bytes, file.string());
+  if (bytes.size() > limit) {
+    throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
+                                               file.string(), limit >> 20));
+  }
+  if (!stream.eof()) throw Error(Status::bad_input, file.string() + ": " + std::strerror(errno));
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  return decode_text(read_bytes(file, largest_input_file), file.string());
 }
 
 std::string lower_case(std::string text) {

@@ -9,6 +9,9 @@ namespace ingot {
 
 inline constexpr std::size_t largest_input_file = std::size_t{4} << 20;
 
+/// A file that is missing or past the limit is a bad-input Error.
+std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
+
 /// The file as UTF-8 with plain newlines, from UTF-8, UTF-16, UTF-32 or Latin-1.
 std::string read_text(const std::filesystem::path& file);
 std::string decode_text(const std::string& bytes, const std::string& name);

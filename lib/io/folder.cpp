@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "ingot/error.hpp"
+#include "input/input_files.hpp"
 #include "io/checkpoint.hpp"
 #include "petsc/collective.hpp"
 
@@ -108,7 +109,7 @@ std::vector<fs::path> ResultsFolder::own_files() const {
     if (is_snapshot(file)) files.push_back(file);
   }
   if (fs::exists(path_ / "figures" / manifest)) files.push_back(path_ / "report.html");
-  for (const fs::path& folder : {path_ / "lines", path_ / "figures", path_ / "inputs"}) {
+  for (const fs::path& folder : {path_ / "lines", path_ / "figures", path_ / inputs_folder}) {
     for (const std::string& name : listed_in(folder)) files.push_back(folder / name);
     files.push_back(folder / manifest);
   }
@@ -146,21 +147,24 @@ fs::path ResultsFolder::claim_line_file(const std::string& line) const {
   return file;
 }
 
-void ResultsFolder::draft_initial_snapshot(const fs::path& source) const {
-  const fs::path copy = path_ / initial_snapshot_copy;
-  if (fs::exists(copy) && !listed_in(copy.parent_path()).contains(copy.filename())) {
-    throw Error(Status::bad_input, copy.string() + " was not written by ingot; rename it");
+void ResultsFolder::draft_input(const fs::path& source, const std::string& name) const {
+  const fs::path copy = path_ / inputs_folder / name;
+  if (fs::exists(copy) && !listed_in(copy.parent_path()).contains(name)) {
+    throw Error(Status::bad_input,
+                copy.string() + " was not written by ingot; move it, or choose another --output");
   }
   fs::create_directories(copy.parent_path());
   fs::remove(draft_of(copy));
   fs::copy_file(source, draft_of(copy));
 }
 
-void ResultsFolder::publish_initial_snapshot() const {
-  const fs::path copy = path_ / initial_snapshot_copy;
-  File(copy.parent_path() / manifest, O_WRONLY | O_CREAT | O_APPEND)
-      .write(copy.filename().string() + "\n");
-  publish(draft_of(copy), copy);
+void ResultsFolder::publish_inputs(const std::vector<std::string>& names) const {
+  const fs::path folder = path_ / inputs_folder;
+  for (const std::string& name : names) {
+    if (!listed_in(folder).contains(name))
+      File(folder / manifest, O_WRONLY | O_CREAT | O_APPEND).write(name + "\n");
+    publish(draft_of(folder / name), folder / name);
+  }
 }
 
 void ResultsFolder::remove_snapshots_from(std::size_t index) const {

@@ -12,9 +12,6 @@ namespace ingot {
 /// The first line of the case.yaml that a run writes, which tells it from a user's own.
 inline constexpr std::string_view resolved_case_mark = "# The case as ingot resolved it.";
 
-/// The copy of the snapshot that a run started from, relative to its folder.
-inline constexpr const char* initial_snapshot_copy = "inputs/initial.h5";
-
 /// Collective. Refuses an existing folder that is not one and the same for all ranks.
 void require_shared_folder(MPI_Comm comm, const fs::path& folder);
 
@@ -33,10 +30,10 @@ class ResultsFolder {
   /// The file for a sample line, noted as ingot's own.
   [[nodiscard]] fs::path claim_line_file(const std::string& line) const;
 
-  /// Copies `source` beside initial_snapshot_copy, where remove_own_files() leaves it, and then
-  /// gives it that name.
-  void draft_initial_snapshot(const fs::path& source) const;
-  void publish_initial_snapshot() const;
+  /// Copies `source` into inputs_folder as a draft, which remove_own_files() leaves.
+  void draft_input(const fs::path& source, const std::string& name) const;
+  /// Gives such drafts their names.
+  void publish_inputs(const std::vector<std::string>& names) const;
 
   /// Removes the snapshots from this index on, and unfinished ones.
   void remove_snapshots_from(std::size_t index) const;

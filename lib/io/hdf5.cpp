@@ -97,17 +97,26 @@ void Hdf5Writer::write_draft(const Grid& grid, const fs::path& file, std::size_t
 }
 
 void Hdf5Writer::cells(const std::string& name, std::span<const double> values, int components) {
+  write_cells(name, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, values.data(), components);
+}
+
+void Hdf5Writer::cells(const std::string& name, std::span<const int> values) {
+  write_cells(name, H5T_STD_I32LE, H5T_NATIVE_INT, values.data(), 1);
+}
+
+void Hdf5Writer::write_cells(const std::string& name, hid_t stored, hid_t given, const void* values,
+                             int components) {
   const Slab slab(grid_, components);
   const Hdf5Id in_file(H5Screate_simple(slab.rank, slab.whole.data(), nullptr));
   const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
-  const Hdf5Id dataset(H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT,
-                                  H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id dataset(
+      H5Dcreate2(file_, name.c_str(), stored, in_file, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
   // Blocks that are contiguous in the file gain nothing from being gathered into large buffers.
   if (!std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1))
     H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
   note(slab.select_in(in_file));
-  note(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values.data()));
+  note(H5Dwrite(dataset, given, in_memory, in_file, transfer, values));
 }
 
 void Hdf5Writer::from_root(const std::string& name, hid_t type, hsize_t count, const void* values) {

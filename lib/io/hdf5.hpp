@@ -37,6 +37,7 @@ class Hdf5Writer {
 
   /// `values` are this rank's cells without ghosts, components fastest.
   void cells(const std::string& name, std::span<const double> values, int components = 1);
+  void cells(const std::string& name, std::span<const int> values);
   /// The same on every rank.
   void array(const std::string& name, std::span<const double> values);
   void text(const std::string& name, const std::string& value);
@@ -49,6 +50,8 @@ class Hdf5Writer {
  private:
   Hdf5Writer(const Grid& grid, hid_t file) : grid_(grid), file_(file) {}
   void note(hid_t result) { failed_ = failed_ || result < 0; }
+  void write_cells(const std::string& name, hid_t stored, hid_t given, const void* values,
+                   int components);
   void from_root(const std::string& name, hid_t type, hsize_t count, const void* values);
   void attach(const std::string& owner, const char* name, hid_t type, const void* value);
 

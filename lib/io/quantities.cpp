@@ -11,18 +11,34 @@ Quantity stored_quantity(std::string name, std::string units, const Field& field
           [&field](Index n, int /*component*/) { return field[n]; }};
 }
 
-std::vector<Quantity> state_quantities(const Layout& layout, const Closure& closure,
+Quantity of_metal(const RegionMap& regions, Quantity quantity) {
+  if (regions.is_plain()) return quantity;
+  quantity.value = [&regions, value = quantity.value](Index n, int component) {
+    return regions.is_metal(n) ? value(n, component) : NAN;
+  };
+  return quantity;
+}
+
+std::vector<Quantity> state_quantities(const RegionMap& regions, const Closure& closure,
                                        const State& state) {
   const auto solid = [&](Index n, int /*component*/) {
     return closure.solid_concentration(state.cells(), n, 0);
   };
-  const auto velocity = [&](Index n, int axis) { return centred_velocity(layout, state, axis, n); };
-  return {stored_quantity("temperature", "degC", state.temperature),
-          stored_quantity("concentration", "wt%", state.concentration),
-          stored_quantity("liquid_fraction", "1", state.liquid_fraction),
-          stored_quantity("liquid_concentration", "wt%", state.liquid_concentration),
-          {"solid_concentration", "wt%", solid},
-          {"velocity", "m/s", velocity, 3}};
+  const auto velocity = [&](Index n, int axis) {
+    return centred_velocity(regions.grid().layout(), state, axis, n);
+  };
+  const auto temperature = [&](Index n, int /*component*/) {
+    return regions.role(n) == Role::outside ? NAN : state.temperature[n];
+  };
+  std::vector<Quantity> all = {{"temperature", "degC", temperature}};
+  for (const Quantity& quantity :
+       {stored_quantity("concentration", "wt%", state.concentration),
+        stored_quantity("liquid_fraction", "1", state.liquid_fraction),
+        stored_quantity("liquid_concentration", "wt%", state.liquid_concentration),
+        Quantity{"solid_concentration", "wt%", solid}, Quantity{"velocity", "m/s", velocity, 3}}) {
+    all.push_back(of_metal(regions, quantity));
+  }
+  return all;
 }
 
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record) {

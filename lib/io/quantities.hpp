@@ -15,11 +15,15 @@ struct Quantity {
 };
 
 /// Temperature, concentrations, liquid fraction and, last, the velocity. They refer to `state`.
-std::vector<Quantity> state_quantities(const Layout& layout, const Closure& closure,
+/// Moulds have only a temperature.
+std::vector<Quantity> state_quantities(const RegionMap& regions, const Closure& closure,
                                        const State& state);
 
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record);
 
 Quantity stored_quantity(std::string name, std::string units, const Field& field);
+
+/// The same quantity, but NaN outside the metal.
+Quantity of_metal(const RegionMap& regions, Quantity quantity);
 
 }  // namespace ingot

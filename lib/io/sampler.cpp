@@ -9,10 +9,8 @@ namespace {
 
 /// The two cells whose centres enclose a coordinate, and the weight of each.
 std::array<std::pair<int, double>, 2> bracket(const Domain& domain, int axis, double coordinate) {
-  const std::vector<double>& faces = domain.faces[axis];
   const int count = domain.cells(axis);
-  const auto above = std::upper_bound(faces.begin() + 1, faces.end() - 1, coordinate);
-  const auto own = static_cast<int>(above - faces.begin()) - 1;
+  const int own = domain.cell_at(axis, coordinate);
   const double offset = coordinate - domain.centre(axis, own);
   const int other = own + (offset < 0 ? -1 : 1);
   const double reach = (domain.width(axis, own) + domain.width(axis, other)) / 2;
@@ -26,8 +24,9 @@ std::size_t width_of(const Quantity& quantity) { return quantity.components == 1
 
 }  // namespace
 
-Sampler::Sampler(const Grid& grid, const std::vector<Point>& points)
-    : comm_(grid.comm()), points_(points.size()) {
+Sampler::Sampler(const RegionMap& regions, const std::vector<Point>& points, Placement placement)
+    : comm_(regions.grid().comm()), points_(points.size()) {
+  const Grid& grid = regions.grid();
   for (std::size_t point = 0; point < points.size(); ++point) {
     for (int corner = 0; corner < 8; ++corner) {
       Triple cell{};
@@ -41,6 +40,40 @@ Sampler::Sampler(const Grid& grid, const std::vector<Point>& points)
       if (weight > 0) shares_.push_back({point, grid.layout().at(cell), weight});
     }
   }
+  if (!regions.is_plain()) keep_to_one_body(regions, points, placement);
+}
+
+// A point belongs to the body that has most of its weight or, if it is placed by shapes and that
+// body has any, to the one whose shape holds it. A tie goes to the metal, then to a mould, so a
+// point on a surface reads what is under it.
+void Sampler::keep_to_one_body(const RegionMap& regions, const std::vector<Point>& points,
+                               Placement placement) {
+  constexpr double tie = 1e-6;
+  const auto body_of = [&](int region) {
+    return regions.role_of(region) == Role::metal ? 0 : region;
+  };
+  const auto bodies = static_cast<std::size_t>(regions.count());
+  std::vector<double> weights(points_ * bodies);
+  for (const Share& share : shares_)
+    weights[share.point * bodies + body_of(regions.at(share.cell))] += share.weight;
+  sum_over_ranks(comm_, weights);
+  std::vector<int> chosen(points_);
+  for (std::size_t point = 0; point < points_; ++point) {
+    const int holder = placement == by_shapes ? body_of(regions.at(points[point])) : -1;
+    const auto claim = [&](int body) {
+      const double weight = weights[point * bodies + body];
+      if (weight == 0) return 0.0;
+      return weight + (body == holder ? 1 : 0) +
+             tie * (2 - static_cast<int>(regions.role_of(body)));
+    };
+    for (int body = 1; body < regions.count(); ++body) {
+      if (claim(body) > claim(chosen[point])) chosen[point] = body;
+    }
+  }
+  std::erase_if(shares_, [&](const Share& share) {
+    return body_of(regions.at(share.cell)) != chosen[share.point];
+  });
+  for (Share& share : shares_) share.weight /= weights[share.point * bodies + chosen[share.point]];
 }
 
 std::vector<std::string> Sampler::columns(const std::vector<Quantity>& quantities) {

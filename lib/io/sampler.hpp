@@ -5,9 +5,15 @@
 namespace ingot {
 
 /// Interpolates linearly between cell centres; between a wall and the first centre it is level.
+/// It does not mix the metal with a mould, nor one mould with another.
 class Sampler {
  public:
-  Sampler(const Grid& grid, const std::vector<Point>& points);
+  /// What decides which of them a point is in. Shapes cost a pass over a mesh for each point.
+  enum Placement { by_cells, by_shapes };
+
+  /// Collective.
+  Sampler(const RegionMap& regions, const std::vector<Point>& points,
+          Placement placement = by_cells);
 
   /// The names of the values that sample() gives for each point.
   static std::vector<std::string> columns(const std::vector<Quantity>& quantities);
@@ -24,6 +30,9 @@ class Sampler {
     Index cell;
     double weight;
   };
+
+  void keep_to_one_body(const RegionMap& regions, const std::vector<Point>& points,
+                        Placement placement);
 
   MPI_Comm comm_;
   std::size_t points_;

@@ -12,23 +12,50 @@ namespace {
 double mid_plane(const Case& input) {
   const auto mirrors = [&](int side) { return input.model.walls[2 + side].mirrors; };
   const double share = mirrors(0) == mirrors(1) ? 0.5 : mirrors(1) ? 1 : 0;
-  return share * input.domain.length(1);
+  return input.domain.low(1) + share * input.domain.length(1);
+}
+
+void write_regions(const RegionMap& regions, Hdf5Writer& out) {
+  std::vector<int> values(regions.grid().layout().cells());
+  const auto write = [&](const char* name, auto value) {
+    auto next = values.begin();
+    for_each_cell(regions.grid().layout().rows(),
+                  [&](Index n, const Triple& /*cell*/) { *next++ = value(n); });
+    out.cells(name, values);
+    out.attribute(name, "units", std::string("1"));
+  };
+  write("region", [&](Index n) { return regions.at(n); });
+  if (!regions.is_plain()) write("metal", [&](Index n) { return regions.is_metal(n) ? 1 : 0; });
+}
+
+/// What differs in the other half of a round casting's section. `velocity` is reused.
+void write_mirror(const Domain& domain, std::vector<double>& velocity, Hdf5Writer& out) {
+  std::vector<double> faces = domain.faces[0];
+  for (double& face : faces) face = -face;
+  out.array("mirror_x", faces);
+  out.attribute("mirror_x", "units", std::string("m"));
+  for (std::size_t n = 0; n < velocity.size(); n += 3) velocity[n] = -velocity[n];
+  out.cells("mirror_velocity", velocity, 3);
+  out.attribute("mirror_velocity", "units", std::string("m/s"));
 }
 
 }  // namespace
 
 fs::path snapshot_path(std::size_t index) { return fmt::format("fields/{:06}.h5", index); }
 
-void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, double time,
+void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input, double time,
                     const std::vector<Quantity>& quantities) {
+  const Grid& grid = regions.grid();
   const Domain& domain = grid.domain();
-  const double values = domain.cell_count() * static_cast<double>(quantities.size() + 2) +
-                        domain.cells(0) + domain.cells(1) + domain.cells(2);
+  const double values =
+      domain.cell_count() * static_cast<double>(quantities.size() + (domain.axisymmetric ? 6 : 3)) +
+      2 * domain.cells(0) + domain.cells(1) + domain.cells(2);
   Hdf5Writer::write_draft(grid, file, static_cast<std::size_t>(8 * values), [&](Hdf5Writer& out) {
     out.attribute("/", "format_version", snapshot_format);
     out.attribute("/", "time", time);
     out.attribute("/", "nominal_concentration", input.model.material.nominal_concentration);
     out.attribute("/", "eutectic_temperature", input.model.closure->landmarks().eutectic);
+    if (domain.axisymmetric) out.attribute("/", "axisymmetric", std::uint64_t{1});
     if (domain.dim == 3) out.attribute("/", "mid_plane", mid_plane(input));
     for (int axis = 0; axis < domain.dim; ++axis) {
       out.array(axis_names[axis], domain.faces[axis]);
@@ -43,7 +70,10 @@ void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, d
       });
       out.cells(quantity.name, buffer, quantity.components);
       out.attribute(quantity.name, "units", quantity.units);
+      if (domain.axisymmetric && quantity.name == "velocity") write_mirror(domain, buffer, out);
     }
+    buffer = std::vector<double>();
+    write_regions(regions, out);
   });
   on_root(grid.comm(), [&] { publish(draft_of(file), file); });
 }

@@ -12,7 +12,7 @@ inline constexpr std::uint64_t snapshot_format = 1;
 fs::path snapshot_path(std::size_t index);
 
 /// Collective.
-void write_snapshot(const fs::path& file, const Grid& grid, const Case& input, double time,
+void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input, double time,
                     const std::vector<Quantity>& quantities);
 
 }  // namespace ingot

@@ -30,7 +30,11 @@ constexpr double same_temperature = 1e-6;
 std::string sides_of(const Domain& domain) {
   std::vector<double> sides(domain.dim);
   for (int axis = 0; axis < domain.dim; ++axis) sides[axis] = domain.length(axis);
-  return fmt::format("{:g} m", fmt::join(sides, " x "));
+  const Point corner = {domain.low(0), domain.low(1), domain.low(2)};
+  const std::string from =
+      fmt::format(" from ({:g})", fmt::join(corner.begin(), corner.begin() + domain.dim, ", "));
+  return fmt::format("{:g} m{}{}", fmt::join(sides, " x "), corner != Point{} ? from : "",
+                     domain.axisymmetric ? ", axisymmetric" : "");
 }
 
 Domain read_box(const Hdf5Reader& in, const Domain& own) {
@@ -40,16 +44,21 @@ Domain read_box(const Hdf5Reader& in, const Domain& own) {
   }
   Domain box;
   box.dim = in.has("z") ? 3 : 2;
-  bool fits = box.dim == own.dim;
+  box.axisymmetric = in.has("mirror_x");
+  bool fits = box.dim == own.dim && box.axisymmetric == own.axisymmetric;
   for (int axis = 0; axis < box.dim; ++axis) {
     const std::vector<double>& faces = box.faces[axis] = in.array(axis_names[axis]);
-    if (faces.size() < 2 || faces.front() != 0 || !std::is_sorted(faces.begin(), faces.end())) {
-      reject(fmt::format("its {} coordinates do not rise from 0", axis_names[axis]));
+    if (faces.size() < 2 || !std::is_sorted(faces.begin(), faces.end())) {
+      reject(fmt::format("its {} coordinates do not rise", axis_names[axis]));
     }
-    fits = fits && std::abs(box.length(axis) / own.length(axis) - 1) < length_rounding;
+    fits = fits && std::hypot(box.low(axis) - own.low(axis), box.high(axis) - own.high(axis)) <
+                       length_rounding * own.length(axis);
   }
   if (!fits) reject("its box is " + sides_of(box) + ", and this case's is " + sides_of(own));
-  for (int axis = 0; axis < box.dim; ++axis) box.faces[axis].back() = own.length(axis);
+  for (int axis = 0; axis < box.dim; ++axis) {
+    box.faces[axis].front() = own.low(axis);
+    box.faces[axis].back() = own.high(axis);
+  }
   return box;
 }
 
@@ -75,8 +84,14 @@ void with_snapshot(MPI_Comm comm, const Case& input,
 
 class Transfer {
  public:
-  Transfer(const Hdf5Reader& in, const Grid& grid, const Model& model)
-      : in_(in), grid_(grid), model_(model), remap_(read_box(in, grid.domain()), grid) {}
+  Transfer(const Hdf5Reader& in, const RegionMap& regions, const Model& model)
+      : in_(in),
+        regions_(regions),
+        grid_(regions.grid()),
+        model_(model),
+        remap_(read_box(in, grid_.domain()), grid_) {
+    if (in.has("metal")) is_metal_ = block("metal");
+  }
 
   void scalars(State& state) const {
     std::vector<double> fraction = read("liquid_fraction", possible_fraction);
@@ -84,19 +99,52 @@ class Transfer {
     const std::vector<double> temperature = read("temperature", possible_temperature);
     std::vector<double> enthalpy(temperature.size());
     for (std::size_t n = 0; n < enthalpy.size(); ++n) {
-      enthalpy[n] = model_.material.heat.enthalpy(temperature[n], fraction[n]);
+      enthalpy[n] = model_.material.enthalpy(temperature[n], fraction[n]);
     }
-    remap_.apply(enthalpy, state.enthalpy);
-    remap_.apply(concentration, state.concentration);
+    to_metal(enthalpy, state.enthalpy);
+    to_metal(concentration, state.concentration);
     if (!state.history.empty()) history(fraction, concentration, state);
   }
 
   /// At the cell centres, as the snapshot has it.
   void velocity(int axis, Field& field) const {
-    remap_.apply(read("velocity", possible_velocity, axis), field);
+    to_metal(read("velocity", possible_velocity, axis), field);
+  }
+
+  void moulds(State& state) const {
+    if (is_metal_.empty()) return;
+    const Moulds moulds(regions_, model_);
+    const std::vector<double> numbers = block("region");
+    const std::vector<double> temperature = block("temperature");
+    std::vector<double> enthalpy(numbers.size());
+    Field found(grid_.layout());
+    for (int region = 1; region < regions_.count(); ++region) {
+      if (regions_.role_of(region) != Role::mould) continue;
+      for (std::size_t n = 0; n < enthalpy.size(); ++n)
+        enthalpy[n] = numbers[n] == region && is_metal_[n] == 0
+                          ? moulds.enthalpy(region, temperature[n])
+                          : NAN;
+      remap_.apply(enthalpy, regions_.runs(region), found);
+      for_each_cell(regions_.runs(region), [&](Index n, const Triple& /*cell*/) {
+        if (std::isfinite(found[n])) state.enthalpy[n] = found[n];
+      });
+    }
   }
 
  private:
+  void to_metal(std::vector<double> values, Field& field) const {
+    for (std::size_t n = 0; n < is_metal_.size(); ++n) {
+      if (is_metal_[n] == 0) values[n] = NAN;
+    }
+    remap_.apply(values, regions_.metal(), field);
+    for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
+      const Point at = grid_.centre(cell);
+      if (std::isnan(field[n]))
+        reject(fmt::format("it has no metal near ({:.4g}) m, where this case has",
+                           fmt::join(at.begin(), at.begin() + grid_.dim(), ", ")));
+    });
+  }
+
   [[nodiscard]] std::vector<double> block(const char* name,
                                           std::optional<int> component = {}) const {
     return in_.block(name, grid_.dim(), remap_.first(), remap_.count(), component);
@@ -105,8 +153,10 @@ class Transfer {
   [[nodiscard]] std::vector<double> read(const char* name, Range possible,
                                          std::optional<int> component = {}) const {
     std::vector<double> values = block(name, component);
-    for (const double value : values) {
-      if (!(value >= possible.low && value <= possible.high))
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      const double value = values[n];
+      if ((is_metal_.empty() || is_metal_[n] != 0) &&
+          !(value >= possible.low && value <= possible.high))
         reject(fmt::format("its {} holds {}", name, value));
     }
     return values;
@@ -125,23 +175,27 @@ class Transfer {
     for (Index n = 0; n < std::ssize(liquid); ++n)
       model_.closure->infer_history(cells, n, eutectic[n]);
     for (std::size_t n = 0; n < remembered.size(); ++n)
-      remap_.apply(remembered[n], state.history[n].second);
+      to_metal(remembered[n], state.history[n].second);
   }
 
   const Hdf5Reader& in_;
+  const RegionMap& regions_;
   const Grid& grid_;
   const Model& model_;
   Remap remap_;
+  std::vector<double> is_metal_;  ///< of the snapshot's cells; empty if all are
 };
 
 /// The first step's projection removes the divergence that this leaves.
-void move_to_faces(const Grid& grid, FaceField& velocity) {
+void move_to_faces(const RegionMap& regions, FaceField& velocity) {
+  const Grid& grid = regions.grid();
   const Metric cells(grid);
   for (int axis = 0; axis < grid.dim(); ++axis) {
     grid.halo().exchange(velocity[axis]);
     const Field centred = velocity[axis];
     for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
-      const bool at_wall = cells.inverse_distance[axis].at(cell) == 0;
+      const bool at_wall = cells.inverse_distance[axis].at(cell) == 0 || !regions.is_metal(n) ||
+                           !regions.is_metal(n - grid.layout().stride(axis));
       velocity[axis][n] = at_wall ? 0 : (centred[n - grid.layout().stride(axis)] + centred[n]) / 2;
     });
   }
@@ -167,15 +221,17 @@ void check_initial_snapshot(MPI_Comm comm, const Case& input) {
   });
 }
 
-void read_initial_snapshot(const Grid& grid, const Case& input, State& state) {
+void read_initial_snapshot(const RegionMap& regions, const Case& input, State& state) {
+  const Grid& grid = regions.grid();
   check_initial_snapshot(grid.comm(), input);
   with_snapshot(grid.comm(), input, [&](const Hdf5Reader& in) {
-    const Transfer transfer(in, grid, input.model);
+    const Transfer transfer(in, regions, input.model);
     transfer.scalars(state);
+    transfer.moulds(state);
     for (int axis = 0; axis < grid.dim(); ++axis) transfer.velocity(axis, state.velocity[axis]);
   });
-  move_to_faces(grid, state.velocity);
-  complete_initial_state(grid, input.model, input.initial, state);
+  move_to_faces(regions, state.velocity);
+  complete_initial_state(regions, input.model, input.initial, state);
 }
 
 }  // namespace ingot

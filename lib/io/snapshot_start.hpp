@@ -9,7 +9,8 @@ namespace ingot {
 /// Whether the case's initial snapshot exists and fits it. It warns if that is of another alloy.
 void check_initial_snapshot(MPI_Comm comm, const Case& input);
 
-/// Its heat, solute and flow on `grid`, with the case's perturbation on top.
-void read_initial_snapshot(const Grid& grid, const Case& input, State& state);
+/// Its heat, solute and flow on another grid, with the case's perturbation on top. A mould keeps
+/// what `state` holds where the snapshot has no region of its number.
+void read_initial_snapshot(const RegionMap& regions, const Case& input, State& state);
 
 }  // namespace ingot

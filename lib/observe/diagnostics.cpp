@@ -10,8 +10,32 @@ namespace ingot {
 namespace {
 
 // A trailing 2 is a square, and a leading d a change.
-enum Sum { solid, excess, excess2, heat, speed2, du2, dt2, dg2, dc2, sum_count };
-enum Peak { liquid, c_high, c_low, t_high, t_low, speed2_high, plunge, peak_count };
+enum Sum {
+  solid,
+  excess,
+  excess2,
+  heat,
+  speed2,
+  du2,
+  dt2,
+  dg2,
+  dc2,
+  mould_heat,
+  mould_dt2,
+  sum_count
+};
+enum Peak {
+  liquid,
+  c_high,
+  c_low,
+  t_high,
+  t_low,
+  speed2_high,
+  plunge,
+  mould_high,
+  mould_low,
+  peak_count
+};
 
 /// The start of each of the `Count` equal parts of `store`.
 template <std::size_t Count>
@@ -33,13 +57,14 @@ std::array<double, Count> folded(std::vector<double>& store, Fold fold) {
 
 }  // namespace
 
-bool Diagnostics::finite() const { return std::isfinite(mean_enthalpy + rms_excess + rms_speed); }
+bool Diagnostics::finite() const { return std::isfinite(all_enthalpy() + rms_excess + rms_speed); }
 
-Diagnoser::Diagnoser(const Grid& grid, const Metric& cells, double nominal_concentration)
-    : grid_(grid),
+Diagnoser::Diagnoser(const RegionMap& regions, const Metric& cells, double nominal_concentration)
+    : regions_(regions),
+      grid_(regions.grid()),
       cells_(cells),
       nominal_concentration_(nominal_concentration),
-      squared_speed_(grid.layout().size()[0]) {
+      squared_speed_(grid_.layout().size()[0]) {
   sums_.resize(sum_count * squared_speed_.size());
   peaks_.resize(peak_count * squared_speed_.size());
 }
@@ -99,20 +124,39 @@ void Diagnoser::add_scalars(Row row, const State& earlier, const State& state) {
   }
 }
 
+void Diagnoser::add_mould(Row row, const State& earlier, const State& state) {
+  const auto sum = lanes_of<sum_count>(sums_);
+  const auto peak = lanes_of<peak_count>(peaks_);
+  const auto volume = cells_.volume.along(row);
+  const Index first = row.start;
+  const double* h = state.enthalpy.data() + first;
+  const double* t = state.temperature.data() + first;
+  const double* t0 = earlier.temperature.data() + first;
+  INGOT_SIMD
+  for (Index i = 0; i < row.length; ++i) {
+    sum[mould_heat][i] += volume[first + i] * h[i];
+    sum[mould_dt2][i] += volume[first + i] * (t[i] - t0[i]) * (t[i] - t0[i]);
+    peak[mould_high][i] = greater(peak[mould_high][i], t[i]);
+    peak[mould_low][i] = greater(peak[mould_low][i], -t[i]);
+  }
+}
+
 Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   std::fill(sums_.begin(), sums_.end(), 0.0);
   std::fill(peaks_.begin(), peaks_.end(), std::numeric_limits<double>::lowest());
-  for (const Row row : grid_.layout().rows()) {
+  for (const Row row : regions_.metal()) {
     add_velocity(row, earlier, state);
     add_scalars(row, earlier, state);
   }
+  for (const Row row : regions_.moulds()) add_mould(row, earlier, state);
   std::array<double, int{sum_count} + int{peak_count}> all{};
   const auto means = std::span(all).first<sum_count>();
   const auto peaks = std::span(all).last<peak_count>();
   std::ranges::copy(folded<sum_count>(sums_, std::plus()), means.begin());
   std::ranges::copy(folded<peak_count>(peaks_, greater<double>), peaks.begin());
   sum_and_max_over_ranks(grid_.comm(), all, sum_count);
-  for (double& mean : means) mean /= grid_.domain().cell_count();
+  for (double& mean : means) mean /= regions_.metal_volume();
+  const bool moulded = regions_.mould_volume() > 0;
   return {.solid_fraction = peaks[liquid] > 0 ? std::min(means[solid], 1.0) : 1,
           .most_liquid = peaks[liquid],
           .concentration_min = -peaks[c_low],
@@ -128,7 +172,14 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
           .temperature_change = std::sqrt(means[dt2]),
           .fraction_change = std::sqrt(means[dg2]),
           .concentration_change = std::sqrt(means[dc2]),
-          .solute_plunged = peaks[plunge] > 0};
+          .solute_plunged = peaks[plunge] > 0,
+          .mould_enthalpy = means[mould_heat],
+          .mould_temperature_min = -peaks[moulded ? mould_low : t_low],
+          .mould_temperature_max = peaks[moulded ? mould_high : t_high],
+          .mould_temperature_change =
+              moulded
+                  ? std::sqrt(means[mould_dt2] * regions_.metal_volume() / regions_.mould_volume())
+                  : 0};
 }
 
 }  // namespace ingot

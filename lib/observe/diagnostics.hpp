@@ -6,7 +6,7 @@
 
 namespace ingot {
 
-/// Means are by volume, over all ranks.
+/// Of the metal, unless it is said otherwise. Means are by volume, over all ranks.
 struct Diagnostics {
   double solid_fraction;
   double most_liquid;  ///< the largest liquid fraction
@@ -19,13 +19,20 @@ struct Diagnostics {
   // Root mean squares of the change from the earlier state.
   double velocity_change, temperature_change, fraction_change, concentration_change;
   bool solute_plunged;  ///< whether some cell has lost over a tenth of its solute since then
+  // Of the moulds. Without any, these are zero, and the extremes are those of the metal.
+  double mould_enthalpy;  ///< over the volume of the metal
+  double mould_temperature_min, mould_temperature_max;
+  double mould_temperature_change;
 
+  [[nodiscard]] double coldest() const { return std::min(temperature_min, mould_temperature_min); }
+  [[nodiscard]] double hottest() const { return std::max(temperature_max, mould_temperature_max); }
+  [[nodiscard]] double all_enthalpy() const { return mean_enthalpy + mould_enthalpy; }
   [[nodiscard]] bool finite() const;
 };
 
 class Diagnoser {
  public:
-  Diagnoser(const Grid& grid, const Metric& cells, double nominal_concentration);
+  Diagnoser(const RegionMap& regions, const Metric& cells, double nominal_concentration);
 
   /// Collective.
   Diagnostics operator()(const State& earlier, const State& state);
@@ -33,7 +40,9 @@ class Diagnoser {
  private:
   void add_velocity(Row row, const State& earlier, const State& state);
   void add_scalars(Row row, const State& earlier, const State& state);
+  void add_mould(Row row, const State& earlier, const State& state);
 
+  const RegionMap& regions_;
   const Grid& grid_;
   const Metric& cells_;
   double nominal_concentration_;

@@ -39,21 +39,22 @@ double default_freezing_isotherm(const Closure& closure) {
   return closure.landmarks().solidus + freezing_margin(closure);
 }
 
-FreezingRecord::FreezingRecord(const Grid& grid, const Metric& cells, const Model& model,
+FreezingRecord::FreezingRecord(const RegionMap& regions, const Metric& cells, const Model& model,
                                double isotherm)
-    : grid_(grid),
+    : regions_(regions),
+      grid_(regions.grid()),
       cells_(cells),
       material_(model.material),
       closure_(*model.closure),
       gravity_(std::hypot(model.gravity[0], model.gravity[1], model.gravity[2])),
       isotherm_(isotherm),
       half_window_(std::abs(freezing_margin(closure_)) / 2) {
-  for (const auto& [name, field] : fields()) *field = Field(grid.layout(), not_yet);
+  for (const auto& [name, field] : fields()) *field = Field(grid_.layout(), not_yet);
 }
 
 void FreezingRecord::start_from(const State& initial) {
   for (const auto& [name, field] : fields()) field->fill(not_yet);
-  for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& /*cell*/) {
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& /*cell*/) {
     if (initial.liquid_fraction[n] > 0 && initial.liquid_fraction[n] <= start_fraction)
       start_time[n] = 0;
   });
@@ -74,10 +75,11 @@ double FreezingRecord::gradient(const Field& temperature, const Triple& cell) co
     Triple above = cell;
     ++above[axis];
     const Index stride = layout.stride(axis);
-    const double back = cells_.inverse_distance[axis].at(cell);
-    const double ahead = cells_.inverse_distance[axis].at(above);
+    const double back = regions_.is_metal(n - stride) ? cells_.inverse_distance[axis].at(cell) : 0;
+    const double ahead =
+        regions_.is_metal(n + stride) ? cells_.inverse_distance[axis].at(above) : 0;
     if (back + ahead == 0) continue;
-    // Second order on a graded grid, and one-sided at a wall, where one weight is zero.
+    // Second order on a graded grid, and one-sided at a wall or a mould, where one weight is zero.
     const double slope = (back * back * (temperature[n] - temperature[n - stride]) +
                           ahead * ahead * (temperature[n + stride] - temperature[n])) /
                          (back + ahead);
@@ -93,9 +95,10 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
   const auto [temperature, liquid] = closure_.at_fraction(state.cells(), n, rayleigh_fraction);
   const double depth = std::min(std::max(closure_.landmarks().liquidus - temperature, 0.0) /
                                     std::max(gradient(state.temperature, cell), vanishing),
-                                grid_.domain().longest_side());
-  const double drag =
-      material_.drag((1 + rayleigh_fraction) / 2) / material_.permeability_factor[grid_.dim() - 1];
+                                regions_.casting().longest_side());
+  const double drag = material_.relative_viscosity(temperature) *
+                      material_.drag((1 + rayleigh_fraction) / 2) /
+                      material_.permeability_factor[grid_.dim() - 1];
   return -material_.density_excess(temperature, liquid) * gravity_ * depth /
          (drag * material_.thermal_diffusivity);
 }
@@ -106,9 +109,9 @@ double FreezingRecord::front_crossing(const State& old, const State& next,
                                       const Triple& cell) const {
   const Index n = grid_.layout().at(cell);
   const double on_plateau = material_.has_solute() ? eutectic_fraction[n] : 1;
-  double width = grid_.domain().longest_side();
+  double width = regions_.casting().longest_side();
   for (int axis = 0; axis < grid_.dim(); ++axis) {
-    if (grid_.domain().cells(axis) > 1)
+    if (regions_.casting().cells(axis) > 1)
       width = std::min(width, grid_.domain().width(axis, grid_.start()[axis] + cell[axis]));
   }
   const double drop = gradient(next.temperature, cell) * width;
@@ -137,7 +140,7 @@ void FreezingRecord::note_phase_change(const State& old, const State& next, cons
   if (before > 0 && after == 0) {
     eutectic_fraction[n] = closure_.eutectic_fraction(next.cells(), n);
     // Enthalpy places the event while it falls evenly. Behind a front it all but stops.
-    const double solid = material_.heat.enthalpy(closure_.end_of_freezing(next.cells(), n), 0);
+    const double solid = material_.enthalpy(closure_.end_of_freezing(next.cells(), n), 0);
     solidification_time[n] =
         time + dt * std::min(crossing(old.enthalpy[n], next.enthalpy[n], solid),
                              front_crossing(old, next, cell));
@@ -173,7 +176,7 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
   const double* t1 = next.temperature.data();
   const Bands band = {isotherm_, half_window_};
   const auto passes_a_threshold = [=](Index n) { return band(g0[n], t0[n]) != band(g1[n], t1[n]); };
-  for_rare_cells(grid_.layout().rows(), passes_a_threshold, [&](Index n, const Triple& cell) {
+  for_rare_cells(regions_.metal(), passes_a_threshold, [&](Index n, const Triple& cell) {
     note_phase_change(old, next, cell, time, dt);
     if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction)
       rayleigh[n] = rayleigh_number(next, cell);

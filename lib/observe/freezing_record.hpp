@@ -17,7 +17,8 @@ class FreezingRecord {
 
   /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
   /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
-  FreezingRecord(const Grid& grid, const Metric& cells, const Model& model, double isotherm);
+  FreezingRecord(const RegionMap& regions, const Metric& cells, const Model& model,
+                 double isotherm);
 
   /// Forgets everything.
   void start_from(const State& initial);
@@ -44,6 +45,7 @@ class FreezingRecord {
   [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
   [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
 
+  const RegionMap& regions_;
   const Grid& grid_;
   const Metric& cells_;
   const Material& material_;

@@ -60,11 +60,10 @@ double max_over_ranks(MPI_Comm comm, double value) {
 void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums) {
   std::array<std::array<double, 2>, 32> flagged{};
   for (int n = 0; n < std::ssize(values); ++n) flagged.at(n) = {values[n], n < sums ? 1.0 : 0.0};
-  MPI_Op fold = MPI_OP_NULL;
-  MPI_Op_create(fold_flagged, 1, &fold);
+  static MPI_Op fold = MPI_OP_NULL;  // MPI_Finalize frees it
+  if (fold == MPI_OP_NULL) MPI_Op_create(fold_flagged, 1, &fold);
   reduce(comm, std::span<std::array<double, 2>>(flagged.data(), values.size()),
          MPI_C_DOUBLE_COMPLEX, fold);
-  MPI_Op_free(&fold);
   for (int n = 0; n < std::ssize(values); ++n) values[n] = flagged[n][0];
 }
 

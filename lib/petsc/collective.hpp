@@ -32,11 +32,11 @@ int size_of(MPI_Comm comm);
 void sum_over_ranks(MPI_Comm comm, std::span<double> values);
 void sum_over_ranks(MPI_Comm comm, std::span<float> values);
 
-/// The same for each member of a struct that holds only doubles.
+/// The same for each member of a struct that holds only doubles, but for the last `skipped`.
 template <class Sums>
-Sums summed_over_ranks(MPI_Comm comm, const Sums& own) {
+Sums summed_over_ranks(MPI_Comm comm, const Sums& own, std::size_t skipped = 0) {
   auto all = std::bit_cast<std::array<double, sizeof(Sums) / sizeof(double)>>(own);
-  sum_over_ranks(comm, all);
+  sum_over_ranks(comm, std::span(all.data(), all.size() - skipped));
   return std::bit_cast<Sums>(all);
 }
 

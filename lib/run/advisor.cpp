@@ -31,16 +31,18 @@ constexpr double nearly_liquid = 0.99;
 constexpr double long_run = 6e7;
 
 /// Whether most of the front is sharp. Collective.
-bool has_sharp_front(const Grid& grid, const Field& fraction) {
+bool has_sharp_front(const RegionMap& regions, const Field& fraction) {
+  const Grid& grid = regions.grid();
   std::array<double, 2> counts{};  // of cells in the front, and of those where it is sharp
   const Layout& layout = grid.layout();
-  for_each_cell(layout.rows(), [&](Index n, const Triple& cell) {
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     double low = fraction[n];
     double high = fraction[n];
     for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
       const int axis = wall / 2;
       const int toward = 2 * (wall % 2) - 1;
       if (grid.domain().width(axis, grid.start()[axis] + cell[axis] + toward) == 0) continue;
+      if (!regions.is_metal(n + toward * layout.stride(axis))) continue;
       low = std::min(low, fraction[n + toward * layout.stride(axis)]);
       high = std::max(high, fraction[n + toward * layout.stride(axis)]);
     }
@@ -88,7 +90,7 @@ void Advisor::watch_front() {
   next_front_check_ = solid_fraction + front_check_interval;
   // Much eutectic makes a sharp front too, but one that rightly keeps its solute.
   if (PhaseDiagram(alloy).lever(0, alloy.concentration).eutectic_fraction > nearly_solid) return;
-  const bool sharp = has_sharp_front(simulation_.grid(), simulation_.state().liquid_fraction);
+  const bool sharp = has_sharp_front(simulation_.regions(), simulation_.state().liquid_fraction);
   sharp_fronts_ = sharp ? sharp_fronts_ + 1 : 0;
   if (sharp_fronts_ < sharp_checks) return;
   say_once(

@@ -14,9 +14,6 @@ constexpr double temperature_slack = 0.005;
 constexpr double richness_slack = 1e-3;
 constexpr double melt_slack = 1e-11;
 
-/// The temperature range counts as at least this share of the latent heat.
-constexpr double least_range_share = 1e-3;
-
 }  // namespace
 
 PhysicalBounds::PhysicalBounds(const Model& model)
@@ -30,7 +27,7 @@ PhysicalBounds::PhysicalBounds(const Model& model)
   const auto drive = [&](double rate) {
     if (rate != 0) reach(rate * unbounded);
   };
-  for_each_condition(model.walls, [&](const ThermalCondition& condition) {
+  for_each_condition(model, [&](const ThermalCondition& condition) {
     if (condition.kind == Thermal::adiabatic) return;
     drive(condition.value.rate);
     for (const auto& point : condition.value.points) {
@@ -40,16 +37,15 @@ PhysicalBounds::PhysicalBounds(const Model& model)
 }
 
 bool PhysicalBounds::hold(const Diagnostics& before, const Diagnostics& after,
-                          const std::array<double, 2>& initial_temperatures) const {
-  const auto [first_low, first_high] = initial_temperatures;
+                          const std::array<double, 2>& initial_extremes) const {
+  const auto [first_low, first_high] = initial_extremes;
   const Range bounds = {std::min(walls_.low, first_low), std::max(walls_.high, first_high)};
-  const double range = least_range_ +
-                       (std::isinf(bounds.high) ? after.temperature_max : bounds.high) -
-                       (std::isinf(bounds.low) ? after.temperature_min : bounds.low);
+  const double range = least_range_ + (std::isinf(bounds.high) ? after.hottest() : bounds.high) -
+                       (std::isinf(bounds.low) ? after.coldest() : bounds.low);
   const double coldest = std::min(walls_.low, first_low - temperature_slack * range);
   const double hottest = std::max(walls_.high, first_high + temperature_slack * range);
-  if (after.temperature_min < std::min(coldest, before.temperature_min) ||
-      after.temperature_max > std::max(hottest, before.temperature_max)) {
+  if (after.coldest() < std::min(coldest, before.coldest()) ||
+      after.hottest() > std::max(hottest, before.hottest())) {
     return false;
   }
   // A cell that drains its solute does so exponentially, and straight lines would take it below

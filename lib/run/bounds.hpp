@@ -6,6 +6,9 @@
 
 namespace ingot {
 
+/// The temperature range of a case counts as at least this share of the latent heat.
+inline constexpr double least_range_share = 1e-3;
+
 /// The extremes that the equations cannot pass. Implicit Euler respects them at any step, and no
 /// linear method of second order does, so its steps are checked.
 class PhysicalBounds {
@@ -14,7 +17,7 @@ class PhysicalBounds {
 
   /// Whether a step stayed within them, or at least went no farther out than it began.
   [[nodiscard]] bool hold(const Diagnostics& before, const Diagnostics& after,
-                          const std::array<double, 2>& initial_temperatures) const;
+                          const std::array<double, 2>& initial_extremes) const;
 
  private:
   Range walls_;  ///< the temperatures toward which they can drive the metal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 namespace ingot {
 
@@ -17,12 +18,14 @@ struct Clock {
   double divided_until = 0;  ///< the end of the last fixed step that had to be divided
   bool steady = false;       ///< whether the last step found nothing left to change
   std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
+  std::array<double, 2> initial_extremes{};      ///< the same with the moulds
   double reference_temperature = 0;              ///< of buoyancy: the initial mean
   double initial_enthalpy = 0;                   ///< the mean, in kelvin
+  double initial_mould_enthalpy = 0;             ///< see Diagnostics
   double initial_excess = 0;                     ///< the mean of C - C0
   double heat_gained = 0;                        ///< through the walls, as a mean enthalpy
-  std::array<double, 6> wall_flows{};            ///< the means over the last step, in watts
-  double heat_exchanged = 0;  ///< the same, counting every wall's flow as positive
+  std::vector<double> wall_flows{};  ///< the means over the last step, in watts; see WallFlows
+  double heat_exchanged = 0;         ///< the same, counting every wall's flow as positive
 };
 
 }  // namespace ingot

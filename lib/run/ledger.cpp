@@ -8,9 +8,9 @@ namespace ingot {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
                                    has_trend, first_order_until, second_order_steps, wall_flows,
-                                   divided_until, steady, initial_temperatures,
-                                   reference_temperature, initial_enthalpy, initial_excess,
-                                   heat_gained, heat_exchanged)
+                                   divided_until, steady, initial_temperatures, initial_extremes,
+                                   initial_mould_enthalpy, reference_temperature, initial_enthalpy,
+                                   initial_excess, heat_gained, heat_exchanged)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
                                    wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)
@@ -31,7 +31,10 @@ std::string encode(const CheckpointHeader& header) { return nlohmann::json(heade
 
 CheckpointHeader decode_header(const std::string& text, const Clock& fresh) {
   nlohmann::json header = CheckpointHeader{"", fresh, {}};
-  header.merge_patch(nlohmann::json::parse(text));
+  const nlohmann::json stored = nlohmann::json::parse(text);
+  header["clock"]["initial_extremes"] =
+      stored.at("clock").value("initial_temperatures", fresh.initial_temperatures);
+  header.merge_patch(stored);
   return header.get<CheckpointHeader>();
 }
 

@@ -24,21 +24,21 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
     : simulation_(simulation),
       path_(std::move(path)),
       ledger_(ledger),
-      sampled_(state_quantities(simulation.grid().layout(), *simulation.input().model.closure,
+      sampled_(state_quantities(simulation.regions(), *simulation.input().model.closure,
                                 simulation.state())),
-      probes_(simulation.grid(), positions_of(simulation.input().output.probes)) {
+      probes_(simulation.regions(), positions_of(simulation.input().output.probes),
+              Sampler::by_shapes) {
   const Case& input = simulation.input();
   for (const SampleLine& line : input.output.lines)
-    lines_.emplace_back(simulation.grid(), line.points);
+    lines_.emplace_back(simulation.regions(), line.points);
   on_root(simulation.grid().comm(), [&] {
-    Node stored = input.resolved;
-    if (input.initial_snapshot) stored.find("initial")->find("from")->text = initial_snapshot_copy;
-    write_atomically(path_ / "case.yaml", fmt::format("{} Running this file repeats the run.\n{}\n",
-                                                      resolved_case_mark, to_yaml(stored)));
+    write_atomically(path_ / "case.yaml",
+                     fmt::format("{} Running this file repeats the run.\n{}\n", resolved_case_mark,
+                                 to_yaml(with_copies(input))));
     fs::create_directories(path_ / "fields");
     if (!ledger_.snapshot_times.empty()) {
       write_atomically(path_ / "fields.xdmf",
-                       xdmf_series(input.domain, ledger_.snapshot_times,
+                       xdmf_series(input, ledger_.snapshot_times,
                                    snapshot_quantities(simulation.state().pressure)));
     }
     folder->remove_snapshots_from(ledger_.snapshot_times.size());
@@ -93,6 +93,16 @@ Recorder::Columns Recorder::history_row() const {
   for (int wall = 0; wall < 2 * simulation_.grid().dim(); ++wall) {
     row.emplace_back(std::string("heat_flow_") + wall_names[wall], simulation_.wall_flows()[wall]);
   }
+  const Model& model = simulation_.input().model;
+  for (int region = 1; region < std::ssize(model.regions); ++region) {
+    if (model.regions[region].role != Role::outside) continue;
+    row.emplace_back("heat_flow_" + model.regions[region].name,
+                     simulation_.wall_flows()[surface_of_region(region)]);
+  }
+  if (model.has(Role::mould)) {
+    row.emplace_back("mould_temperature_min", state.mould_temperature_min);
+    row.emplace_back("mould_temperature_max", state.mould_temperature_max);
+  }
   return row;
 }
 
@@ -105,7 +115,7 @@ void Recorder::log_probes() {
                    [](const Quantity& quantity) { return quantity.name == "liquid_fraction"; }) -
       sampled_.begin();
   for (std::size_t n = 0; n < all.size(); ++n) {
-    if (values[n * values.size() / all.size() + fraction] > 0) {
+    if (values[n * values.size() / all.size() + fraction] != 0) {
       ledger_.probe_solid_times.erase(all[n].name);
     } else if (!ledger_.probe_solid_times.contains(all[n].name)) {
       const double frozen = probes_.latest(n, simulation_.record().solidification_time);
@@ -148,7 +158,7 @@ void Recorder::log_lines() {
 
 std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const {
   std::vector<Quantity> all = sampled_;
-  all.push_back(stored_quantity("pressure", "Pa", pressure));
+  all.push_back(of_metal(simulation_.regions(), stored_quantity("pressure", "Pa", pressure)));
   const std::vector<Quantity> recorded = freezing_quantities(simulation_.record());
   all.insert(all.end(), recorded.begin(), recorded.end());
   return all;
@@ -163,11 +173,11 @@ void Recorder::snapshot(bool provisional) {
     const Grid& grid = simulation_.grid();
     const Loan pressure = simulation_.pressure();
     const std::vector<Quantity> quantities = snapshot_quantities(*pressure);
-    write_snapshot(path_ / snapshot_path(times.size()), grid, simulation_.input(), time,
-                   quantities);
+    write_snapshot(path_ / snapshot_path(times.size()), simulation_.regions(), simulation_.input(),
+                   time, quantities);
     times.push_back(time);
     on_root(grid.comm(), [&] {
-      write_atomically(path_ / "fields.xdmf", xdmf_series(grid.domain(), times, quantities));
+      write_atomically(path_ / "fields.xdmf", xdmf_series(simulation_.input(), times, quantities));
     });
     log_lines();
   }

@@ -8,6 +8,7 @@
 #include "grid/grid.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
+#include "scheme/conduction.hpp"
 
 namespace ingot {
 
@@ -36,7 +37,9 @@ double memory_estimate(const Case& input, int ranks) {
   const Domain& domain = input.domain;
   double padded = 1;
   for (int axis = 0; axis < domain.dim; ++axis) padded *= domain.cells(axis) + 2;
-  const double fields = domain.dim == 2 ? 460 : 540;
+  double fields = domain.dim == 2 ? 460 : 540;
+  if (!Conduction::is_uniform(input.model)) fields += 8 * (2 * domain.dim + 1);
+  if (input.model.material.relative_viscosity.varies()) fields += 8 * (2 * domain.dim + 2);
   double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 750 : 900;
   if (input.solver_preset == "direct")
     matrices = ranks * factor_bytes(domain);  // each has them all

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "ingot/error.hpp"
+#include "input/sections.hpp"
 #include "input/text.hpp"
 #include "io/checkpoint.hpp"
 #include "petsc/collective.hpp"
@@ -12,12 +13,12 @@ namespace ingot {
 namespace {
 
 /// A snapshot that has gone since the run began is taken to be the same.
-bool starts_alike(MPI_Comm comm, const Case& stored, const Case& input, const fs::path& folder) {
-  if (!stored.initial_snapshot || !input.initial_snapshot) {
-    return stored.initial_snapshot == input.initial_snapshot;
-  }
+bool starts_alike(MPI_Comm comm, const Node& stored, const Case& input, const fs::path& folder) {
+  const bool from_snapshot = stored["initial"].find("from") != nullptr;
+  if (!from_snapshot || !input.initial_snapshot)
+    return from_snapshot == input.initial_snapshot.has_value();
   const fs::path& named = *input.initial_snapshot;
-  const fs::path copy = folder / initial_snapshot_copy;
+  const fs::path copy = folder / inputs_folder / initial_snapshot_name;
   return !from_root(comm, [&] {
             const bool differs =
                 fs::is_regular_file(named) && fs::exists(copy) && !same_contents(named, copy);
@@ -25,26 +26,40 @@ bool starts_alike(MPI_Comm comm, const Case& stored, const Case& input, const fs
           }).empty();
 }
 
+/// Whether a changed key would make the stored fields mean something else.
+bool redefines_state(const std::string& path) {
+  if (path.starts_with("regions")) return path.find("].thermal.") == std::string::npos;
+  if (path.starts_with("materials")) return path.find(".conductivity") == std::string::npos;
+  return path.starts_with("alloy") || path.starts_with("domain") || path.starts_with("initial");
+}
+
+bool is_physical(const std::string& path) {
+  const std::array sections = {"boundaries", "gravity",   "numerics",
+                               "regions",    "materials", "interfaces"};
+  return std::ranges::any_of(sections,
+                             [&](const char* section) { return path.starts_with(section); });
+}
+
 /// Returns whether the physics that the run goes on with has changed.
 bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const Case& input,
                           const fs::path& file) {
-  const Case stored = parse_case(header.case_text, file);
+  const Node stored = resolve_case(parse_yaml(header.case_text, file));
+  const bool same_faces = make_domain(stored["domain"]).faces == input.domain.faces;
   std::vector<std::string> refused;
   std::vector<std::string> physical;
-  for (const std::string& path : differences(stored.resolved, input.resolved)) {
-    if (path == "alloy.preset") continue;  // its values are compared one by one
-    if (path == "initial.from") continue;  // and this by its contents
-    if (path == "domain.grading" && stored.domain.faces == input.domain.faces) continue;
-    if (path.starts_with("alloy") || path.starts_with("domain") || path.starts_with("initial")) {
+  for (const std::string& path : differences(stored, with_digests(input))) {
+    if (path.ends_with(".preset")) continue;  // its values are compared one by one
+    if (path == "initial.from") continue;     // and this by its contents
+    if (same_faces && (path.starts_with("domain.grading") || path == "domain.origin")) continue;
+    if (redefines_state(path)) {
       refused.push_back(path);
-    } else if (path.starts_with("boundaries") || path.starts_with("gravity") ||
-               path.starts_with("numerics")) {
+    } else if (is_physical(path)) {
       physical.push_back(path);
     }
   }
   const fs::path folder = file.parent_path();
   if (!starts_alike(comm, stored, input, folder)) refused.emplace_back("initial.from");
-  if (stored.domain.periodic != input.domain.periodic)
+  if (periodic_axes(stored["boundaries"]) != input.domain.periodic)
     refused.emplace_back("the periodic boundaries");
   if (!refused.empty()) {
     throw Error(

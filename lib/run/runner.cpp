@@ -28,6 +28,8 @@ class Job {
         path_(options.output.empty() ? fs::path("results") / input.name : fs::path(options.output)),
         simulation_(comm, input),
         progress_(rank_of(comm) == 0 && !options.quiet, label) {
+    for (const std::string& warning : region_warnings(simulation_.regions(), input))
+      warn(comm, warning);
     open_folder();
     recorder_.emplace(simulation_, path_, folder_.get(), ledger_);
   }
@@ -45,6 +47,15 @@ class Job {
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> draft_inputs() const {
+    std::vector<std::string> names;
+    for (const InputFile& file : simulation_.input().files) {
+      require_unchanged(file);
+      folder_->draft_input(file.source, names.emplace_back(file.copy));
+    }
+    return names;
+  }
+
   void open_folder() {
     on_root(comm_, [&] { folder_ = std::make_unique<ResultsFolder>(path_); });
     require_shared_folder(comm_, path_);
@@ -52,12 +63,13 @@ class Job {
       if (auto ledger = resume(simulation_, path_)) {
         ledger_ = std::move(*ledger);
         saved_ = true;
+        on_root(comm_, [&] { folder_->publish_inputs(draft_inputs()); });
         return;
       }
     }
     const std::optional<fs::path>& start = simulation_.input().initial_snapshot;
     if (start) {
-      read_initial_snapshot(simulation_.grid(), simulation_.input(), simulation_.state());
+      read_initial_snapshot(simulation_.regions(), simulation_.input(), simulation_.state());
       simulation_.begin();
     }
     on_root(comm_, [&] {
@@ -66,14 +78,15 @@ class Job {
                                            " already holds results; use --resume to go on, "
                                            "--overwrite to replace them, or another --output");
       }
-      if (start) folder_->draft_initial_snapshot(*start);  // it may be among the files that go
+      std::vector<std::string> inputs = draft_inputs();  // they may be among the files that go
+      if (start) folder_->draft_input(*start, inputs.emplace_back(initial_snapshot_name));
       if (options_.resume && fs::exists(path_ / snapshot_path(1))) {
         warn(comm_,
              "there is no checkpoint, so the run starts afresh; the earlier results are now in " +
                  folder_->set_aside().string());
       }
       folder_->remove_own_files();
-      if (start) folder_->publish_initial_snapshot();
+      folder_->publish_inputs(inputs);
     });
   }
 
@@ -159,7 +172,7 @@ class Job {
     const petsc::StageTimer timer(simulation_.times(), "checkpoint");
     // Wall times differ between ranks, and a parallel write must not.
     const std::string header = from_root(comm_, [&] {
-      return encode({to_yaml(simulation_.input().resolved), simulation_.clock(),
+      return encode({to_yaml(with_digests(simulation_.input())), simulation_.clock(),
                      ledger_.including(simulation_, watch_.seconds())});
     });
     write_checkpoint(path_, simulation_.grid(), simulation_.clock().time, header,
@@ -238,6 +251,16 @@ ShippedFile read_on_root(MPI_Comm comm, const std::string& source, std::string_v
   broadcast(comm, file.name);
   broadcast(comm, file.text);
   return file;
+}
+
+FileReader reader_on_root(MPI_Comm comm) {
+  return FileReader(
+      [comm](const std::function<std::string()>& read) { return from_root(comm, read); });
+}
+
+Case load_case(MPI_Comm comm, const RunOptions& options) {
+  const ShippedFile file = read_on_root(comm, options.case_source, "cases");
+  return parse_case(file.text, file.name, options.overrides, reader_on_root(comm));
 }
 
 Status run_case(MPI_Comm comm, const Case& input, const RunOptions& options,

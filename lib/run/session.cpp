@@ -36,9 +36,7 @@ Status run(const RunOptions& options, const StepCallback& after_step) {
   if (PetscInitializeCalled == PETSC_FALSE) {
     throw Error(Status::bad_input, "make an ingot::Session before calling ingot::run");
   }
-  const ShippedFile file = read_on_root(PETSC_COMM_WORLD, options.case_source, "cases");
-  return run_case(PETSC_COMM_WORLD, parse_case(file.text, file.name, options.overrides), options,
-                  after_step);
+  return run_case(PETSC_COMM_WORLD, load_case(PETSC_COMM_WORLD, options), options, after_step);
 }
 
 }  // namespace ingot

@@ -62,27 +62,31 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       quiet_errors_(comm),
       options_(input),
       grid_(comm, input.domain),
-      stepper_(grid_, input_.model, times_),
-      state_(initial_state(grid_, input.model, input.initial)),
-      next_(grid_.layout(), *input.model.closure),
-      record_(grid_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
-      diagnose_(grid_, stepper_.cells(), input.model.material.nominal_concentration),
-      control_(input),
+      regions_(map_regions(grid_, input_)),
+      stepper_(regions_, input_.model, times_),
+      state_(initial_state(regions_, input.model, input.initial)),
+      next_(state_),
+      record_(regions_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
+      diagnose_(regions_, stepper_.cells(), input.model.material.nominal_concentration),
+      control_(input, regions_.casting()),
       bounds_(input.model) {
   begin();
 }
 
 void Simulation::begin() {
-  const Range temperatures = range_of(grid_, state_.temperature);
-  const bool uniform = !input_.initial.temperature_profile && !input_.initial_snapshot;
   record_.start_from(state_);
+  const Diagnostics first = diagnose_(state_, state_);
+  const bool uniform = !input_.initial.temperature_profile && !input_.initial_snapshot;
   restore({.planned_step = control_.first_step(),
-           .initial_temperatures = {temperatures.low, temperatures.high},
-           .reference_temperature = uniform
-                                        ? input_.initial.temperature
-                                        : mean_of(grid_, stepper_.cells(), state_.temperature)});
-  clock_.initial_enthalpy = diagnostics_.mean_enthalpy;
-  clock_.initial_excess = diagnostics_.mean_excess;
+           .initial_temperatures = {first.temperature_min, first.temperature_max},
+           .initial_extremes = {first.coldest(), first.hottest()},
+           .reference_temperature =
+               uniform ? input_.initial.temperature
+                       : mean_of(grid_, regions_.metal(), stepper_.cells(), state_.temperature),
+           .initial_enthalpy = first.mean_enthalpy,
+           .initial_mould_enthalpy = first.mould_enthalpy,
+           .initial_excess = first.mean_excess,
+           .wall_flows = std::vector<double>(surface_of_region(regions_.count()))});
 }
 
 NamedFields Simulation::fields(bool with_trend) {
@@ -138,12 +142,12 @@ Trial Simulation::attempt(double dt, double target) {
     throw StepFailure("energy", "a value is not finite",
                       position_of_largest(grid_, next_.enthalpy));
   }
-  if (step.second_order && !bounds_.hold(diagnostics_, after, clock_.initial_temperatures)) {
+  if (step.second_order && !bounds_.hold(diagnostics_, after, clock_.initial_extremes)) {
     clock_.first_order_until = clock_.steps + steps_after_overshoot;
     ++clock_.rejected_steps;
     return attempt(dt, target);
   }
-  if (after.temperature_min < absolute_zero) {
+  if (after.coldest() < absolute_zero) {
     const Point coldest = position_of_lowest(grid_, next_.temperature);
     throw StepFailure("energy",
                       "the temperature fell below absolute zero; check the walls' flux and rate",
@@ -165,8 +169,8 @@ void Simulation::accept(const Trial& trial) {
   std::swap(state_, next_);
   diagnostics_ = trial.after;
   overturning_ = trial.report.overturning;
-  const double to_kelvin =
-      trial.step.dt / (input_.model.material.heat_capacity * grid_.domain().volume());
+  const double to_kelvin = trial.step.dt / (input_.model.material.heat_capacity *
+                                            regions_.metal_volume() * stepper_.cells().mean_volume);
   for (std::size_t wall = 0; wall < clock_.wall_flows.size(); ++wall) {
     double& flow = clock_.wall_flows[wall];
     flow = trial.step.mean_rate(trial.report.wall_flows[wall], flow);
@@ -270,7 +274,8 @@ double Simulation::solute_error() const {
 }
 
 double Simulation::energy_error() const {
-  return std::abs(diagnostics_.mean_enthalpy - clock_.initial_enthalpy - clock_.heat_gained) /
+  return std::abs(diagnostics_.all_enthalpy() - clock_.initial_enthalpy -
+                  clock_.initial_mould_enthalpy - clock_.heat_gained) /
          (input_.model.material.heat.latent() + clock_.heat_exchanged);
 }
 

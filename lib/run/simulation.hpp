@@ -3,6 +3,7 @@
 #include "observe/freezing_record.hpp"
 #include "petsc/options.hpp"
 #include "run/bounds.hpp"
+#include "run/regions.hpp"
 #include "run/step_control.hpp"
 #include "scheme/stepper.hpp"
 
@@ -38,12 +39,13 @@ class Simulation {
 
   [[nodiscard]] const Case& input() const { return input_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] const RegionMap& regions() const { return regions_; }
   [[nodiscard]] const Clock& clock() const { return clock_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] State& state() { return state_; }
   [[nodiscard]] const FreezingRecord& record() const { return record_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
-  [[nodiscard]] const WallFlows& wall_flows() const { return clock_.wall_flows; }
+  [[nodiscard]] const std::vector<double>& wall_flows() const { return clock_.wall_flows; }
   [[nodiscard]] const Overturning& overturning() const { return overturning_; }
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
@@ -67,6 +69,7 @@ class Simulation {
   petsc::QuietErrors quiet_errors_;
   SolverOptions options_;
   Grid grid_;
+  RegionMap regions_;
   petsc::StageTimes times_;
   Stepper stepper_;
   State state_;

@@ -33,12 +33,12 @@ double SnapshotPlan::progress() const {
   const Case& input = simulation_.input();
   const Clock& clock = simulation_.clock();
   if (input.time.until_steady) {
-    const double first = first_share * box_diffusion_time(input);
+    const double first = first_share * box_diffusion_time(input.model, input.domain);
     return snapshots_per_decade * std::log10(1 + clock.time / first);
   }
   const Diagnostics& now = simulation_.diagnostics();
-  const double to_lose = clock.initial_enthalpy - input.model.material.heat.enthalpy(
-                                                      input.model.closure->landmarks().solidus, 0);
+  const double to_lose = clock.initial_enthalpy -
+                         input.model.material.enthalpy(input.model.closure->landmarks().solidus, 0);
   const double lost = to_lose > 0 ? (clock.initial_enthalpy - now.mean_enthalpy) / to_lose : 0;
   return freezing_snapshots * now.solid_fraction + cooling_snapshots * std::min(lost, 1.0);
 }

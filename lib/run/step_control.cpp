@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "run/bounds.hpp"
+
 namespace ingot {
 namespace {
 
@@ -79,9 +81,6 @@ constexpr double least_flow_step = 1e-4;
 /// this share of C0, need not be followed closely.
 constexpr double negligible = 0.01;
 
-/// The temperature range counts as at least this share of the latent heat.
-constexpr double least_range = 1e-3;
-
 /// A speed under this share of the thermal diffusivity over the box's size may be rounding.
 constexpr double rounding_peclet = 1e-10;
 
@@ -110,17 +109,20 @@ constexpr double settling_steps = 5;
 
 }  // namespace
 
-StepControl::StepControl(const Case& input)
+StepControl::StepControl(const Case& input, const Domain& casting)
     : automatic_(!input.time.step),
       until_solid_(!input.time.end && !input.time.until_steady),
       latent_(input.model.material.heat.latent()),
-      cell_(input.domain.narrowest_cell()),
+      cell_(casting.narrowest_cell()),
       tolerance_(input.time.tolerance),
-      length_(input.domain.longest_side()),
+      length_(casting.longest_side()),
       nominal_concentration_(input.model.material.nominal_concentration),
-      cell_diffusion_time_(std::pow(input.domain.narrowest_cell(), 2) /
-                           input.model.material.thermal_diffusivity),
-      box_diffusion_time_(box_diffusion_time(input)),
+      cell_diffusion_time_(std::pow(cell_, 2) / input.model.material.thermal_diffusivity),
+      box_diffusion_time_(box_diffusion_time(input.model, casting)),
+      slowest_diffusion_time_(input.model.has(Role::mould)
+                                  ? std::pow(input.domain.longest_side(), 2) /
+                                        diffusivity_range(input.model)[0]
+                                  : box_diffusion_time_),
       solute_diffusion_time_(nominal_concentration_ > 0 &&
                                      input.model.material.solute_diffusivity > 0
                                  ? length_ * length_ / input.model.material.solute_diffusivity
@@ -130,9 +132,9 @@ StepControl::StepControl(const Case& input)
                         : (1 - input.model.numerics.scheme.weighted_mobility) *
                               input.model.material.drag(0.5)),
       max_step_(input.time.max_step.value_or(never)),
-      settling_step_(input.time.until_steady ? settling_diffusion_times * box_diffusion_time_
+      settling_step_(input.time.until_steady ? settling_diffusion_times * slowest_diffusion_time_
                                              : never),
-      corners_(table_times(input.model.walls)) {}
+      corners_(table_times(input.model)) {}
 
 double StepControl::first_step() const { return tolerance_ * cell_diffusion_time_; }
 
@@ -147,7 +149,16 @@ double StepControl::longest_step(double time) const {
 
 double StepControl::temperature_range(const Diagnostics& now, const Clock& clock) const {
   return std::max(now.temperature_max, clock.initial_temperatures[1]) -
-         std::min(now.temperature_min, clock.initial_temperatures[0]) + least_range * latent_;
+         std::min(now.temperature_min, clock.initial_temperatures[0]) + least_range_share * latent_;
+}
+
+/// As a share of the metal's own range or, for the moulds, of the whole.
+double StepControl::temperature_change(const Diagnostics& now, const Clock& clock) const {
+  const double whole = std::max(now.hottest(), clock.initial_extremes[1]) -
+                       std::min(now.coldest(), clock.initial_extremes[0]) +
+                       least_range_share * latent_;
+  return std::max(now.temperature_change / temperature_range(now, clock),
+                  now.mould_temperature_change / whole);
 }
 
 double StepControl::segregation(const Diagnostics& now) const {
@@ -179,13 +190,14 @@ double StepControl::error_strain(const Trial& trial, const Clock& clock) const {
   const double flow =
       std::max(std::sqrt(report.velocity_surprise / (velocity_surprise * speed(trial))),
                report.velocity_correction / (correction_stride * speed(trial)));
-  const double grown =
-      clock.heat_exchanged / (clock.heat_exchanged + negligible * (range + latent_));
+  const double taken =
+      clock.heat_exchanged + std::abs(trial.before.mould_enthalpy - clock.initial_mould_enthalpy);
+  const double grown = taken / (taken + negligible * (range + latent_));
   const double worst = std::max(
       {std::min(flow, trial.step.dt / (least_flow_step * std::sqrt(tolerance_) * trial.end)),
        std::sqrt(report.temperature_surprise / (temperature_surprise * range)),
        std::sqrt(report.concentration_surprise / (concentration_surprise * segregation(after))),
-       after.temperature_change / (temperature_stride * range),
+       temperature_change(after, clock) / temperature_stride,
        after.fraction_change / fraction_stride, disturbance_growth(trial) / growth_stride,
        grown * trial.step.dt / (age_stride * trial.end)});
   return std::max({worst / std::sqrt(tolerance_), feedback_strain(trial),
@@ -207,7 +219,7 @@ bool StepControl::allows_second_order(const Trial& trial, const Clock& clock) co
       std::max({flow * report.velocity_surprise, report.temperature_surprise / range,
                 report.concentration_surprise / segregation(after)});
   const double change =
-      std::max({flow * after.velocity_change, after.temperature_change / range,
+      std::max({flow * after.velocity_change, temperature_change(after, clock),
                 after.concentration_change / segregation(after), after.fraction_change});
   if (surprise > (trial.step.second_order ? rough_above : smooth_below) * change + mere_rounding)
     return false;
@@ -233,12 +245,12 @@ double StepControl::change_strain(const Trial& trial, const Clock& clock) const 
   const double growth_error = std::max(disturbance_growth(trial) - neutral_growth, 0.0) * dt *
                               trial.report.overturning.feedback_rate;
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
-  const double change = std::max(
-      {std::min(flow, dt / (least_flow_step * trial.end)),
-       std::sqrt(growth_error) / growth_allowance,
-       after.temperature_change / (temperature_allowance * temperature_range(after, clock)),
-       after.fraction_change / fraction_allowance,
-       after.concentration_change / (concentration_allowance * segregation(after))});
+  const double change =
+      std::max({std::min(flow, dt / (least_flow_step * trial.end)),
+                std::sqrt(growth_error) / growth_allowance,
+                temperature_change(after, clock) / temperature_allowance,
+                after.fraction_change / fraction_allowance,
+                after.concentration_change / (concentration_allowance * segregation(after))});
   return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared
 }
 
@@ -246,8 +258,8 @@ double StepControl::relative_change(const Trial& trial, const Clock& clock) cons
   const Diagnostics& after = trial.after;
   const double speed = after.rms_speed + negligible * length_ / box_diffusion_time_;
   return std::max({after.velocity_change / speed, disturbance_growth(trial),
-                   after.temperature_change / temperature_range(after, clock),
-                   after.fraction_change, after.concentration_change / segregation(after)});
+                   temperature_change(after, clock), after.fraction_change,
+                   after.concentration_change / segregation(after)});
 }
 
 // The pace is carried on for as long again as the run has lasted, and at least for the time that
@@ -255,9 +267,10 @@ double StepControl::relative_change(const Trial& trial, const Clock& clock) cons
 // that cooling does not pass for steady just because it is slow.
 bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
   if (trial.end - trial.step.dt < corners_.back() * (1 - time_rounding)) return false;
-  const double steps_ahead = std::max(trial.end, box_diffusion_time_) / trial.step.dt;
-  const double heat = std::abs(trial.after.mean_enthalpy - trial.before.mean_enthalpy);
-  const double heat_rounding = 1e-14 * std::abs(trial.after.mean_enthalpy);
+  const double steps_ahead = std::max(trial.end, slowest_diffusion_time_) / trial.step.dt;
+  const double heat = std::abs(trial.after.all_enthalpy() - trial.before.all_enthalpy());
+  const double heat_rounding =
+      1e-14 * (std::abs(trial.after.mean_enthalpy) + std::abs(trial.after.mould_enthalpy));
   const double solute = trial.after.concentration_change / segregation(trial.after);
   const double field_steps =
       (trial.step.dt < settling_step_ ? steps_ahead : settling_steps) + trial.report.steps_behind;
@@ -287,8 +300,8 @@ double StepControl::next_corner(double time) const {
   return *corner;
 }
 
-double box_diffusion_time(const Case& input) {
-  return std::pow(input.domain.longest_side(), 2) / input.model.material.thermal_diffusivity;
+double box_diffusion_time(const Model& model, const Domain& box) {
+  return std::pow(box.longest_side(), 2) / model.material.thermal_diffusivity;
 }
 
 }  // namespace ingot

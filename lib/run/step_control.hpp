@@ -22,7 +22,7 @@ class StepControl {
   /// A step with more strain than this is redone.
   static constexpr double rejected_above = 4;
 
-  explicit StepControl(const Case& input);
+  StepControl(const Case& input, const Domain& casting);
 
   [[nodiscard]] double first_step() const;
   /// See Step.
@@ -53,6 +53,7 @@ class StepControl {
   [[nodiscard]] double change_strain(const Trial& trial, const Clock& clock) const;
   [[nodiscard]] double error_strain(const Trial& trial, const Clock& clock) const;
   [[nodiscard]] double temperature_range(const Diagnostics& now, const Clock& clock) const;
+  [[nodiscard]] double temperature_change(const Diagnostics& now, const Clock& clock) const;
   [[nodiscard]] double segregation(const Diagnostics& now) const;
   [[nodiscard]] double disturbance_growth(const Trial& trial) const;
 
@@ -64,15 +65,16 @@ class StepControl {
   double length_;
   double nominal_concentration_;
   double cell_diffusion_time_;
-  double box_diffusion_time_;     ///< of heat
-  double solute_diffusion_time_;  ///< of the box; 0 if solute does not diffuse
-  double lagging_drag_;           ///< of half-solid mush if the pressure lags there, else 0
+  double box_diffusion_time_;      ///< of heat, across the casting
+  double slowest_diffusion_time_;  ///< the same across the box, in the slowest material
+  double solute_diffusion_time_;   ///< of the box; 0 if solute does not diffuse
+  double lagging_drag_;            ///< of half-solid mush if the pressure lags there, else 0
   double max_step_;
   double settling_step_;
   std::vector<double> corners_;
 };
 
-/// The time that heat takes to diffuse along the longest side of the box.
-double box_diffusion_time(const Case& input);
+/// The time that heat takes to diffuse along the longest side of a box of the metal.
+double box_diffusion_time(const Model& model, const Domain& box);
 
 }  // namespace ingot

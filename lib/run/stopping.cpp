@@ -76,13 +76,13 @@ Verdict StopWatcher::poll(bool caller_stops, double reserve) {
 
 StallWatcher::StallWatcher(const Case& input) {
   const double solidus = input.model.closure->landmarks().solidus;
-  patience_ = std::max(0.0, table_times(input.model.walls).back());
-  for_each_condition(input.model.walls, [&](const ThermalCondition& condition) {
+  patience_ = std::max(0.0, table_times(input.model).back());
+  for_each_condition(input.model, [&](const ThermalCondition& condition) {
     if (condition.value.rate < 0) {  // the time that this wall takes to pass the end of freezing
       patience_ = std::max(patience_, (solidus - condition.value.last()) / condition.value.rate);
     }
   });
-  patience_ += box_diffusion_time(input);
+  patience_ += box_diffusion_time(input.model, input.domain);
   if (input.time.end) patience_ = never;
 }
 

@@ -136,7 +136,7 @@ std::vector<Member> load_study(MPI_Comm comm, const RunOptions& options) {
   return parse_study(
       read_on_root(comm, options.case_source, "cases/studies"),
       [&](const std::string& source) { return read_on_root(comm, source, "cases"); },
-      options.overrides);
+      options.overrides, reader_on_root(comm));
 }
 
 SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {

@@ -23,21 +23,24 @@ double fraction_of(double mean_openness) { return std::pow(mean_openness, 1.0 / 
 
 }  // namespace
 
-Buoyancy::Buoyancy(const Grid& grid, const Metric& cells, const Model& model)
-    : grid_(grid),
+Buoyancy::Buoyancy(const RegionMap& regions, const Metric& cells, const Model& model)
+    : regions_(regions),
+      grid_(regions.grid()),
       cells_(cells),
       density_(model.material.density),
       gravity_(model.gravity),
       excess_(model.material.density_excess),
       held_back_(model.numerics.scheme.held_back_layers) {
-  for (int axis = 0; axis < grid.dim(); ++axis) {
-    means_[axis] = Separable(grid.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
-    estimates_.emplace_back(grid.domain(), model, axis);
-    if (gravity_[axis] != 0 && !grid.domain().periodic[axis]) {
-      const auto count = static_cast<std::size_t>(grid.domain().cells(axis));
-      layers_[axis] = {std::vector<double>(2 * count), std::vector<double>(count),
-                       std::vector<double>(count)};
-    }
+  for (int axis = 0; axis < grid_.dim(); ++axis) {
+    means_[axis] = Separable(grid_.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
+    estimates_.emplace_back(regions, model, axis);
+    if (gravity_[axis] == 0 || grid_.domain().periodic[axis]) continue;
+    const std::vector<double> zeros(grid_.domain().cells(axis));
+    Layers& layers = layers_[axis] = {std::vector<double>(2 * zeros.size()), zeros, zeros, zeros};
+    for_each_cell(regions.metal(), [&](Index /*n*/, const Triple& cell) {
+      layers.volume[grid_.start()[axis] + cell[axis]] += cells.volume.at(cell);
+    });
+    sum_over_ranks(grid_.comm(), layers.volume);
   }
 }
 
@@ -50,7 +53,7 @@ void Buoyancy::sum_layers(const State& state, int axis) {
   const double* temperature = state.temperature.data();
   const double* liquid = state.liquid_concentration.data();
   const DensityExcess density = excess_;
-  for (const Row row : grid_.layout().rows()) {
+  for (const Row row : regions_.metal()) {
     const auto volume = cells_.volume.along(row);
     const Index run = axis == 0 ? 1 : row.length;  // of cells in one layer
     for (Index first = row.start; first < row.end(); first += run) {
@@ -62,7 +65,9 @@ void Buoyancy::sum_layers(const State& state, int axis) {
         sum += weight * density(temperature[n], liquid[n]);
         total += weight;
       }
-      const Index layer = start + (axis == 0 ? first - row.start : axis == 1 ? row.j : row.k);
+      const Index layer = start + (axis == 0   ? row.i + first - row.start
+                                   : axis == 1 ? row.j
+                                               : row.k);
       layers[layer] += sum;
       layers[count + layer] += total;
     }
@@ -77,11 +82,12 @@ void Buoyancy::average_along(const State& state, int axis) {
   const int count = domain.cells(axis);
   for (int layer = 0; layer < count; ++layer) {
     const double weight = layers.sums[count + layer];
-    const double volume = domain.cell_count() * domain.width(axis, layer) / domain.length(axis);
     layers.density[layer] = layers.sums[layer] / (weight + least_weight);
-    layers.liquid_fraction[layer] = fraction_of(weight / volume);
+    layers.liquid_fraction[layer] = fraction_of(weight / (layers.volume[layer] + vanishing));
   }
-  const Overturning found = estimates_[axis](layers.density, layers.liquid_fraction);
+  const int first = regions_.casting_start()[axis];
+  const Overturning found = estimates_[axis](std::span(layers.density).subspan(first),
+                                             std::span(layers.liquid_fraction).subspan(first));
   if (found.criticality > overturning_.criticality) overturning_ = found;
   means_[axis].set_factors(axis, [&](int i) {
     return held_back_ * layers.density[std::clamp(grid_.start()[axis] + i, 0, count - 1)];

@@ -11,7 +11,7 @@ namespace ingot {
 /// walls. A stratified melt then stays exactly at rest, however its layers change.
 class Buoyancy {
  public:
-  Buoyancy(const Grid& grid, const Metric& cells, const Model& model);
+  Buoyancy(const RegionMap& regions, const Metric& cells, const Model& model);
 
   /// Buoyancy is measured from the nominal melt at this temperature.
   void set_reference(double temperature) { excess_.temperature = temperature; }
@@ -37,11 +37,13 @@ class Buoyancy {
     std::vector<double>
         sums;  ///< for one reduction: of weighted density in each layer, then of weight
     std::vector<double> density, liquid_fraction;
+    std::vector<double> volume;  ///< of the metal
   };
 
   void sum_layers(const State& state, int axis);
   void average_along(const State& state, int axis);
 
+  const RegionMap& regions_;
   const Grid& grid_;
   const Metric& cells_;
   double density_;

@@ -27,6 +27,22 @@ constexpr double yielding_share = 0.07;
 /// Of an enthalpy of some hundred kelvin.
 constexpr double enthalpy_rounding = 1e-13;
 
+/// The largest difference between two temperatures, the highest of the first, and minus its lowest.
+std::array<double, 3> compare_on(Rows rows, const double* transported, const double* equilibrium) {
+  double mismatch = 0;
+  double low = std::numeric_limits<double>::max();
+  double high = -low;
+  for (const Row row : rows) {
+#pragma omp simd reduction(max : mismatch, high) reduction(min : low)
+    for (Index n = row.start; n < row.end(); ++n) {
+      mismatch = greater(mismatch, std::abs(equilibrium[n] - transported[n]));
+      low = lesser(low, transported[n]);
+      high = greater(high, transported[n]);
+    }
+  }
+  return {mismatch, high, -low};
+}
+
 }  // namespace
 
 Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
@@ -34,27 +50,52 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       material_(model.material),
       phase_change_(phase_change),
       most_passes_(model.numerics.scheme.most_heat_passes),
-      walls_(work.grid, work.cells, material_, model.walls),
+      conduction_(work.regions, work.cells, model),
+      conduction_assembled_(Conduction::is_uniform(model)),
+      walls_(work.regions, work.cells, model, conduction_),
       scalar_(work,
               {.name = "energy",
                .datum = material_.heat.reference_temperature(),
                .rounding = enthalpy_rounding,
-               .largest_diffusivity = material_.conductivity.largest() / material_.heat_capacity,
+               .largest_diffusivity = diffusivity_range(model)[1],
                .in_solid = true,
                .evolving = true},
               walls_.terms()) {
-  if (!material_.conductivity.varies())
+  if (conduction_assembled_) {
     scalar_.probe_constant_diffusion(material_.thermal_diffusivity);
+  } else {
+    scalar_.prepare_variable_diffusion();
+  }
+  if (material_.tabulated_heat && material_.tabulated_heat->liquid.capacity().varies()) {
+    heat_flux_ = make_face_field(work.layout);
+    scalar_.carry_by(heat_flux_);
+  }
 }
 
 void Energy::prepare_terms(const Step& step, const State& state) {
-  if (material_.conductivity.varies()) {
-    scalar_.assemble_variable_diffusion(
-        state.liquid_fraction,
-        [conductivity = material_.conductivity, heat_capacity = material_.heat_capacity](
-            double fraction) { return conductivity.mixed(fraction) / heat_capacity; });
+  if (!std::exchange(conduction_assembled_, true) || conduction_.varies()) {
+    const Loan in_cells = work_.fields.borrow("diffusivity");
+    const Loan on_faces = work_.faces.borrow("diffusivity");
+    conduction_.find_faces(step, state, *in_cells, *on_faces);
+    scalar_.set_diffusivity(*on_faces);
   }
-  walls_.prepare(state.temperature, state.liquid_fraction, step);
+  walls_.prepare(step, state);
+}
+
+// The equation carries T less the liquidus, and the melt should carry its enthalpy. Their ratio is
+// the mean specific heat between the two temperatures, which is taken upwind.
+void Energy::weigh_flux_by_specific_heat(const Field& temperature) {
+  constexpr double least_span = 1e-3;  // K; over less, that mean would be mostly rounding
+  const SensibleHeat& liquid = material_.tabulated_heat->liquid;
+  for (int axis = 0; axis < work_.melt.dim(); ++axis) {
+    for_each_cell(work_.melt.face_rows(axis), [&](Index n, const Triple& /*cell*/) {
+      const double flux = work_.flux[axis][n];
+      const double upwind = temperature[flux > 0 ? n - work_.melt.stride(axis) : n];
+      const double span = upwind - material_.heat.reference_temperature();
+      heat_flux_[axis][n] =
+          flux != 0 && std::abs(span) > least_span ? flux * liquid.enthalpy(upwind) / span : flux;
+    });
+  }
 }
 
 double Energy::allowed_mismatch(const Step& step, double temperature_range) const {
@@ -72,15 +113,18 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
   }
   if (pass.number == 1) {
     prepare_terms(step, lagged);
+    if (!heat_flux_[0].empty()) weigh_flux_by_specific_heat(lagged.temperature);
     const Loan least_capacity = work_.fields.borrow("least heat capacity");
-    if (work_.correction) least_capacity->fill(std::min(1.0, material_.heat.sensible_capacity(0)));
+    if (work_.correction) least_capacity->fill(material_.least_capacity());
     scalar_.solve_first(change, about, lagged.temperature, *least_capacity, *pass.solved);
   } else {
-    if (material_.conductivity.varies()) prepare_terms(step, next);
+    if (material_.conductivity.differs_by_phase()) prepare_terms(step, next);
     scalar_.solve(change, about, *pass.solved);
   }
-  if (pass.number >= undamped_passes) last_enthalpy_ = next.enthalpy;
-  WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy).wall_flows;
+  if (pass.number == undamped_passes)
+    pass.last_enthalpy.emplace(work_.fields.borrow("last enthalpy"));
+  if (pass.last_enthalpy) (*pass.last_enthalpy)->copy_from(next.enthalpy);
+  WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy);
   for (double& flow : flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
   return flows;
 }
@@ -97,7 +141,7 @@ double Energy::squared_surprise(const States& states, const HeatPass& pass) cons
   const double* capacity = pass.capacity->data();
   const double* fraction = next.liquid_fraction.data();
   double squares = 0;
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : work_.regions.metal()) {
     const auto volume = work_.cells.volume.along(row);
 #pragma omp simd reduction(+ : squares)
     for (Index n = row.start; n < row.end(); ++n) {
@@ -112,29 +156,23 @@ double Energy::squared_surprise(const States& states, const HeatPass& pass) cons
 
 bool Energy::is_settled(const Step& step, const Field& solved, const Field& temperature) const {
   const auto timer = work_.time("energy");
-  const double* transported = solved.data();
-  const double* equilibrium = temperature.data();
-  double mismatch = 0;
-  double low = std::numeric_limits<double>::max();
-  double high = -low;
-  for (const Row row : work_.layout.rows()) {
-#pragma omp simd reduction(max : mismatch, high) reduction(min : low)
-    for (Index n = row.start; n < row.end(); ++n) {
-      mismatch = greater(mismatch, std::abs(equilibrium[n] - transported[n]));
-      low = lesser(low, transported[n]);
-      high = greater(high, transported[n]);
-    }
-  }
-  std::array extremes = {mismatch, high, -low};
-  max_over_ranks(work_.grid.comm(), extremes);
-  const auto [worst, highest, minus_lowest] = extremes;
-  return !(worst > allowed_mismatch(step, highest + minus_lowest));
+  const auto metal = compare_on(work_.regions.metal(), solved.data(), temperature.data());
+  const auto mould = compare_on(work_.regions.moulds(), solved.data(), temperature.data());
+  std::array found = {metal[0],
+                      metal[1],
+                      metal[2],
+                      mould[0],
+                      std::max(metal[1], mould[1]),
+                      std::max(metal[2], mould[2])};
+  max_over_ranks(work_.grid.comm(), found);
+  return !(found[0] > allowed_mismatch(step, found[1] + found[2]) ||
+           found[3] > allowed_mismatch(step, found[4] + found[5]));
 }
 
 void Energy::relinearise_halfway(const States& states, HeatPass& pass) {
   Field& enthalpy = states.next.enthalpy;
   for (Index n = 0; n < work_.layout.padded_cells(); ++n)
-    enthalpy[n] = (enthalpy[n] + last_enthalpy_[n]) / 2;
+    enthalpy[n] = (enthalpy[n] + (**pass.last_enthalpy)[n]) / 2;
   phase_change_.equilibrate(states, pass);
 }
 

@@ -12,7 +12,7 @@ class Energy {
   Energy(Workspace& work, const Model& model, PhaseChange& phase_change);
 
   /// Linearised about the enthalpy and temperature of `next`, and the capacity in `pass`. Returns
-  /// this rank's flows into the metal: watts, for each metre of depth in 2D.
+  /// this rank's inward flows: watts, for each metre of depth if planar.
   WallFlows transport(const Step& step, const States& states, HeatPass& pass);
 
   /// Whether steps 6 to 8 must be repeated, as some cell had the wrong capacity. It throws
@@ -26,6 +26,7 @@ class Energy {
 
  private:
   void prepare_terms(const Step& step, const State& state);
+  void weigh_flux_by_specific_heat(const Field& temperature);
   void relinearise_halfway(const States& states, HeatPass& pass);
   [[nodiscard]] double allowed_mismatch(const Step& step, double temperature_range) const;
   [[nodiscard]] bool is_settled(const Step& step, const Field& solved,
@@ -35,9 +36,11 @@ class Energy {
   const Material& material_;
   PhaseChange& phase_change_;
   int most_passes_;
+  Conduction conduction_;
+  bool conduction_assembled_;
   WallHeat walls_;
   TransportedScalar scalar_;
-  Field last_enthalpy_;  ///< of the last linearisation; made when passes are first damped
+  FaceField heat_flux_;  ///< empty unless the liquid's specific heat varies
 };
 
 }  // namespace ingot

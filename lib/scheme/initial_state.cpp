@@ -10,24 +10,28 @@ namespace {
 /// A line within this share of a cell from a face touches the cells on both sides.
 constexpr double on_face = 1e-6;
 
-bool touches_centre_line(const Grid& grid, const Triple& cell) {
+bool touches_centre_line(const RegionMap& regions, const Triple& cell) {
+  const Grid& grid = regions.grid();
+  const Domain& casting = regions.casting();
   const Domain& domain = grid.domain();
   for (int axis = 0; axis < grid.dim() - 1; ++axis) {
     const int index = grid.start()[axis] + cell[axis];
-    const double offset = std::abs(domain.centre(axis, index) - domain.length(axis) / 2);
+    const double line = casting.low(axis) +
+                        (domain.axisymmetric && casting.low(0) == 0 ? 0 : casting.length(axis) / 2);
+    const double offset = std::abs(domain.centre(axis, index) - line);
     if (offset > domain.width(axis, index) * (0.5 + on_face)) return false;
   }
   return true;
 }
 
-double disturbance(const Grid& grid, const InitialCondition& initial, const Triple& cell) {
+double disturbance(const RegionMap& regions, const InitialCondition& initial, const Triple& cell) {
   switch (initial.perturbation) {
     case InitialCondition::Perturbation::centerline:
-      return touches_centre_line(grid, cell) ? initial.amplitude : 0;
+      return touches_centre_line(regions, cell) ? initial.amplitude : 0;
     case InitialCondition::Perturbation::random: {
       // A function of the cell's global index, so the field is the same on any number of ranks.
-      const std::uint64_t bits =
-          mix_bits(mix_bits(initial.seed) + 0x9e3779b97f4a7c15 * (grid.natural_index(cell) + 1));
+      const std::uint64_t bits = mix_bits(
+          mix_bits(initial.seed) + 0x9e3779b97f4a7c15 * (regions.grid().natural_index(cell) + 1));
       return initial.amplitude * (std::ldexp(static_cast<double>(bits >> 11), -52) - 1);
     }
     default:
@@ -44,13 +48,29 @@ void settle(const Closure& closure, Index n, State& state, Field& capacity) {
 /// temperature; on it, a millikelvin must not freeze a whole cell.
 void disturb_heat(const Model& model, double kelvin, Index n, State& state, Field& capacity) {
   if (model.material.has_solute() || kelvin == 0) return;
-  state.enthalpy[n] += kelvin * model.material.heat.sensible_capacity(state.liquid_fraction[n]);
+  state.enthalpy[n] +=
+      kelvin * model.material.sensible_capacity(state.temperature[n], state.liquid_fraction[n]);
   settle(*model.closure, n, state, capacity);
+}
+
+// Their solute is never seen or moved; it only keeps the rows beside the metal regular.
+void start_moulds(const RegionMap& regions, const Model& model, State& state, Field& capacity) {
+  const Moulds moulds(regions, model);
+  for (int region = 1; region < regions.count(); ++region) {
+    const Profile& temperature = model.regions[region].temperature;
+    for_each_cell(regions.runs(region), [&](Index n, const Triple& cell) {
+      state.enthalpy[n] =
+          temperature ? moulds.enthalpy(region, temperature(regions.grid().centre(cell))) : 0;
+      state.concentration[n] = state.liquid_concentration[n] = model.material.nominal_concentration;
+    });
+  }
+  moulds.equilibrate(state, capacity);
 }
 
 }  // namespace
 
-State initial_state(const Grid& grid, const Model& model, const InitialCondition& initial) {
+State initial_state(const RegionMap& regions, const Model& model, const InitialCondition& initial) {
+  const Grid& grid = regions.grid();
   State state(grid.layout(), *model.closure);
   Field capacity(grid.layout());
   const Cells cells = state.cells();
@@ -58,28 +78,34 @@ State initial_state(const Grid& grid, const Model& model, const InitialCondition
     const auto value = [&](const Profile& profile, double uniform) {
       return profile ? profile(grid.centre(cell)) : uniform;
     };
-    const double offset = disturbance(grid, initial, cell);
+    const double offset = disturbance(regions, initial, cell);
+    const Profile& own = model.regions[regions.at(n)].temperature;
     state.concentration[n] =
         value(initial.concentration_profile, model.material.nominal_concentration) * (1 + offset);
-    model.closure->cool_to(cells, n, value(initial.temperature_profile, initial.temperature),
+    model.closure->cool_to(cells, n,
+                           value(own ? own : initial.temperature_profile, initial.temperature),
                            initial.unfrozen);
     disturb_heat(model, offset, n, state, capacity);
   };
-  together(grid.comm(), [&] { for_each_cell(grid.layout().rows(), start_cell); });
+  together(grid.comm(), [&] {
+    for_each_cell(regions.metal(), start_cell);
+    start_moulds(regions, model, state, capacity);
+  });
   state.exchange_ghosts(grid);
   return state;
 }
 
-void complete_initial_state(const Grid& grid, const Model& model, const InitialCondition& initial,
-                            State& state) {
-  Field capacity(grid.layout());
-  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
-    const double offset = disturbance(grid, initial, cell);
+void complete_initial_state(const RegionMap& regions, const Model& model,
+                            const InitialCondition& initial, State& state) {
+  Field capacity(regions.grid().layout());
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    const double offset = disturbance(regions, initial, cell);
     state.concentration[n] *= 1 + offset;
     settle(*model.closure, n, state, capacity);
     disturb_heat(model, offset, n, state, capacity);
   });
-  state.exchange_ghosts(grid);
+  Moulds(regions, model).equilibrate(state, capacity);
+  state.exchange_ghosts(regions.grid());
 }
 
 }  // namespace ingot

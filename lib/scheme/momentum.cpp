@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "assembly/convection.hpp"
-#include "assembly/diffusion.hpp"
 #include "scheme/momentum_terms.hpp"
 
 namespace ingot {
@@ -16,51 +15,40 @@ constexpr double velocity_noise = 1e-17;
 /// Inertia is added once the melt crosses more than this share of the box in a step.
 constexpr double free_crossings = 0.25;
 
-WallResistance slip_resistance(const Walls& walls, int component) {
-  WallResistance resistance{};
-  for (int wall = 0; wall < 6; ++wall) {
-    resistance[wall] = walls[wall].no_slip || wall / 2 == component ? 0 : insulated;
-  }
-  return resistance;
-}
-
 /// The squared wavenumber of the smoothest flow that sticks to the no-slip walls.
-double between_walls(const Domain& domain, const Walls& walls) {
+double between_walls(const Domain& casting, const Walls& walls) {
   double sum = 0;
-  for (int wall = 0; wall < 2 * domain.dim; wall += 2) {
+  for (int wall = 0; wall < 2 * casting.dim; wall += 2) {
     const double half_waves = (walls[wall].no_slip ? 0.5 : 0) + (walls[wall + 1].no_slip ? 0.5 : 0);
-    if (domain.cells(wall / 2) > 1)
-      sum += std::pow(half_waves * std::numbers::pi / domain.length(wall / 2), 2);
+    if (casting.cells(wall / 2) > 1)
+      sum += std::pow(half_waves * std::numbers::pi / casting.length(wall / 2), 2);
   }
   return sum;
 }
 
 }  // namespace
 
-Momentum::Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy)
+Momentum::Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy, Viscosity& viscosity)
     : work_(work),
       material_(model.material),
       numerics_(model.numerics),
       buoyancy_(buoyancy),
-      smoothest_mode_(std::pow(std::numbers::pi / work.grid.domain().longest_side(), 2)),
-      wall_friction_(material_.kinematic_viscosity *
-                     std::max(smoothest_mode_, between_walls(work.grid.domain(), model.walls)) / 2),
+      viscosity_(viscosity),
+      smoothest_mode_(std::pow(std::numbers::pi / work.regions.casting().longest_side(), 2)),
+      wall_friction_(
+          material_.kinematic_viscosity *
+          std::max(smoothest_mode_,
+                   between_walls(work.regions.casting(), walls_of_casting(work.regions, model))) /
+          2),
       mobility_(make_face_field(work.layout)),
       row_scale_(work.layout.size()[0]),
-      solver_(work.solvers, "momentum", false) {
-  for (int component = 0; component < work.layout.dim(); ++component) {
-    metrics_.emplace_back(work.grid, component);
-    viscosity_.push_back(DiffusionRows::distinct_of(
-        work.layout, probe_diffusion(work.grid, metrics_.back(), material_.kinematic_viscosity,
-                                     slip_resistance(model.walls, component))));
-  }
-}
+      solver_(work.melt_solvers(), "momentum", false) {}
 
 // The carrying velocity and the buoyancy are both a step old. Once the melt crosses the box within
 // a step, inertia no longer damps that lag, and a liquid metal swings about its steady state. More
 // inertia slows the approach to that state without moving it.
 double Momentum::relaxation(const Step& step) const {
-  const double crossings = step.dt * step.old_speed / work_.grid.domain().longest_side();
+  const double crossings = step.dt * step.old_speed / work_.regions.casting().longest_side();
   if (step.second_order) return 0;
   return numerics_.scheme.inertia_per_crossing * std::max(0.0, crossings - free_crossings);
 }
@@ -72,11 +60,10 @@ double Momentum::steps_behind(const Step& step) const {
 
 void Momentum::add_transport(const System& system, Rows rows) {
   const int component = system.component;
-  assemble_transport(work_.layout, rows, &viscosity_[component], work_.flux, system.matrix,
-                     component);
+  assemble_transport(work_.melt, rows, &system.viscous, work_.flux, system.matrix, component);
   if (numerics_.minimal_model) weigh_by_porosity(system, rows);
-  multiply(work_.layout, rows, system.matrix, system.states.next.velocity[component],
-           system.outflow);
+  multiply(work_.melt, rows, system.matrix, system.states.next.velocity[component], system.outflow);
+  if (viscosity_.varies()) viscosity_.add_known_force(component, rows, system.outflow);
   if (work_.correction) add_flux_correction(system, rows);
 }
 
@@ -84,9 +71,9 @@ void Momentum::add_transport(const System& system, Rows rows) {
 void Momentum::weigh_by_porosity(const System& system, Rows rows) {
   const double* fraction = system.states.lagged.liquid_fraction.data();
   for (const Row row : rows) {
-    const FaceRow faces(work_.layout, work_.cells, system.component, row);
-    for (int index = 0; index <= 2 * work_.layout.dim(); ++index) {
-      const auto viscous = viscosity_[system.component].diagonal(index, row);
+    const FaceRow faces(work_.melt, work_.cells, system.component, row);
+    for (int index = 0; index <= 2 * work_.melt.dim(); ++index) {
+      const auto viscous = system.viscous.diagonal(index, row);
       double* entry = system.matrix.diagonal(index);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
@@ -104,7 +91,7 @@ void Momentum::add_flux_correction(const System& system, Rows rows) {
   const double* fraction = system.states.lagged.liquid_fraction.data();
   const bool minimal = numerics_.minimal_model;
   for (const Row row : rows) {
-    const FaceRow faces(work_.layout, work_.cells, system.component, row);
+    const FaceRow faces(work_.melt, work_.cells, system.component, row);
     for (Index n = row.start; n < row.end(); ++n) {
       const double inertia = minimal ? faces.porous_inertia(fraction, n) : 1;
       system.outflow[n] -= inertia * inertia * (*gain)[n];
@@ -118,7 +105,7 @@ BuoyancyTerm Momentum::buoyancy_term(const System& system) const {
   const double dt = system.step.implicit_dt();
   const double gravity = buoyancy_.gravity()[system.component];
   const double layering =
-      std::pow(std::numbers::pi / work_.grid.domain().length(system.component), 2);
+      std::pow(std::numbers::pi / work_.regions.casting().length(system.component), 2);
   DensityExcess lasting = buoyancy_.excess();
   lasting.thermal_expansion /= 1 + dt * material_.thermal_diffusivity * layering;
   lasting.solutal_expansion /= 1 + dt * material_.solute_diffusivity * layering;
@@ -144,7 +131,7 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   const double drag_factor = 1 / material_.permeability_factor[component];
   const double weighted = numerics_.scheme.weighted_mobility;
   const double relaxing = relaxation(system.step);
-  const double friction = viscous_share(dt);
+  const double friction = dt * wall_friction_;
   const double* cell_drag = system.drag.data();
   const double* fraction = system.states.lagged.liquid_fraction.data();
   const double* pressure = system.pressure.data();
@@ -158,8 +145,8 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   double* scale = row_scale_.data();
   BuoyancyTerm buoyancy = buoyancy_term(system);
   for (const Row row : rows) {
-    const FaceRow faces(work_.layout, work_.cells, component, row);
-    const auto volume = metrics_[component].volume.along(row);
+    const FaceRow faces(work_.melt, work_.cells, component, row);
+    const auto volume = viscosity_.metric(component).volume.along(row);
     const auto inverse_area = work_.cells.inverse_area[component].along(row);
     buoyancy.held_back_below = buoyancy_.layer_mean(component).shifted(row, component, -1);
     buoyancy.held_back_above = buoyancy_.layer_mean(component).along(row);
@@ -190,9 +177,28 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   }
 }
 
+// What the fused loop leaves out for the sake of plain boxes. Friction follows the viscosity of the
+// face, and a mobility that lets liquid seep through solid must still not let it into a mould.
+void Momentum::adjust_mobility(const System& system, Rows rows) {
+  const int component = system.component;
+  Field& mobility = mobility_[component];
+  const RegionMap& regions = work_.regions;
+  if (numerics_.scheme.weighted_mobility == 1 && viscosity_.varies()) {
+    const double friction = system.step.implicit_dt() * wall_friction_;
+    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
+      mobility[n] /= 1 + mobility[n] * friction * (viscosity_.on_face(component, n) - 1);
+    });
+  } else if (numerics_.scheme.weighted_mobility < 1 && !regions.is_plain()) {
+    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
+      if (!regions.is_metal(n) || !regions.is_metal(n - work_.melt.stride(component)))
+        mobility[n] = 0;
+    });
+  }
+}
+
 void Momentum::scale_couplings(Row row, Stencil& matrix) const {
   const double* scale = row_scale_.data();
-  for (int axis = 0; axis < work_.layout.dim(); ++axis) {
+  for (int axis = 0; axis < work_.melt.dim(); ++axis) {
     double* lower = matrix.lower(axis) + row.start;
     double* upper = matrix.upper(axis) + row.start;
     INGOT_SIMD
@@ -207,7 +213,7 @@ void Momentum::apply_increment(int component, Rows rows, const Field& increment,
   double* mobility = mobility_[component].data();
   const double* change = increment.data();
   double* value = velocity.data();
-  for_each_gap(work_.layout.rows(), rows, [&](Index first, Index count) {
+  for_each_gap(work_.melt.rows(), rows, [&](Index first, Index count) {
     std::fill_n(mobility + first, count, 0.0);
     std::fill_n(value + first, count, 0.0);
   });
@@ -224,22 +230,29 @@ void Momentum::find_drag(const Field& liquid_fraction, Field& drag) const {
   const DarcyDrag law = material_.drag;
   const double* fraction = liquid_fraction.data();
   double* result = drag.data();
-  const Index cells = work_.layout.padded_cells();
-  INGOT_SIMD
-  for (Index n = 0; n < cells; ++n) result[n] = law(fraction[n]);
+  const Field& fluidity = viscosity_.fluidity();
+  for (const Span span : work_.melt.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) result[n] = law(fraction[n]);
+    for (Index n = span.first; viscosity_.varies() && n < span.end; ++n) {
+      if (fluidity[n] > 0) result[n] /= fluidity[n];
+    }
+  }
 }
 
 void Momentum::solve_component(int component, const Step& step, const States& states,
                                const Field& pressure, const Field& drag) {
   if (work_.correction) {
     const Loan flux = work_.faces.borrow("flux of the staggered volumes");
-    staggered_flux(work_.layout, work_.flux, component, *flux);
-    work_.correction->compute(metrics_[component], *flux, states.lagged.velocity[component]);
+    staggered_flux(work_.melt, work_.flux, component, *flux);
+    work_.correction->compute(viscosity_.metric(component), *flux,
+                              states.lagged.velocity[component]);
   }
   const Loan matrix = work_.matrices.borrow("momentum");
   const Loan outflow = work_.fields.borrow("outflow of momentum");
   const Loan rhs = work_.fields.borrow("imbalance");
-  const System system = {component, step, states, pressure, drag, *matrix, *outflow, *rhs};
+  const System system = {component, step,     states, pressure, drag, viscosity_.rows_of(component),
+                         *matrix,   *outflow, *rhs};
   const bool buoyant = buoyancy_.gravity()[component] != 0;
   const auto add_local = numerics_.minimal_model
                              ? (buoyant ? &Momentum::add_local_terms<true, true>
@@ -247,17 +260,18 @@ void Momentum::solve_component(int component, const Step& step, const States& st
                              : (buoyant ? &Momentum::add_local_terms<false, true>
                                         : &Momentum::add_local_terms<false, false>);
   // Past the viscous time of the box, walls and not inertia hold the smoothest mode.
-  const double viscosity = material_.kinematic_viscosity;
+  const double viscosity = material_.kinematic_viscosity * material_.relative_viscosity.largest();
   const double spreading_time = std::min(step.implicit_dt(), 1 / (viscosity * smoothest_mode_));
   const MatrixTraits traits = {
       .diffusion_number = work_.diffusion_number(viscosity, spreading_time), .fixed_rows = true};
   // Unless drag weighs on the mobility, the projection moves solid too.
-  const Rows part = numerics_.scheme.weighted_mobility == 1 ? work_.rows_for(solver_, traits)
-                                                            : work_.layout.rows();
+  const Rows part =
+      numerics_.scheme.weighted_mobility == 1 ? work_.rows_for(solver_, traits) : work_.melt.rows();
   matrix->set_symmetry(Stencil::general);
-  work_.layout.for_each_tile(part, [&](Rows rows) {
+  work_.melt.for_each_tile(part, [&](Rows rows) {
     add_transport(system, rows);
     (this->*add_local)(system, rows);
+    adjust_mobility(system, rows);
   });
   const Loan increment = work_.fields.borrow("increment");
   solver_.solve(
@@ -268,10 +282,11 @@ void Momentum::solve_component(int component, const Step& step, const States& st
 
 void Momentum::predict(const Step& step, const States& states, const Field& pressure) {
   const auto timer = work_.time("momentum");
+  if (viscosity_.varies()) viscosity_.follow(states.lagged);
   const Loan drag = work_.fields.borrow("drag");
   find_drag(states.lagged.liquid_fraction, *drag);
   buoyancy_.average_layers(states.lagged);
-  for (int component = 0; component < work_.layout.dim(); ++component) {
+  for (int component = 0; component < work_.melt.dim(); ++component) {
     solve_component(component, step, states, pressure, *drag);
   }
   auto& [u, v, w] = states.next.velocity;

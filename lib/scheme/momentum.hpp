@@ -1,8 +1,7 @@
 #pragma once
 
-#include "assembly/diffusion_rows.hpp"
 #include "scheme/buoyancy.hpp"
-#include "scheme/workspace.hpp"
+#include "scheme/viscosity.hpp"
 
 namespace ingot {
 
@@ -11,15 +10,18 @@ struct BuoyancyTerm;
 /// Step 1: the velocity u* under a given pressure, with convection, viscosity and drag implicit.
 class Momentum {
  public:
-  Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy);
+  Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy, Viscosity& viscosity);
 
   /// Replaces the velocity of `next` by u*, and leaves mobility() for the projection.
   void predict(const Step& step, const States& states, const Field& pressure);
 
   /// How far a pressure gradient moves the velocity on each face, relative to free liquid.
   [[nodiscard]] const FaceField& mobility() const { return mobility_; }
-  /// The step over the time in which the walls' friction stops a flow.
-  [[nodiscard]] double viscous_share(double dt) const { return dt * wall_friction_; }
+  /// The step over the time in which the walls' friction stops a flow, where the melt is most
+  /// viscous.
+  [[nodiscard]] double viscous_share(double dt) const {
+    return dt * wall_friction_ * material_.relative_viscosity.largest();
+  }
   /// How far added inertia leaves the velocity behind, in multiples of its change in the step.
   [[nodiscard]] double steps_behind(const Step& step) const;
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
@@ -32,6 +34,7 @@ class Momentum {
     const States& states;
     const Field& pressure;
     const Field& drag;  ///< nu / K in the cells
+    const DiffusionRows& viscous;
     Stencil& matrix;
     Field& outflow;  ///< of momentum at that velocity, by convection and viscosity
     Field& rhs;
@@ -47,6 +50,7 @@ class Momentum {
   void add_flux_correction(const System& system, Rows rows);
   template <bool Minimal, bool Buoyant>
   void add_local_terms(const System& system, Rows rows);
+  void adjust_mobility(const System& system, Rows rows);
   void scale_couplings(Row row, Stencil& matrix) const;
   void apply_increment(int component, Rows rows, const Field& increment, Field& velocity);
 
@@ -54,10 +58,9 @@ class Momentum {
   const Material& material_;
   Numerics numerics_;
   Buoyancy& buoyancy_;
+  Viscosity& viscosity_;
   double smoothest_mode_;  ///< its wavenumber squared
   double wall_friction_;   ///< 1/s
-  std::vector<Metric> metrics_;
-  std::vector<DiffusionRows> viscosity_;
   FaceField mobility_;
   std::vector<double> row_scale_;
   LinearSolver solver_;

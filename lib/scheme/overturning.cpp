@@ -21,19 +21,22 @@ constexpr double near_onset = 0.5;
 /// differences of the integrated drag clear of rounding.
 constexpr double least_fraction = 0.01;
 
+double onset_between(const Walls& walls, int axis) {
+  return critical_rayleigh[(walls[2 * axis].no_slip ? 1 : 0) +
+                           (walls[2 * axis + 1].no_slip ? 1 : 0)];
+}
+
 }  // namespace
 
-OverturningEstimate::OverturningEstimate(const Domain& domain, const Model& model, int axis)
-    : domain_(domain),
+OverturningEstimate::OverturningEstimate(const RegionMap& regions, const Model& model, int axis)
+    : domain_(regions.casting()),
       material_(model.material),
       axis_(axis),
       gravity_(model.gravity[axis]),
-      wall_friction_(critical_rayleigh[(model.walls[2 * axis].no_slip ? 1 : 0) +
-                                       (model.walls[2 * axis + 1].no_slip ? 1 : 0)] /
-                     square_roll_rayleigh),
-      drag_below_(domain.cells(axis)) {
-  for (int other = 0; other < domain.dim; ++other) {
-    if (other != axis && domain.cells(other) > 1) width_ = std::max(width_, domain.length(other));
+      wall_friction_(onset_between(walls_of_casting(regions, model), axis) / square_roll_rayleigh),
+      drag_below_(domain_.cells(axis)) {
+  for (int other = 0; other < domain_.dim; ++other) {
+    if (other != axis && domain_.cells(other) > 1) width_ = std::max(width_, domain_.length(other));
   }
 }
 

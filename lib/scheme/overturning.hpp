@@ -20,8 +20,8 @@ struct Overturning {
 
 class OverturningEstimate {
  public:
-  /// For the layers across `axis`.
-  OverturningEstimate(const Domain& domain, const Model& model, int axis);
+  /// For the layers of the casting across `axis`.
+  OverturningEstimate(const RegionMap& regions, const Model& model, int axis);
 
   /// From each layer's relative density and its liquid fraction.
   [[nodiscard]] Overturning operator()(std::span<const double> density,

@@ -2,19 +2,22 @@
 
 namespace ingot {
 
-void find_phases(const Grid& grid, const Closure& closure, const States& states, Field& capacity) {
+void PhaseChange::find_phases(const States& states, Field& capacity) const {
   State& next = states.next;
   const ConstCells before = states.old.cells();
   const Cells after = next.cells();
-  for (const Row row : grid.layout().rows()) {
-    closure.equilibrate(before, after, capacity.data(), {row.start, row.end()});
+  for (const Row row : work_.regions.metal()) {
+    closure_.equilibrate(before, after, capacity.data(), {row.start, row.end()});
   }
-  grid.halo().exchange({&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
+  moulds_.equilibrate(next, capacity);
+  work_.grid.halo().exchange(
+      {&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
 }
 
 PhaseChange::PhaseChange(Workspace& work, const Model& model)
     : work_(work),
-      heat_(model.material.heat),
+      material_(model.material),
+      moulds_(work.regions, model),
       closure_(*model.closure),
       capacity_(model.numerics.scheme.capacity) {}
 
@@ -26,14 +29,20 @@ void PhaseChange::follow_liquidus(const States& states, HeatPass& pass) {
   // The liquidus then enters with step 7.
   const auto timer = work_.time("energy");
   next.temperature.copy_from(old.temperature);
-  for (Index n = 0; n < work_.layout.padded_cells(); ++n) {
-    (*pass.capacity)[n] = heat_.sensible_capacity(old.liquid_fraction[n]);
+  moulds_.equilibrate(next, *pass.capacity);
+  const HeatContent constant = material_.heat;
+  Field& capacity = *pass.capacity;
+  for (const Row& row : work_.regions.metal()) {
+    for (Index n = row.start; n < row.end(); ++n)
+      capacity[n] = constant.sensible_capacity(old.liquid_fraction[n]);
+    for (Index n = row.start; material_.tabulated_heat && n < row.end(); ++n)
+      capacity[n] = material_.sensible_capacity(old.temperature[n], old.liquid_fraction[n]);
   }
 }
 
 void PhaseChange::equilibrate(const States& states, HeatPass& pass) {
   const auto timer = work_.time("energy");
-  find_phases(work_.grid, closure_, states, *pass.capacity);
+  find_phases(states, *pass.capacity);
 }
 
 }  // namespace ingot

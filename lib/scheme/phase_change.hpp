@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/state.hpp"
+#include "scheme/moulds.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {
@@ -14,12 +14,10 @@ struct HeatPass {
 
   int number = 1;
   Loan<Field> predicted_enthalpy;
-  Loan<Field> capacity;  ///< dH/dT where the energy equation is linearised
-  Loan<Field> solved;    ///< the T* of step 6
+  Loan<Field> capacity;                      ///< dH/dT where the energy equation is linearised
+  Loan<Field> solved;                        ///< the T* of step 6
+  std::optional<Loan<Field>> last_enthalpy;  ///< of the last linearisation, once passes are damped
 };
-
-/// Finds the phases of `next` from its enthalpy and concentration, ghosts included, and dH/dT.
-void find_phases(const Grid& grid, const Closure& closure, const States& states, Field& capacity);
 
 /// Steps 5, 7 and 8: the pointwise work, through the closure.
 class PhaseChange {
@@ -34,9 +32,15 @@ class PhaseChange {
   /// temperature, liquid concentration and history, and dH/dT.
   void equilibrate(const States& states, HeatPass& pass);
 
+  /// The same outside a pass. It includes the moulds, and the ghosts.
+  void find_phases(const States& states, Field& capacity) const;
+
+  [[nodiscard]] const Moulds& moulds() const { return moulds_; }
+
  private:
   Workspace& work_;
-  HeatContent heat_;
+  const Material& material_;
+  Moulds moulds_;
   const Closure& closure_;
   Variant::Capacity capacity_;
 };

@@ -2,7 +2,6 @@
 
 #include "assembly/convection.hpp"
 #include "grid/simd.hpp"
-#include "scheme/phase_change.hpp"
 
 namespace ingot {
 namespace {
@@ -11,9 +10,10 @@ void extrapolate(const Layout& layout, const Field& old, double growth, Field& e
   if (growth == 0) return earlier.copy_from(old);  // what a failed step left may not even be finite
   const double* now = old.data();
   double* value = earlier.data();
-  const Index cells = layout.padded_cells();
-  INGOT_SIMD
-  for (Index n = 0; n < cells; ++n) value[n] = now[n] + growth * (now[n] - value[n]);
+  for (const Span span : layout.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) value[n] = now[n] + growth * (now[n] - value[n]);
+  }
 }
 
 // A face that has just closed still has a predicted velocity, which its row must bring to rest.
@@ -25,7 +25,7 @@ void find_wet_rows(Workspace& work, const Field& liquid_fraction, const FaceFiel
   };
   work.wet_rows.clear();
   work.any_solid = false;
-  for (const Row& row : work.layout.rows()) {
+  for (const Row& row : work.melt.rows()) {
     Index first = row.start;
     Index end = row.end();
     while (first < end && is_dry(first)) ++first;
@@ -40,20 +40,24 @@ void find_wet_rows(Workspace& work, const Field& liquid_fraction, const FaceFiel
 
 }  // namespace
 
-void predict_state(Workspace& work, const Closure& closure, const Step& step,
+void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
                    const States& states) {
   const auto timer = work.time("prediction");
-  const Layout& layout = work.layout;
+  const Layout& layout = work.melt;
   const auto& [old, lagged, next] = states;
+  if (step.growth == 0 && layout.is_cropped()) {
+    // Cropped stages multiply what lies outside their rows by zero, so it must be finite.
+    for (Field& field : work.fields.items()) field.fill(0);
+  }
   for (int axis = 0; axis < layout.dim(); ++axis) {
     extrapolate(layout, old.velocity[axis], step.growth, next.velocity[axis]);
   }
   volume_flux(layout, work.cells, lagged.velocity, work.flux);
-  extrapolate(layout, old.enthalpy, step.growth, next.enthalpy);
+  extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
   extrapolate(layout, old.concentration, step.growth, next.concentration);
   if (step.second_order) {
     const Loan capacity = work.fields.borrow("heat capacity");
-    find_phases(work.grid, closure, states, *capacity);
+    phases.find_phases(states, *capacity);
   }
   find_wet_rows(work, lagged.liquid_fraction, next.velocity);
 }

@@ -21,17 +21,18 @@ constexpr double resting_divergence = 1e-20;
 
 }  // namespace
 
-Projection::Projection(Workspace& work, const Model& model)
+Projection::Projection(Workspace& work, const Model& model, const Viscosity& viscosity)
     : work_(work),
       constant_mobility_(model.numerics.scheme.weighted_mobility == 0),
       viscosity_(model.numerics.scheme.viscous_pressure * model.material.kinematic_viscosity),
-      solver_(work.solvers, "pressure", true) {}
+      fluidity_(viscosity.fluidity()),
+      solver_(work.melt_solvers(), "pressure", true) {}
 
 void Projection::assemble(const FaceField& mobility, Stencil& matrix) const {
   matrix.set_symmetry(Stencil::symmetric);
-  assemble_diffusion(work_.layout, work_.cells, mobility, matrix);
+  assemble_diffusion(work_.melt, work_.cells, mobility, matrix);
   double* centre = matrix.centre();
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : work_.melt.rows()) {
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
       centre[n] = centre[n] > 0 ? centre[n] * (1 + anchoring) : 1;
@@ -40,16 +41,18 @@ void Projection::assemble(const FaceField& mobility, Stencil& matrix) const {
 }
 
 void Projection::find_convergence(const FaceField& velocity, Field& convergence) const {
-  const Layout& layout = work_.layout;
+  const Layout& layout = work_.melt;
   double* rhs = convergence.data();
   for (const Row row : layout.rows()) {
     for (int axis = 0; axis < layout.dim(); ++axis) {
       const Index stride = layout.stride(axis);
       const auto area = work_.cells.area[axis].along(row);
+      const auto area_above = work_.cells.area[axis].shifted(row, axis, 1);
       const double* speed = velocity[axis].data();
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        rhs[n] = (axis == 0 ? 0 : rhs[n]) + area[n] * (speed[n] - speed[n + stride]);
+        rhs[n] =
+            (axis == 0 ? 0 : rhs[n]) + (area[n] * speed[n] - area_above[n] * speed[n + stride]);
       }
     }
   }
@@ -68,13 +71,17 @@ void Projection::solve_pressure(const Step& step, const Field& pressure, const F
       *matrix, *convergence, phi,
       {.noise = noise, .same_matrix = std::exchange(solved_, true) && constant_mobility_});
 
+  if (!fluidity_.empty()) {
+    for_each_cell(work_.regions.metal(),
+                  [&](Index n, const Triple& /*cell*/) { (*convergence)[n] /= fluidity_[n]; });
+  }
   const double viscosity = viscosity_;
   const double rate = 1 / step.implicit_dt();
   const double* inflow = convergence->data();
   const double* impulse = phi.data();
   const double* before = pressure.data();
   double* after = next.pressure.data();
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : work_.melt.rows()) {
     const auto inverse_volume = work_.cells.inverse_volume.along(row);
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) {
@@ -86,7 +93,7 @@ void Projection::solve_pressure(const Step& step, const Field& pressure, const F
 Projection::Outcome Projection::correct_velocity(const FaceField& mobility, const Field& phi,
                                                  State& next) {
   const auto timer = work_.time("pressure");
-  const Layout& layout = work_.layout;
+  const Layout& layout = work_.melt;
   const double* impulse = phi.data();
   double corrections = 0;
   double departures = 0;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "scheme/state.hpp"
-#include "scheme/workspace.hpp"
+#include "scheme/viscosity.hpp"
 
 namespace ingot {
 
@@ -12,7 +11,7 @@ namespace ingot {
 /// steps. The rotational form adds the viscous part, p -= nu div u*.
 class Projection {
  public:
-  Projection(Workspace& work, const Model& model);
+  Projection(Workspace& work, const Model& model, const Viscosity& viscosity);
 
   /// This rank's sums by volume.
   struct Outcome {
@@ -37,6 +36,7 @@ class Projection {
   Workspace& work_;
   bool constant_mobility_;  ///< the preconditioner is then built only once
   double viscosity_;        ///< of the rotational form
+  const Field& fluidity_;   ///< see Viscosity; empty if it is constant
   bool solved_ = false;
   LinearSolver solver_;
 };

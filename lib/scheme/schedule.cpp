@@ -24,12 +24,6 @@ double on_chord(const std::array<double, 2>& from, const std::array<double, 2>& 
   return from[1] + (to[1] - from[1]) * (time - from[0]) / (to[0] - from[0]);
 }
 
-double interpolate(const Points& points, double time) {
-  const auto next = first_after(points, time);
-  if (next == points.begin()) return points.front()[1];
-  return next == points.end() ? points.back()[1] : on_chord(next[-1], *next, time);
-}
-
 double departure(const Points& points, std::size_t from, std::size_t n, std::size_t to) {
   return std::abs(points[n][1] - on_chord(points[from], points[to], points[n][0]));
 }

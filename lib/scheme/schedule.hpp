@@ -1,13 +1,12 @@
 #pragma once
 
-#include <array>
-#include <vector>
+#include "alloy/table.hpp"
 
 namespace ingot {
 
 /// A value over time: linear between the points of a table, level beyond them, plus a steady drift.
 struct Schedule {
-  using Points = std::vector<std::array<double, 2>>;  ///< time and value, times increasing
+  using Points = TablePoints;  ///< time and value, times increasing
 
   Points points = {{0, 0}};
   double rate = 0;

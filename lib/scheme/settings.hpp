@@ -8,8 +8,8 @@
 
 #include "alloy/closure.hpp"
 #include "alloy/material.hpp"
-#include "grid/layout.hpp"
-#include "scheme/schedule.hpp"
+#include "grid/region_map.hpp"
+#include "scheme/conditions.hpp"
 #include "scheme/variant.hpp"
 
 namespace ingot {
@@ -19,51 +19,6 @@ struct Numerics {
   bool second_order = false;   ///< else upwind convection
   bool minimal_model = false;  ///< the momentum equation with liquid-fraction factors
 };
-
-enum class Thermal { adiabatic, temperature, flux, exchange };
-
-struct ThermalCondition {
-  Thermal kind = Thermal::adiabatic;
-  Schedule value;  ///< the wall's temperature, the flux into the metal, or the ambient temperature
-  Schedule film;   ///< h of an exchange by convection
-  Schedule emissivity;  ///< of an exchange by radiation
-};
-
-/// A rectangle of a wall. Its extent along the wall's own axis is ignored.
-struct Patch {
-  Point from, to;
-  ThermalCondition thermal;
-};
-
-struct Wall {
-  bool no_slip = true;
-  bool mirrors = false;      ///< a symmetry plane: the real casting goes on beyond it
-  ThermalCondition thermal;  ///< wherever no patch is
-  std::vector<Patch> patches;
-};
-
-using Walls = std::array<Wall, 6>;
-
-/// Calls `visit` with the condition of each wall and of each of its patches.
-template <class AllWalls, class Visit>
-void for_each_condition(AllWalls& walls, Visit visit) {
-  for (auto& wall : walls) {
-    visit(wall.thermal);
-    for (auto& patch : wall.patches) visit(patch.thermal);
-  }
-}
-
-/// The times of the corners of all wall tables, in order. There is always at least one.
-inline std::vector<double> table_times(const Walls& walls) {
-  std::vector<double> times;
-  for_each_condition(walls, [&](const ThermalCondition& condition) {
-    for (const Schedule* schedule : {&condition.value, &condition.film, &condition.emissivity}) {
-      for (const auto& point : schedule->corners()) times.push_back(point[0]);
-    }
-  });
-  std::sort(times.begin(), times.end());
-  return times;
-}
 
 /// A value over the box. It may throw an Error, on one rank alone.
 using Profile = std::function<double(const Point&)>;
@@ -78,12 +33,70 @@ struct InitialCondition {
   std::uint64_t seed = 1;
 };
 
+struct Region : Body {
+  std::string name = "alloy";
+  std::string material = "alloy";  ///< empty if it is outside
+  Conductor solid{};               ///< of a mould
+  ThermalCondition surface{};      ///< of one that is outside
+  Profile temperature{};           ///< at the start; empty for metal that starts like the rest
+};
+
 struct Model {
   Material material;
   std::shared_ptr<const Closure> closure;
   Point gravity{};
   Walls walls;
   Numerics numerics;
+  std::vector<Region> regions =
+      std::vector<Region>(1);           ///< the first is the alloy that nothing covers
+  std::vector<Interface> interfaces{};  ///< later ones replace earlier ones
+
+  [[nodiscard]] std::vector<Body> bodies() const { return {regions.begin(), regions.end()}; }
+  [[nodiscard]] bool has(Role role) const {
+    return std::ranges::count(regions, role, &Region::role) > 0;
+  }
 };
+
+/// The walls as the melt meets them: where it does not reach one, a mould stands in its place.
+inline Walls walls_of_casting(const RegionMap& regions, const Model& model) {
+  Walls walls = model.walls;
+  for (int wall = 0; wall < 6; ++wall) {
+    if (!regions.metal_reaches(wall)) walls[wall] = {};
+  }
+  return walls;
+}
+
+/// Calls `visit` with the condition of each wall, patch and surface of a region.
+template <class AnyModel, class Visit>
+void for_each_condition(AnyModel& model, Visit visit) {
+  for (auto& wall : model.walls) {
+    visit(wall.thermal);
+    for (auto& patch : wall.patches) visit(patch.thermal);
+  }
+  for (auto& region : model.regions) visit(region.surface);
+}
+
+/// Calls `visit` with every h and emissivity, those of gaps included.
+template <class AnyModel, class Visit>
+void for_each_coefficient(AnyModel& model, Visit visit) {
+  const auto visit_film = [&](auto& owner) {
+    visit(owner.film.h);
+    visit(owner.film.emissivity);
+  };
+  for_each_condition(model, visit_film);
+  std::ranges::for_each(model.interfaces, visit_film);
+}
+
+/// The times of the corners of all tables over time, in order. There is always at least one.
+inline std::vector<double> table_times(const Model& model) {
+  std::vector<double> times;
+  const auto add = [&](const Schedule& schedule) {
+    for (const auto& point : schedule.corners()) times.push_back(point[0]);
+  };
+  for_each_condition(model, [&](const ThermalCondition& condition) { add(condition.value); });
+  for_each_coefficient(model, add);
+  std::sort(times.begin(), times.end());
+  return times;
+}
 
 }  // namespace ingot

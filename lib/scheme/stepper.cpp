@@ -8,19 +8,20 @@
 
 namespace ingot {
 
-Stepper::Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times)
+Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes& times)
     : model_(model),
-      work_(grid, model, times),
-      buoyancy_(grid, work_.cells, model),
-      momentum_(work_, model, buoyancy_),
-      projection_(work_, model),
+      work_(regions, model, times),
+      buoyancy_(regions, work_.cells, model),
+      viscosity_(work_, model),
+      momentum_(work_, model, buoyancy_, viscosity_),
+      projection_(work_, model, viscosity_),
       solute_(work_, model),
       phase_change_(work_, model),
       energy_(work_, model, phase_change_) {}
 
 StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   const States states = {old, step.second_order ? next : old, next};
-  predict_state(work_, *model_.closure, step, states);
+  predict_state(work_, phase_change_, step, states);
 
   Projection::Outcome flow{};
   const Field* pressure = &old.pressure;
@@ -60,20 +61,22 @@ int Stepper::count_flow_passes(const Step& step, const States& states) {
                ? 2
                : 1;
   }
-  for (int axis = 0; axis < work_.layout.dim(); ++axis) states.next.velocity[axis].fill(0);
-  states.next.pressure.copy_from(states.old.pressure);
+  for (int axis = 0; axis < work_.layout.dim(); ++axis)
+    states.next.velocity[axis].fill(0, work_.melt);
+  states.next.pressure.copy_from(states.old.pressure, work_.melt);
   return 0;
 }
 
 void Stepper::carry_with(const FaceField& velocity) {
   const auto timer = work_.time("pressure");
-  volume_flux(work_.layout, work_.cells, velocity, work_.flux);
+  volume_flux(work_.melt, work_.cells, velocity, work_.flux);
 }
 
 StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) const {
-  const Sums sums = summed_over_ranks(work_.grid.comm(), own);
+  const std::size_t unused = most_regions + 1 - model_.regions.size();
+  const Sums sums = summed_over_ranks(work_.grid.comm(), own, unused);
   const auto rms = [&](double squares) {
-    return std::sqrt(squares / work_.grid.domain().cell_count());
+    return std::sqrt(squares / work_.regions.metal_volume());
   };
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),

@@ -7,12 +7,9 @@
 
 namespace ingot {
 
-inline constexpr std::array<const char*, 4> equation_names = {"momentum", "pressure", "solute",
-                                                              "energy"};
-
 /// What a step has learnt besides the new state; the same on all ranks.
 struct StepReport {
-  WallFlows wall_flows{};  ///< into the metal at the end: watts, for each metre of depth in 2D
+  WallFlows wall_flows{};  ///< inward at the end: watts, for each metre of depth if planar
   // Root mean squares.
   double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
   double velocity_surprise = 0;     ///< from the lagged velocity
@@ -28,7 +25,7 @@ struct StepReport {
 class Stepper {
  public:
   /// `model` must outlive it.
-  Stepper(const Grid& grid, const Model& model, petsc::StageTimes& times);
+  Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes& times);
 
   /// `next` arrives holding the state before `old`, unless the step has no growth, and leaves with
   /// the state after it. This throws StepFailure, leaving `old` untouched.
@@ -37,6 +34,7 @@ class Stepper {
   [[nodiscard]] const Metric& cells() const { return work_.cells; }
   /// For use between steps.
   [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
+  [[nodiscard]] const Moulds& moulds() const { return phase_change_.moulds(); }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;
@@ -46,7 +44,7 @@ class Stepper {
   struct Sums {
     Projection::Outcome flow;
     double concentration_squares, temperature_squares;
-    WallFlows wall_flows;
+    WallFlows wall_flows;  ///< last, as only those in use are summed
   };
 
   /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
@@ -57,6 +55,7 @@ class Stepper {
   const Model& model_;
   Workspace work_;
   Buoyancy buoyancy_;
+  Viscosity viscosity_;
   Momentum momentum_;
   Projection projection_;
   Solute solute_;

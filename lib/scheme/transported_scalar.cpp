@@ -10,34 +10,38 @@ TransportedScalar::TransportedScalar(Workspace& work, const Settings& settings,
                                      std::span<const WallFace> walls)
     : work_(work),
       settings_(settings),
+      layout_(settings.in_solid ? work.layout : work.melt),
+      flux_(&work.flux),
+      narrowest_cell_(settings.in_solid ? work.grid.domain().narrowest_cell()
+                                        : work.narrowest_cell()),
       walls_(walls),
-      solver_(work.solvers, settings.name, settings.evolving) {}
+      solver_(settings.in_solid ? work.solvers : work.melt_solvers(), settings.name,
+              settings.evolving) {}
 
 void TransportedScalar::probe_constant_diffusion(double diffusivity) {
   diffusion_ = DiffusionRows::distinct_of(
-      work_.layout, probe_diffusion(work_.grid, work_.cells, diffusivity, all_insulated));
+      layout_, probe_diffusion(work_.grid, work_.cells, diffusivity, all_insulated));
 }
 
-void TransportedScalar::assemble_diffusion_from(const Field& diffusivity) {
-  if (!diffusion_) {
-    variable_diffusion_ = Stencil(work_.layout, Stencil::symmetric);
-    diffusion_ = DiffusionRows::view_of(work_.layout, variable_diffusion_);
-  }
+void TransportedScalar::prepare_variable_diffusion() {
+  variable_diffusion_ = Stencil(layout_, Stencil::symmetric);
+  diffusion_ = DiffusionRows::view_of(layout_, variable_diffusion_);
+}
+
+void TransportedScalar::set_diffusivity(const FaceField& on_faces) {
   same_couplings_ = false;
-  const Loan on_faces = work_.faces.borrow("diffusivity");
-  harmonic_face_mean(work_.layout, work_.cells, diffusivity, *on_faces);
-  assemble_diffusion(work_.layout, work_.cells, *on_faces, variable_diffusion_);
+  assemble_diffusion(layout_, work_.cells, on_faces, variable_diffusion_);
 }
 
 void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow) {
-  net_inflow(work_.layout, rows, diffusion(), work_.flux, value, settings_.datum, inflow);
+  net_inflow(layout_, rows, diffusion(), *flux_, value, settings_.datum, inflow);
   if (work_.correction) work_.correction->add_to(rows, inflow);
 }
 
 // Solves (content + capacity increment - start) / dt = inflow(value + increment), with the start
 // and the dt of the Step's formula.
 void TransportedScalar::solve(const Change& change, const Linearisation& about, Field& solved) {
-  const Layout& layout = work_.layout;
+  const Layout& layout = layout_;
   const Loan matrix = work_.matrices.borrow(settings_.name);
   const Loan imbalance = work_.fields.borrow("imbalance");
   const double dt = change.step.implicit_dt();
@@ -48,12 +52,12 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   const double* predicted = change.predicted.data();
   double* rhs = imbalance->data();
   const MatrixTraits traits = {
-      .diffusion_number = work_.diffusion_number(settings_.largest_diffusivity, dt),
+      .diffusion_number = settings_.largest_diffusivity * dt / (narrowest_cell_ * narrowest_cell_),
       .same_couplings = std::exchange(same_couplings_, true)};
   const Rows part = settings_.in_solid ? layout.rows() : work_.rows_for(solver_, traits);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
-    assemble_transport(layout, rows, diffusion(), work_.flux, *matrix);
+    assemble_transport(layout, rows, diffusion(), *flux_, *matrix);
     add_capacity(rows, work_.cells, about.capacity, about.most_capacity, dt, *matrix);
     find_inflow(rows, about.value, *imbalance);
     for (const Row row : rows) {
@@ -82,7 +86,7 @@ void TransportedScalar::solve_first(const Change& change, const Linearisation& a
   same_couplings_ = false;
   if (!work_.correction) return solve(change, about, solved);
   const auto correct_fluxes = [&](bool trusting) {
-    work_.correction->compute(work_.cells, work_.flux, lagged_value);
+    work_.correction->compute(work_.cells, *flux_, lagged_value);
     work_.correction->keep_bounded(work_.cells, lagged_value, least_capacity,
                                    change.step.implicit_dt(),
                                    {change.old, change.predicted, trusting});
@@ -94,34 +98,40 @@ void TransportedScalar::solve_first(const Change& change, const Linearisation& a
   solve(change, about, solved);
 }
 
-TransportedScalar::Outcome TransportedScalar::update(const Change& change, const Field& solved,
-                                                     Field& content) {
+WallFlows TransportedScalar::update(const Change& change, const Field& solved, Field& content) {
   const Loan inflow = work_.fields.borrow("inflow");
-  find_inflow(work_.layout.rows(), solved, *inflow);
+  find_inflow(layout_.rows(), solved, *inflow);
   WallFlows flows{};
   for (const WallFace& face : walls_) {
     (*inflow)[face.cell] += face.inflow(solved);
     flows[face.wall] += face.inflow(solved);
   }
+  settings_.in_solid ? add_inflow<false>(change, *inflow, content)
+                     : add_inflow<true>(change, *inflow, content);
+  return flows;
+}
+
+template <bool Judged>
+void TransportedScalar::add_inflow(const Change& change, const Field& inflow, Field& content) {
   const double dt = change.step.implicit_dt();
   const double carried = 1 - change.step.implicit_share();
-  const double* gain = inflow->data();
+  const double* gain = inflow.data();
   const double* old = change.old.data();
   const double* predicted = change.predicted.data();
   double* result = content.data();
   double squares = 0;
-  for (const Row row : work_.layout.rows()) {
+  for (const Row row : layout_.rows()) {
     const auto volume = work_.cells.volume.along(row);
     const auto inverse_volume = work_.cells.inverse_volume.along(row);
 #pragma omp simd reduction(+ : squares)
     for (Index n = row.start; n < row.end(); ++n) {
       const double expected = predicted[n] - old[n];
       const double found = carried * expected + dt * inverse_volume[n] * gain[n];
-      squares += volume[n] * (found - expected) * (found - expected);
+      if constexpr (Judged) squares += volume[n] * (found - expected) * (found - expected);
       result[n] = old[n] + found;
     }
   }
-  return {flows, squares};
+  squared_error_ = squares;
 }
 
 }  // namespace ingot

@@ -17,7 +17,7 @@ class TransportedScalar {
     double datum;                ///< a typical value; see net_inflow()
     double rounding;             ///< a change of content this small means nothing
     double largest_diffusivity;  ///< 0 if nothing diffuses
-    bool in_solid;               ///< whether it moves there too
+    bool in_solid;               ///< whether it moves there too, and in moulds
     bool evolving;               ///< see LinearSolver
   };
 
@@ -36,12 +36,6 @@ class TransportedScalar {
     const Field& predicted;  ///< the same
   };
 
-  /// This rank's part of each.
-  struct Outcome {
-    WallFlows wall_flows;
-    double squared_error;  ///< of the prediction, summed by volume
-  };
-
   /// `walls` must outlive this, and may change between steps.
   TransportedScalar(Workspace& work, const Settings& settings,
                     std::span<const WallFace> walls = {});
@@ -49,14 +43,12 @@ class TransportedScalar {
   /// For a diffusivity that never changes.
   void probe_constant_diffusion(double diffusivity);
 
-  /// For one that is `of_fraction` of each cell's liquid fraction, whose ghosts must be current.
-  template <class Law>
-  void assemble_variable_diffusion(const Field& liquid_fraction, Law of_fraction) {
-    const Loan diffusivity = work_.fields.borrow("diffusivity");
-    for (Index n = 0; n < work_.layout.padded_cells(); ++n)
-      (*diffusivity)[n] = of_fraction(liquid_fraction[n]);
-    assemble_diffusion_from(*diffusivity);
-  }
+  /// For one that does: call the first once, and the second whenever it has changed.
+  void prepare_variable_diffusion();
+  void set_diffusivity(const FaceField& on_faces);
+
+  /// Lets another flux than the melt's carry the value. It must outlive this.
+  void carry_by(const FaceField& flux) { flux_ = &flux; }
 
   /// Finds the new value. With second-order convection it first fixes the step's correction fluxes
   /// from `lagged_value`, within what `least_capacity` can take.
@@ -67,13 +59,18 @@ class TransportedScalar {
   void solve(const Change& change, const Linearisation& about, Field& solved);
 
   /// Updates the content from the fluxes of `solved`, which conserves it at any solver tolerance.
-  /// It may replace the predicted one.
-  Outcome update(const Change& change, const Field& solved, Field& content);
+  /// It may replace the predicted one. Returns this rank's part of what the walls bring.
+  WallFlows update(const Change& change, const Field& solved, Field& content);
+
+  /// Of the last update's prediction, summed over this rank's volume. It is found only for what
+  /// does not move in solid.
+  [[nodiscard]] double squared_error() const { return squared_error_; }
 
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  void assemble_diffusion_from(const Field& diffusivity);
+  template <bool Judged>
+  void add_inflow(const Change& change, const Field& inflow, Field& content);
   void find_inflow(Rows rows, const Field& value, Field& inflow);
   [[nodiscard]] const DiffusionRows* diffusion() const {
     return diffusion_ ? &*diffusion_ : nullptr;
@@ -81,6 +78,10 @@ class TransportedScalar {
 
   Workspace& work_;
   Settings settings_;
+  const Layout& layout_;
+  const FaceField* flux_;
+  double narrowest_cell_;
+  double squared_error_ = 0;
   std::span<const WallFace> walls_;
   bool same_couplings_ = false;  ///< as in the last solve
   Stencil variable_diffusion_;

@@ -1,38 +1,45 @@
 #pragma once
 
 #include "assembly/wall_terms.hpp"
-#include "grid/metric.hpp"
-#include "scheme/settings.hpp"
-#include "scheme/step.hpp"
+#include "scheme/conduction.hpp"
 
 namespace ingot {
+
+/// The faces on which one thermal condition holds.
+struct Surface {
+  struct Face {
+    Index cell;
+    double area;        ///< the part that the condition covers
+    double distance;    ///< from the cell centre
+    double area_share;  ///< see Contact
+  };
+
+  const ThermalCondition* condition;
+  int wall;  ///< its place in WallFlows
+  std::vector<Face> faces;
+};
+
+/// This rank's part of all walls, patches and surfaces of regions that are not adiabatic.
+std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
+                                   const Model& model);
 
 /// Turns each thermal condition into linear terms, for one step at a time.
 class WallHeat {
  public:
-  WallHeat(const Grid& grid, const Metric& cells, const Material& material, const Walls& walls);
+  WallHeat(const RegionMap& regions, const Metric& cells, const Model& model,
+           const Conduction& conduction);
 
-  /// Fixes the terms for a step. Radiation is linearised about the
-  /// surface temperature that goes with `temperature`.
-  void prepare(const Field& temperature, const Field& liquid_fraction, const Step& step);
+  /// Fixes the terms for a step. A film is linearised about the surface temperature that goes with
+  /// `state`.
+  void prepare(const Step& step, const State& state);
 
   [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 
  private:
-  struct Face {
-    std::size_t term;
-    double area;      ///< the part that the condition covers
-    double distance;  ///< from the cell centre
-  };
-  struct Surface {
-    ThermalCondition condition;
-    std::vector<Face> faces;
-  };
-
-  std::vector<Surface> surfaces_;
-  std::vector<WallFace> terms_;
-  PhasePair conductivity_;
+  const Conduction& conduction_;
   double heat_capacity_;
+  std::vector<Surface> surfaces_;
+  std::vector<WallFace> terms_;  ///< one for each face of each
 };
 
 }  // namespace ingot

@@ -83,6 +83,22 @@ bool has_thick_blocks(const std::array<Axis, 3>& axes) {
   });
 }
 
+Index parent_of(const Row& row, const LevelShape& coarse) {
+  return coarse.layout.at(coarse.offset[0] + (row.i >> coarse.halved[0]),
+                          coarse.offset[1] + (row.j >> coarse.halved[1]),
+                          coarse.offset[2] + (row.k >> coarse.halved[2]));
+}
+
+/// The groups that hold the rows of a cropped level.
+Layout parents_of(const Layout& fine, const LevelShape& coarse) {
+  std::vector<bool> wanted(coarse.layout.padded_cells());
+  for (const Row& row : fine.rows()) {
+    std::fill_n(wanted.begin() + parent_of(row, coarse), ((row.length - 1) >> coarse.halved[0]) + 1,
+                true);
+  }
+  return coarse.layout.cropped([&](Index n) { return wanted[n]; });
+}
+
 LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes, double small) {
   LevelShape level = {fine.comm, fine.neighbours, fine.layout, axes_to_halve(axes)};
   std::array<std::vector<double>, 3> thinning;
@@ -101,19 +117,15 @@ LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes, double 
     }
     size[a] = axis.counts[axis.own];
   }
-  level.smooths_alone = size_of(level.comm) > 1 && has_thick_blocks(axes);
+  level.smooths_alone = fine.smooths_alone && !level.gathered && has_thick_blocks(axes);
   level.layout = Layout(fine.layout.dim(), size);
+  if (fine.layout.is_cropped() && !level.gathered) level.layout = parents_of(fine.layout, level);
   for (int a = 0; a < fine.layout.dim(); ++a) {
     level.thinning[a] = Separable(level.layout, [&](int along, int i) {
       return along == a && i >= 0 ? thinning[a][axes[a].start() + i] : 1;
     });
   }
   return level;
-}
-
-Index parent_of(const Row& row, const LevelShape& coarse) {
-  return coarse.layout.at(coarse.offset[0], coarse.offset[1] + (row.j >> coarse.halved[1]),
-                          coarse.offset[2] + (row.k >> coarse.halved[2]));
 }
 
 void add_row(const float* from, Index length, bool halve, float* to) {
@@ -139,7 +151,9 @@ void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
   for (const Row row : fine.layout.rows()) {
     float* parent = to.data() + parent_of(row, coarse);
     if (axis == 0) {
-      for (int i = 0; i <= last >> halved; ++i) parent[i] += from[row.start + outermost(i)];
+      const int first = row.i >> halved;
+      for (int i = 0; i <= (row.length - 1) >> halved; ++i)
+        parent[i] += from[row.start - row.i + outermost(first + i)];
       continue;
     }
     const int index = axis == 1 ? row.j : row.k;
@@ -188,7 +202,8 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
     while (axis.start() < grid.start()[a]) ++axis.own;
   }
   std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
-  levels[0].smooths_alone = size_of(grid.comm()) > 1 && has_thick_blocks(axes);
+  levels[0].smooths_alone =
+      size_of(grid.comm()) > 1 && has_thick_blocks(axes) && !grid.layout().is_cropped();
   while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
     levels.push_back(next_level(levels.back(), axes, gather_below(grid.domain())));
   }

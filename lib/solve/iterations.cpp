@@ -17,7 +17,7 @@ bool is_met(const StoppingRule& rule, double residual_squares, double rhs_square
 /// Exchanges the ghosts of `field`, and visits the system's rows; if it can, while they travel.
 template <class Visit>
 void with_ghosts(const FieldSystem& system, Field& field, Visit visit) {
-  if (system.rows.data() == system.grid.layout().rows().data()) {
+  if (const Rows all = system.grid.layout().rows(); system.rows.data() == all.data()) {
     return system.grid.halo().overlap(field, [&](std::size_t first, std::size_t count) {
       visit(system.rows.subspan(first, count));
     });
@@ -61,23 +61,23 @@ void add_products(const FieldSystem& system, Rows rows, const double* r, const d
     for (Index n = row.start; n < row.end(); ++n) w[n] = matrix.times(z, n);
   }
   // One long loop folds its sums once. It runs through ghosts, where r, w and q are zero.
-  double rr = 0, rz = 0, rw = 0, rq = 0, zw = 0, zq = 0, ww = 0, wq = 0, qq = 0;
-  const Index begin = rows.front().start;
-  const Index end = rows.back().end();
+  system.grid.layout().for_each_span(rows, [=, &sums](Index begin, Index end) {
+    double rr = 0, rz = 0, rw = 0, rq = 0, zw = 0, zq = 0, ww = 0, wq = 0, qq = 0;
 #pragma omp simd reduction(+ : rr, rz, rw, rq, zw, zq, ww, wq, qq)
-  for (Index n = begin; n < end; ++n) {
-    rr += r[n] * r[n];
-    rz += r[n] * z[n];
-    rw += r[n] * w[n];
-    rq += r[n] * q[n];
-    zw += z[n] * w[n];
-    zq += z[n] * q[n];
-    ww += w[n] * w[n];
-    wq += w[n] * q[n];
-    qq += q[n] * q[n];
-  }
-  sums = {sums.rr + rr, sums.rz + rz, sums.rw + rw, sums.rq + rq, sums.zw + zw,
-          sums.zq + zq, sums.ww + ww, sums.wq + wq, sums.qq + qq};
+    for (Index n = begin; n < end; ++n) {
+      rr += r[n] * r[n];
+      rz += r[n] * z[n];
+      rw += r[n] * w[n];
+      rq += r[n] * q[n];
+      zw += z[n] * w[n];
+      zq += z[n] * q[n];
+      ww += w[n] * w[n];
+      wq += w[n] * q[n];
+      qq += q[n] * q[n];
+    }
+    sums = {sums.rr + rr, sums.rz + rz, sums.rw + rw, sums.rq + rq, sums.zw + zw,
+            sums.zq + zq, sums.ww + ww, sums.wq + wq, sums.qq + qq};
+  });
 }
 
 /// A residual may rise at first, but not its square by this factor.
@@ -92,7 +92,7 @@ Iterated iterate_richardson(const FieldSystem& system, const StoppingRule& rule,
   const Loan residual = system.fields.borrow("residual");
   const Loan correction = system.fields.borrow("correction");
   const auto kernel = system.grid.dim() == 2 ? find_residual<2> : find_residual<3>;
-  solution.fill(0);
+  solution.fill(0, system.grid.layout());
   system.preconditioner.apply(system.rows, system.rhs, solution);
   for (int iteration = 1;; ++iteration) {
     std::array<double, 2> squares{};
@@ -105,7 +105,7 @@ Iterated iterate_richardson(const FieldSystem& system, const StoppingRule& rule,
       if (is_met(rule, squares[0], squares[1])) return {iteration, true};
       if (iteration >= rule.most_iterations) return {iteration, false};
     }
-    if (iteration == 1) correction->fill(0);
+    if (iteration == 1) correction->fill(0, system.grid.layout());
     system.preconditioner.apply(system.rows, *residual, *correction);
     add_field(system.grid.layout(), *correction, solution);
   }
@@ -120,7 +120,7 @@ Iterated iterate_conjugate_gradients(const FieldSystem& system, const StoppingRu
   const Loan direction = system.fields.borrow("direction");
   const Loan response = system.fields.borrow("matrix times direction");
   for (Field* field : {&solution, &*residual, &*correction, &*product, &*direction, &*response})
-    field->fill(0);
+    field->fill(0, layout);
   double* x = solution.data();
   double* r = residual->data();
   const double* z = correction->data();
@@ -130,7 +130,6 @@ Iterated iterate_conjugate_gradients(const FieldSystem& system, const StoppingRu
   for (const Row row : system.rows)
     std::copy_n(system.rhs.data() + row.start, row.length, r + row.start);
   const auto kernel = layout.dim() == 2 ? add_products<2> : add_products<3>;
-  const Index cells = layout.padded_cells();
   double rhs_squares = 0;
   double curvature = 1;  // p A p
   for (int iteration = 1; iteration <= rule.most_iterations; ++iteration) {
@@ -147,12 +146,14 @@ Iterated iterate_conjugate_gradients(const FieldSystem& system, const StoppingRu
     curvature = dot.zw + kept * dot.zq;
     if (!(curvature > 0)) return {iteration, false};
     const double length = dot.rz / curvature;
-    INGOT_SIMD
-    for (Index n = 0; n < cells; ++n) {
-      p[n] = z[n] + kept * p[n];
-      q[n] = w[n] + kept * q[n];
-      x[n] += length * p[n];
-      r[n] -= length * q[n];
+    for (const Span span : layout.spans()) {
+      INGOT_SIMD
+      for (Index n = span.first; n < span.end; ++n) {
+        p[n] = z[n] + kept * p[n];
+        q[n] = w[n] + kept * q[n];
+        x[n] += length * p[n];
+        r[n] -= length * q[n];
+      }
     }
     const double left = dot.rr - 2 * length * (dot.rw + kept * dot.rq) +
                         length * length * (dot.ww + 2 * kept * dot.wq + kept * kept * dot.qq);

@@ -56,7 +56,14 @@ SolverSpace::SolverSpace(const Grid& on, Pool<Field>& lender) : grid(on), fields
 }
 
 Vec SolverSpace::made(petsc::OwnedVec& vector) const {
-  if (vector == nullptr) check(DMCreateGlobalVector(grid.dm(), vector.out()));
+  if (vector != nullptr) return vector;
+  if (grid.layout().is_cropped()) {
+    check(VecCreate(grid.comm(), vector.out()));
+    check(VecSetSizes(vector, static_cast<PetscInt>(grid.layout().cells()), PETSC_DETERMINE));
+    check(VecSetType(vector, VECSTANDARD));
+  } else {
+    check(DMCreateGlobalVector(grid.dm(), vector.out()));
+  }
   return vector;
 }
 
@@ -309,7 +316,7 @@ void LinearSolver::solve_on_vectors(const Stencil& matrix, const Field& rhs, Fie
     reason = attempt(method_, control);
   }
   if (reason < 0) recover(matrix, rhs, control, reason);
-  solution.fill(0);
+  solution.fill(0, space_.grid.layout());
   unpack(rows, petsc::ReadView(space_.solution()).data(), solution.data());
   space_.grid.halo().exchange(solution);
 }

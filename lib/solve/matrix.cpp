@@ -44,6 +44,42 @@ void set_rows(const Grid& grid, const Stencil& stencil, InsertMode mode, Mat mat
   });
 }
 
+/// The global number of each cell's row, ghosts included; -1 where it has none.
+Field number_rows(const Grid& grid, Mat mat) {
+  PetscInt first = 0;
+  check(MatGetOwnershipRange(mat, &first, nullptr));
+  Field numbers(grid.layout(), -1);
+  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
+    numbers[n] = static_cast<double>(first++);
+  });
+  grid.halo().exchange(numbers);
+  return numbers;
+}
+
+PetscInt column_of(const Layout& layout, const Field& numbers, int index, const Triple& cell) {
+  return static_cast<PetscInt>(numbers[layout.at(reached_by(index, cell))]);
+}
+
+/// With rows for the cells of a cropped layout alone, which a DMDA cannot describe.
+petsc::OwnedMat create_cropped(const Grid& grid) {
+  petsc::OwnedMat mat;
+  const auto rows = static_cast<PetscInt>(grid.layout().cells());
+  check(MatCreateAIJ(grid.comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 2 * grid.dim() + 1,
+                     nullptr, 2 * grid.dim(), nullptr, mat.out()));
+  return mat;
+}
+
+void add_numbered_rows(const Layout& layout, const Field& numbers, const Stencil& stencil,
+                       Mat mat) {
+  for_each_cell(layout.rows(), [&](Index n, const Triple& cell) {
+    for (int index = 0; index <= 2 * layout.dim(); ++index) {
+      check(MatSetValue(mat, static_cast<PetscInt>(numbers[n]),
+                        column_of(layout, numbers, index, cell), stencil.diagonal(index)[n],
+                        ADD_VALUES));
+    }
+  });
+}
+
 /// The compressed rows of a sequential AIJ matrix.
 class Pattern {
  public:
@@ -79,16 +115,18 @@ class Pattern {
 class AijMatrix : public Matrix {
  public:
   explicit AijMatrix(const Grid& grid) : grid_(grid) {
-    mat_ = create_on(grid, MATAIJ);
+    mat_ = grid.layout().is_cropped() ? create_cropped(grid) : create_on(grid, MATAIJ);
     check(MatSetOption(mat_, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   }
 
   void load(const Stencil& stencil) override {
     if (blocks_.empty()) {
       // Adding, because both neighbours are one cell on a periodic axis of one or two cells.
-      set_rows(grid_, stencil, ADD_VALUES, mat_);
+      const Field numbers = number_rows(grid_, mat_);
+      grid_.layout().is_cropped() ? add_numbered_rows(grid_.layout(), numbers, stencil, mat_)
+                                  : set_rows(grid_, stencil, ADD_VALUES, mat_);
       finish_assembly();
-      find_slots();
+      find_slots(numbers);
       return;
     }
     for (const Block& block : blocks_) {
@@ -152,24 +190,15 @@ class AijMatrix : public Matrix {
   }
 
   template <class Name>
-  void add_block(Mat block, Name global_column) {
+  void add_block(Mat block, const Field& numbers, Name global_column) {
     const Pattern pattern(block);
-    ISLocalToGlobalMapping numbering = nullptr;
-    check(DMGetLocalToGlobalMapping(grid_.dm(), &numbering));
-    MatStencil first{};
-    MatStencil size{};
-    check(DMDAGetGhostCorners(grid_.dm(), &first.i, &first.j, &first.k, &size.i, &size.j, &size.k));
     blocks_.push_back({block, {}});
     Index row = 0;
     for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
       Run run = {n, pattern.start(row), pattern.start(row + 1) - pattern.start(row), 1, {}};
       run.places.fill(-1);
       for (int index = 0; index <= 2 * grid_.dim(); ++index) {
-        bool inside = false;
-        const MatStencil at = global_place(grid_, reached_by(index, cell), inside);
-        if (!inside) continue;
-        PetscInt column = at.i - first.i + size.i * (at.j - first.j + size.j * (at.k - first.k));
-        check(ISLocalToGlobalMappingApply(numbering, 1, &column, &column));
+        const PetscInt column = column_of(grid_.layout(), numbers, index, cell);
         const PetscInt slot = pattern.find(row, column, global_column);
         if (slot >= 0) run.places[index] = slot - run.slot;
       }
@@ -178,17 +207,17 @@ class AijMatrix : public Matrix {
     });
   }
 
-  void find_slots() {
+  void find_slots(const Field& numbers) {
     Mat own = mat_;
     if (size_of(grid_.comm()) > 1) {
       Mat others = nullptr;
       const PetscInt* names = nullptr;
       check(MatMPIAIJGetSeqAIJ(mat_, &own, &others, &names));
-      add_block(others, [names](PetscInt column) { return names[column]; });
+      add_block(others, numbers, [names](PetscInt column) { return names[column]; });
     }
     PetscInt first = 0;
     check(MatGetOwnershipRange(mat_, &first, nullptr));
-    add_block(own, [first](PetscInt column) { return first + column; });
+    add_block(own, numbers, [first](PetscInt column) { return first + column; });
   }
 
   const Grid& grid_;

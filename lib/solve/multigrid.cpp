@@ -49,8 +49,9 @@ void Multigrid::load_couplings(const Stencil& matrix) {
   const Layout& layout = level.shape.layout;
   for (int axis = 0; axis < layout.dim(); ++axis) {
     for (int side = 0; side < level.matrix.stored_sides(); ++side) {
-      std::copy_n(matrix.diagonal(1 + 2 * axis + side), layout.padded_cells(),
-                  level.matrix.side_field(axis, side).data());
+      const double* from = matrix.diagonal(1 + 2 * axis + side);
+      for (const auto [first, end] : layout.spans())
+        std::copy(from + first, from + end, level.matrix.side_field(axis, side).data() + first);
     }
   }
 }
@@ -89,9 +90,11 @@ void Multigrid::invert_diagonal(Level& level) {
       for (Index n = row.start; n < row.end(); ++n) inverse[n] = so_far[n] - lower[n] - upper[n];
     }
   }
-  INGOT_SIMD
-  for (Index n = 0; n < layout.padded_cells(); ++n) {
-    inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], least_diagonal);
+  for (const Span span : layout.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) {
+      inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], least_diagonal);
+    }
   }
 }
 
@@ -174,9 +177,10 @@ void Multigrid::relax(Level& level, float weight, bool exchange) {
   const Layout& layout = level.shape.layout;
   const Rows rows = layout.rows();
   const auto relax_rows = [&](std::size_t first, std::size_t count) {
-    (layout.dim() == 2
-         ? relax_cells<2, Smooth>
-         : relax_cells<3, Smooth>)(level, weight, rows[first].start, rows[first + count - 1].end());
+    layout.for_each_span(rows.subspan(first, count), [&](Index begin, Index end) {
+      (layout.dim() == 2 ? relax_cells<2, Smooth> : relax_cells<3, Smooth>)(level, weight, begin,
+                                                                            end);
+    });
   };
   if (!level.shape.smooths_alone) return level.halo.overlap(level.solution, relax_rows);
   if (exchange) level.halo.exchange(level.solution);
@@ -200,9 +204,10 @@ void Multigrid::cycle() {
     const float* inverse = level.inverse_diagonal.data();
     const float* rhs = level.rhs.data();
     float* x = level.solution.data();
-    const Index cells = level.shape.layout.padded_cells();
-    INGOT_SIMD
-    for (Index n = 0; n < cells; ++n) x[n] = weight * inverse[n] * rhs[n];
+    for (const Span span : level.shape.layout.spans()) {
+      INGOT_SIMD
+      for (Index n = span.first; n < span.end; ++n) x[n] = weight * inverse[n] * rhs[n];
+    }
     if (depth == coarsest) break;
     for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep)
       smooth(level, weights_[sweep], false);

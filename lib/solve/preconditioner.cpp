@@ -73,7 +73,7 @@ PetscErrorCode apply(PC pc, Vec residual, Vec correction) {
   const Loan given = context.fields->borrow("residual");
   const Loan found = context.fields->borrow("correction");
   unpack(rows, petsc::ReadView(residual).data(), given->data());
-  found->fill(0);
+  found->fill(0, context.grid->layout());
   held_by(pc)->apply(rows, *given, *found);
   pack(rows, found->data(), petsc::WriteView(correction).data());
   return petsc::success;

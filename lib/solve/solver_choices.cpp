@@ -61,4 +61,10 @@ bool SolverChoice::is_algebraic_multigrid() const {
   return is_among(preconditioner, {PCGAMG, PCHYPRE, PCML});
 }
 
+bool needs_whole_box(const std::string& equation) {
+  return std::ranges::any_of(petsc::options_from("-" + equation + "_"), [](const auto& option) {
+    return option.first.ends_with("_pc_type") && is_among(option.second, {PCMG, PCPFMG});
+  });
+}
+
 }  // namespace ingot

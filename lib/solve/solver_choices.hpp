@@ -23,4 +23,7 @@ struct SolverChoice {
   std::string method, preconditioner;
 };
 
+/// Whether the options of an equation choose a preconditioner that needs a row for every cell.
+bool needs_whole_box(const std::string& equation);
+
 }  // namespace ingot

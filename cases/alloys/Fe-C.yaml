@@ -1,0 +1,16 @@
+# Iron with 0.81 wt% carbon, a wire steel; the enriched liquid rises
+# Source: the SWRH82B inputs of github.com/denyriva/continuous-casting-openfoam (267cd43); not checked
+# against a paper. The eutectic is the textbook 4.3 wt%, which this straight liquidus puts 50 K too high.
+density: 7340
+specific_heat: 650
+conductivity: {solid: 24.7, liquid: 33.5}
+latent_heat: 231637
+viscosity: 4.61e-3
+thermal_expansion: 2e-4
+solutal_expansion: 1.1e-2
+dendrite_arm_spacing: 100e-6
+melting_point: 1534.85
+eutectic_concentration: 4.3
+partition_coefficient: 0.34
+liquidus_slope: -78
+concentration: 0.81 wt%

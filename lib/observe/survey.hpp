@@ -1,0 +1,33 @@
+// How well the grid holds the regions of a case. All calls are collective.
+#pragma once
+
+#include "scheme/settings.hpp"
+
+namespace ingot {
+
+struct RegionFigures {
+  Measure exact;    ///< of its whole shape
+  bool cut_by_box;  ///< whether some of that is outside
+  Measure on_grid;  ///< of the cells in that shape, whatever covers them; the area is the true one
+  double cells;     ///< that later regions leave to it
+  Measure left;     ///< of those
+};
+
+/// For each region, from region 0 on.
+std::vector<RegionFigures> survey_regions(const RegionMap& regions);
+
+/// The metal's volume, and the area through which it can lose heat.
+Measure survey_casting(const RegionMap& regions, const Model& model);
+
+struct RegionRemark {
+  int region;
+  std::string text;
+};
+
+/// What the grid misses or cannot make sense of.
+std::vector<RegionRemark> remarks_on(const RegionMap& regions);
+
+/// Those interfaces that hold on no face.
+std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model);
+
+}  // namespace ingot

@@ -1,0 +1,53 @@
+// How heat crosses a wall, the surface of a region, or a gap between two regions.
+#pragma once
+
+#include "geometry/point.hpp"
+#include "scheme/schedule.hpp"
+
+namespace ingot {
+
+/// h or an emissivity: the product of three tables, of which at most one varies.
+struct Coefficient : Schedule {
+  Table by_temperature{1};  ///< that of the surface
+  Table by_fraction{1};     ///< the liquid fraction of the cell under it
+};
+
+/// Convection and grey radiation, side by side.
+struct Film {
+  Coefficient h, emissivity;
+
+  [[nodiscard]] bool follows_temperature() const {
+    return h.by_temperature.varies() || emissivity.by_temperature.varies();
+  }
+};
+
+enum class Thermal { adiabatic, temperature, flux, exchange };
+
+struct ThermalCondition {
+  Thermal kind = Thermal::adiabatic;
+  Schedule value;  ///< the wall's temperature, the flux inward, or the ambient temperature
+  Film film;       ///< of an exchange
+};
+
+/// A rectangle of a wall. Its extent along the wall's own axis is ignored.
+struct Patch {
+  Point from, to;
+  ThermalCondition thermal;
+};
+
+struct Wall {
+  bool no_slip = true;
+  bool mirrors = false;      ///< a symmetry plane: the real casting goes on beyond it
+  ThermalCondition thermal;  ///< wherever no patch is
+  std::vector<Patch> patches;
+};
+
+using Walls = std::array<Wall, 6>;
+
+/// A gap, wherever a region of one side touches one of the other.
+struct Interface {
+  std::array<std::vector<int>, 2> sides;  ///< the film sees the surface of the first
+  Film film;
+};
+
+}  // namespace ingot

@@ -1,0 +1,99 @@
+#include "scheme/conduction.hpp"
+
+#include "assembly/diffusion.hpp"
+#include "scheme/film_law.hpp"
+
+namespace ingot {
+namespace {
+
+bool varies_in_metal(const Material& metal) {
+  return metal.conductivity.differs_by_phase() || metal.conductivity.varies_with_temperature();
+}
+
+}  // namespace
+
+std::optional<std::array<int, 2>> find_interface(const Model& model,
+                                                 const std::array<int, 2>& regions) {
+  for (auto index = static_cast<int>(model.interfaces.size()) - 1; index >= 0; --index) {
+    const auto& [first, second] = model.interfaces[index].sides;
+    for (int near = 0; near < 2; ++near) {
+      if (std::ranges::count(first, regions[near]) > 0 &&
+          std::ranges::count(second, regions[1 - near]) > 0)
+        return {{index, near}};
+    }
+  }
+  return std::nullopt;
+}
+
+bool Conduction::is_uniform(const Model& model) {
+  return model.regions.size() == 1 && !varies_in_metal(model.material);
+}
+
+Conduction::Conduction(const RegionMap& regions, const Metric& cells, const Model& model)
+    : regions_(regions),
+      cells_(cells),
+      model_(model),
+      varies_(varies_in_metal(model.material) || !model.interfaces.empty()) {
+  for (const Region& region : model.regions)
+    varies_ = varies_ || region.solid.conductivity.varies();
+  for (const Interface& gap : model.interfaces) joints_.push_back({&gap.film, {}});
+  joints_.push_back({nullptr, {}});
+  for (const Contact& contact : regions.contacts()) {
+    const auto [below, above] = contact.cells;
+    if (regions.role(below) == Role::outside || regions.role(above) == Role::outside) continue;
+    const auto gap = find_interface(model, {regions.at(below), regions.at(above)});
+    (gap ? joints_[(*gap)[0]] : joints_.back()).faces.emplace_back(contact, gap ? (*gap)[1] : 0);
+  }
+}
+
+double Conduction::conductivity(const State& state, Index n) const {
+  const double temperature = state.temperature[n];
+  switch (regions_.role(n)) {
+    case Role::metal:
+      return model_.material.conductivity.mixed(temperature, state.liquid_fraction[n]);
+    case Role::mould:
+      return model_.regions[regions_.at(n)].solid.conductivity(temperature);
+    default:
+      return 0;
+  }
+}
+
+void Conduction::find_cells(const State& state, Field& diffusivity) const {
+  const Material& metal = model_.material;
+  const double scale = 1 / metal.heat_capacity;
+  const Index count = regions_.grid().layout().padded_cells();
+  if (regions_.is_plain() && !metal.conductivity.varies_with_temperature()) {
+    const PhasePair phases = {scale * metal.conductivity.solid(0),
+                              scale * metal.conductivity.liquid(0)};
+    for (Index n = 0; n < count; ++n) diffusivity[n] = phases.mixed(state.liquid_fraction[n]);
+    return;
+  }
+  for (Index n = 0; n < count; ++n) diffusivity[n] = scale * conductivity(state, n);
+}
+
+void Conduction::find_faces(const Step& step, const State& state, Field& in_cells,
+                            FaceField& faces) const {
+  find_cells(state, in_cells);
+  harmonic_face_mean(regions_.grid().layout(), cells_, in_cells, faces);
+  const double heat_capacity = model_.material.heat_capacity;
+  for (const Joint& joint : joints_) {
+    std::optional<FilmLaw> film;
+    if (joint.film != nullptr) film.emplace(*joint.film, step);
+    for (const auto& [contact, near] : joint.faces) {
+      std::array<FilmLaw::Side, 2> sides{};
+      for (int side = 0; side < 2; ++side) {
+        const Index n = contact.cells[side];
+        sides[side] = {state.temperature[n],
+                       contact.distance[side] / (heat_capacity * in_cells[n])};
+      }
+      const double conductance =
+          film ? film->conductance(sides[near], sides[1 - near],
+                                   state.liquid_fraction[contact.cells[near]], contact.area_share)
+               : 1 / (sides[0].resistance + sides[1].resistance);
+      faces[contact.axis][contact.cells[1]] =
+          conductance * (contact.distance[0] + contact.distance[1]) / heat_capacity;
+    }
+  }
+}
+
+}  // namespace ingot

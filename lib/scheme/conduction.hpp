@@ -1,0 +1,45 @@
+#pragma once
+
+#include "scheme/state.hpp"
+#include "scheme/step.hpp"
+
+namespace ingot {
+
+/// How well heat is conducted: in each cell, and across the faces between regions.
+class Conduction {
+ public:
+  Conduction(const RegionMap& regions, const Metric& cells, const Model& model);
+
+  /// Whether a model has one conductivity everywhere and always.
+  static bool is_uniform(const Model& model);
+  /// Whether find_faces() can give other values in another step.
+  [[nodiscard]] bool varies() const { return varies_; }
+
+  /// W/(m K), in a cell or a ghost.
+  [[nodiscard]] double conductivity(const State& state, Index n) const;
+
+  /// On each face, the conductivity that passes the right heat between the two centres, over the
+  /// metal's heat capacity. `in_cells` is room to work in.
+  void find_faces(const Step& step, const State& state, Field& in_cells, FaceField& faces) const;
+
+ private:
+  /// The contacts that share a film, or have none.
+  struct Joint {
+    const Film* film;
+    std::vector<std::pair<Contact, int>> faces;  ///< each with the side that the film sees
+  };
+
+  void find_cells(const State& state, Field& diffusivity) const;
+
+  const RegionMap& regions_;
+  const Metric& cells_;
+  const Model& model_;
+  std::vector<Joint> joints_;
+  bool varies_;
+};
+
+/// The last interface between two regions, and which of them is on its first side.
+std::optional<std::array<int, 2>> find_interface(const Model& model,
+                                                 const std::array<int, 2>& regions);
+
+}  // namespace ingot

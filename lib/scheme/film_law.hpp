@@ -1,0 +1,33 @@
+#pragma once
+
+#include "scheme/conditions.hpp"
+#include "scheme/step.hpp"
+
+namespace ingot {
+
+/// The rate with which a step's formula integrates a table exactly: its mean over the step, less
+/// what the formula carries on from the step before.
+double rate_over(const Step& step, const Schedule& table);
+
+/// A Film during one step.
+class FilmLaw {
+ public:
+  /// What lies behind a surface of the film: a temperature, beyond a resistance in m2 K/W.
+  struct Side {
+    double temperature, resistance;
+  };
+
+  FilmLaw(const Film& film, const Step& step);
+
+  /// W/(m2 K) from one side to the other, once the two surfaces have the temperatures at which
+  /// the film passes what is conducted to it. Its tables see the `near` surface. `area_share` is
+  /// the true area for each unit of the face's.
+  [[nodiscard]] double conductance(const Side& near, const Side& far, double liquid_fraction,
+                                   double area_share) const;
+
+ private:
+  const Film& film_;
+  double h_, emissivity_;  ///< the factors of time
+};
+
+}  // namespace ingot

@@ -1,0 +1,46 @@
+#include "scheme/workspace.hpp"
+
+#include "scheme/conduction.hpp"
+#include "solve/solver_choices.hpp"
+
+namespace ingot {
+namespace {
+
+/// The pressure borrows two besides those of its solver; the others less in all.
+constexpr std::size_t pooled_fields = 2 + SolverSpace::most_fields;
+
+bool needs_faces(const Model& model) {
+  return model.numerics.second_order || !Conduction::is_uniform(model) ||
+         model.material.solute_diffusivity > 0;
+}
+
+std::optional<Grid> crop_to_metal(const RegionMap& regions) {
+  const bool whole = regions.is_plain() ||
+                     std::any_of(equation_names.begin(), equation_names.end() - 1, needs_whole_box);
+  if (whole) return std::nullopt;
+  return Grid(regions.grid(), regions.around_metal());
+}
+
+}  // namespace
+
+Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes& stage_times)
+    : cropped_(crop_to_metal(map)),
+      regions(map),
+      grid(map.grid()),
+      layout(grid.layout()),
+      melt_grid(cropped_ ? *cropped_ : grid),
+      melt(melt_grid.layout()),
+      cells(grid),
+      flux(make_face_field(layout)),
+      fields(pooled_fields, [&] { return Field(layout); }),
+      faces(needs_faces(model) ? 1 : 0, [&] { return make_face_field(layout); }),
+      matrices(1, [&] { return Stencil(layout, Stencil::general); }),
+      solvers(grid, fields),
+      cropped_solvers_(melt_grid, fields),
+      times_(stage_times),
+      narrowest_cell_(map.casting().narrowest_cell()) {
+  wet_rows.reserve(melt.rows().size());
+  if (model.numerics.second_order) correction.emplace(melt_grid, map);
+}
+
+}  // namespace ingot
