@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "grid/field.hpp"
+#include "grid/body_map.hpp"
 
 namespace ingot {
 
@@ -76,6 +76,8 @@ struct MatrixTraits {
   bool fixed_rows = false;
   /// Whether only the centre has changed since this equation's last solve.
   bool same_couplings = false;
+  /// Null if the couplings have no jumps. It is the same in every solve of an equation.
+  const BodyMap* bodies = nullptr;
 };
 
 /// The diagonals as plain arrays, for a kernel to inline.

@@ -1,5 +1,7 @@
 #include "scheme/conduction.hpp"
 
+#include <cmath>
+
 #include "assembly/diffusion.hpp"
 #include "scheme/film_law.hpp"
 
@@ -10,7 +12,42 @@ bool varies_in_metal(const Material& metal) {
   return metal.conductivity.differs_by_phase() || metal.conductivity.varies_with_temperature();
 }
 
+/// Multigrid is not slowed by a jump in conductivity of up to this factor.
+constexpr double like_conductivity = 2;
+
+bool conduct_as_one(const Model& model, int one, int other) {
+  const auto conductivity = [&](int region) {
+    return model.regions[region].role == Role::metal
+               ? model.material.conductivity.solid.largest()
+               : model.regions[region].solid.conductivity.largest();
+  };
+  return std::abs(std::log(conductivity(one) / conductivity(other))) <
+             std::log(like_conductivity) &&
+         !find_interface(model, {one, other});
+}
+
 }  // namespace
+
+BodyMap find_bodies(const RegionMap& regions, const Model& model) {
+  std::vector<std::vector<int>> members = {{0}};
+  std::vector<int> body_of(regions.count());
+  for (int region = 1; region < regions.count(); ++region) {
+    if (regions.role_of(region) == Role::outside) continue;
+    int& body = body_of[region];
+    const auto fits = [&](int member) { return conduct_as_one(model, region, member); };
+    while (regions.role_of(region) == Role::mould && body < std::ssize(members) &&
+           body + 1 < BodyMap::most && !std::ranges::all_of(members[body], fits))
+      ++body;
+    if (body == std::ssize(members)) members.emplace_back();
+    members[body].push_back(region);
+  }
+  if (members.size() == 1) return {};
+  const Layout& layout = regions.grid().layout();
+  BodyMap bodies = {static_cast<int>(members.size()), BasicField<std::uint8_t>(layout)};
+  for (Index n = 0; n < layout.padded_cells(); ++n)
+    bodies.of_cell[n] = regions.role(n) == Role::outside ? BodyMap::most : body_of[regions.at(n)];
+  return bodies;
+}
 
 std::optional<std::array<int, 2>> find_interface(const Model& model,
                                                  const std::array<int, 2>& regions) {

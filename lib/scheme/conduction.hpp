@@ -1,5 +1,6 @@
 #pragma once
 
+#include "grid/body_map.hpp"
 #include "scheme/state.hpp"
 #include "scheme/step.hpp"
 
@@ -37,6 +38,9 @@ class Conduction {
   std::vector<Joint> joints_;
   bool varies_;
 };
+
+/// Regions share a body if they conduct alike, and no interface is listed between them.
+BodyMap find_bodies(const RegionMap& regions, const Model& model);
 
 /// The last interface between two regions, and which of them is on its first side.
 std::optional<std::array<int, 2>> find_interface(const Model& model,

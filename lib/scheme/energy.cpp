@@ -53,13 +53,15 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       conduction_(work.regions, work.cells, model),
       conduction_assembled_(Conduction::is_uniform(model)),
       walls_(work.regions, work.cells, model, conduction_),
+      bodies_(find_bodies(work.regions, model)),
       scalar_(work,
               {.name = "energy",
                .datum = material_.heat.reference_temperature(),
                .rounding = enthalpy_rounding,
                .largest_diffusivity = diffusivity_range(model)[1],
                .in_solid = true,
-               .evolving = true},
+               .evolving = true,
+               .bodies = &bodies_},
               walls_.terms()) {
   if (conduction_assembled_) {
     scalar_.probe_constant_diffusion(material_.thermal_diffusivity);
@@ -118,7 +120,11 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     if (work_.correction) least_capacity->fill(material_.least_capacity());
     scalar_.solve_first(change, about, lagged.temperature, *least_capacity, *pass.solved);
   } else {
-    if (material_.conductivity.differs_by_phase()) prepare_terms(step, next);
+    if (material_.conductivity.differs_by_phase()) {
+      prepare_terms(step, next);
+    } else if (walls_.follow_temperature()) {
+      walls_.prepare(step, next);
+    }
     scalar_.solve(change, about, *pass.solved);
   }
   if (pass.number == undamped_passes)
@@ -154,14 +160,15 @@ double Energy::squared_surprise(const States& states, const HeatPass& pass) cons
   return squares;
 }
 
-bool Energy::is_settled(const Step& step, const Field& solved, const Field& temperature) const {
+bool Energy::is_settled(const Step& step, const Field& solved, const State& state) const {
+  const Field& temperature = state.temperature;
   const auto timer = work_.time("energy");
   const auto metal = compare_on(work_.regions.metal(), solved.data(), temperature.data());
   const auto mould = compare_on(work_.regions.moulds(), solved.data(), temperature.data());
   std::array found = {metal[0],
                       metal[1],
                       metal[2],
-                      mould[0],
+                      std::max(mould[0], walls_.mismatch(step, state)),
                       std::max(metal[1], mould[1]),
                       std::max(metal[2], mould[2])};
   max_over_ranks(work_.grid.comm(), found);
@@ -178,7 +185,7 @@ void Energy::relinearise_halfway(const States& states, HeatPass& pass) {
 
 bool Energy::needs_another(const Step& step, const States& states, HeatPass& pass) {
   const Field& temperature = states.next.temperature;
-  if (most_passes_ == 1 || is_settled(step, *pass.solved, temperature)) return false;
+  if (most_passes_ == 1 || is_settled(step, *pass.solved, states.next)) return false;
   if (pass.number == most_passes_) {
     const Loan mismatch = work_.fields.borrow("mismatch");
     for (Index n = 0; n < work_.layout.padded_cells(); ++n)

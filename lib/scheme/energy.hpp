@@ -29,8 +29,7 @@ class Energy {
   void weigh_flux_by_specific_heat(const Field& temperature);
   void relinearise_halfway(const States& states, HeatPass& pass);
   [[nodiscard]] double allowed_mismatch(const Step& step, double temperature_range) const;
-  [[nodiscard]] bool is_settled(const Step& step, const Field& solved,
-                                const Field& temperature) const;
+  [[nodiscard]] bool is_settled(const Step& step, const Field& solved, const State& state) const;
 
   Workspace& work_;
   const Material& material_;
@@ -39,6 +38,7 @@ class Energy {
   Conduction conduction_;
   bool conduction_assembled_;
   WallHeat walls_;
+  BodyMap bodies_;
   TransportedScalar scalar_;
   FaceField heat_flux_;  ///< empty unless the liquid's specific heat varies
 };

@@ -131,7 +131,7 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   const double drag_factor = 1 / material_.permeability_factor[component];
   const double weighted = numerics_.scheme.weighted_mobility;
   const double relaxing = relaxation(system.step);
-  const double friction = dt * wall_friction_;
+  const double friction = dt * wall_friction_ * material_.relative_viscosity.least();
   const double* cell_drag = system.drag.data();
   const double* fraction = system.states.lagged.liquid_fraction.data();
   const double* pressure = system.pressure.data();
@@ -177,23 +177,14 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   }
 }
 
-// What the fused loop leaves out for the sake of plain boxes. Friction follows the viscosity of the
-// face, and a mobility that lets liquid seep through solid must still not let it into a mould.
-void Momentum::adjust_mobility(const System& system, Rows rows) {
-  const int component = system.component;
-  Field& mobility = mobility_[component];
+// A mobility that lets liquid seep through solid must still not let it into a mould.
+void Momentum::close_moulds(int component, Rows rows) {
   const RegionMap& regions = work_.regions;
-  if (numerics_.scheme.weighted_mobility == 1 && viscosity_.varies()) {
-    const double friction = system.step.implicit_dt() * wall_friction_;
-    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
-      mobility[n] /= 1 + mobility[n] * friction * (viscosity_.on_face(component, n) - 1);
-    });
-  } else if (numerics_.scheme.weighted_mobility < 1 && !regions.is_plain()) {
-    for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
-      if (!regions.is_metal(n) || !regions.is_metal(n - work_.melt.stride(component)))
-        mobility[n] = 0;
-    });
-  }
+  if (numerics_.scheme.weighted_mobility == 1 || regions.is_plain()) return;
+  for_each_cell(rows, [&](Index n, const Triple& /*cell*/) {
+    if (!regions.is_metal(n) || !regions.is_metal(n - work_.melt.stride(component)))
+      mobility_[component][n] = 0;
+  });
 }
 
 void Momentum::scale_couplings(Row row, Stencil& matrix) const {
@@ -271,7 +262,7 @@ void Momentum::solve_component(int component, const Step& step, const States& st
   work_.melt.for_each_tile(part, [&](Rows rows) {
     add_transport(system, rows);
     (this->*add_local)(system, rows);
-    adjust_mobility(system, rows);
+    close_moulds(component, rows);
   });
   const Loan increment = work_.fields.borrow("increment");
   solver_.solve(

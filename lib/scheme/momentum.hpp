@@ -50,7 +50,7 @@ class Momentum {
   void add_flux_correction(const System& system, Rows rows);
   template <bool Minimal, bool Buoyant>
   void add_local_terms(const System& system, Rows rows);
-  void adjust_mobility(const System& system, Rows rows);
+  void close_moulds(int component, Rows rows);
   void scale_couplings(Row row, Stencil& matrix) const;
   void apply_increment(int component, Rows rows, const Field& increment, Field& velocity);
 

@@ -58,6 +58,18 @@ void Projection::find_convergence(const FaceField& velocity, Field& convergence)
   }
 }
 
+// A cell is relieved through its least viscous neighbour, and its own viscosity would overshoot.
+void Projection::weigh_by_viscosity(Field& convergence) const {
+  for_each_cell(work_.regions.metal(), [&](Index n, const Triple& /*cell*/) {
+    double most = fluidity_[n];
+    for (int axis = 0; axis < work_.melt.dim(); ++axis) {
+      const Index stride = work_.melt.stride(axis);
+      most = std::max({most, fluidity_[n - stride], fluidity_[n + stride]});
+    }
+    convergence[n] /= most;
+  });
+}
+
 void Projection::solve_pressure(const Step& step, const Field& pressure, const FaceField& mobility,
                                 Field& phi, State& next) {
   const auto timer = work_.time("pressure");
@@ -71,10 +83,7 @@ void Projection::solve_pressure(const Step& step, const Field& pressure, const F
       *matrix, *convergence, phi,
       {.noise = noise, .same_matrix = std::exchange(solved_, true) && constant_mobility_});
 
-  if (!fluidity_.empty()) {
-    for_each_cell(work_.regions.metal(),
-                  [&](Index n, const Triple& /*cell*/) { (*convergence)[n] /= fluidity_[n]; });
-  }
+  if (!fluidity_.empty()) weigh_by_viscosity(*convergence);
   const double viscosity = viscosity_;
   const double rate = 1 / step.implicit_dt();
   const double* inflow = convergence->data();

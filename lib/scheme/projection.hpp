@@ -32,6 +32,7 @@ class Projection {
  private:
   void assemble(const FaceField& mobility, Stencil& matrix) const;
   void find_convergence(const FaceField& velocity, Field& convergence) const;
+  void weigh_by_viscosity(Field& convergence) const;
 
   Workspace& work_;
   bool constant_mobility_;  ///< the preconditioner is then built only once

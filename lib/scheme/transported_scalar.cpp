@@ -25,7 +25,7 @@ void TransportedScalar::probe_constant_diffusion(double diffusivity) {
 
 void TransportedScalar::prepare_variable_diffusion() {
   variable_diffusion_ = Stencil(layout_, Stencil::symmetric);
-  diffusion_ = DiffusionRows::view_of(layout_, variable_diffusion_);
+  diffusion_ = DiffusionRows::view_of(work_.layout, variable_diffusion_);
 }
 
 void TransportedScalar::set_diffusivity(const FaceField& on_faces) {
@@ -53,7 +53,8 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   double* rhs = imbalance->data();
   const MatrixTraits traits = {
       .diffusion_number = settings_.largest_diffusivity * dt / (narrowest_cell_ * narrowest_cell_),
-      .same_couplings = std::exchange(same_couplings_, true)};
+      .same_couplings = std::exchange(same_couplings_, true),
+      .bodies = settings_.bodies};
   const Rows part = settings_.in_solid ? layout.rows() : work_.rows_for(solver_, traits);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {

@@ -13,12 +13,13 @@ namespace ingot {
 class TransportedScalar {
  public:
   struct Settings {
-    const char* name;            ///< of its solver
-    double datum;                ///< a typical value; see net_inflow()
-    double rounding;             ///< a change of content this small means nothing
-    double largest_diffusivity;  ///< 0 if nothing diffuses
-    bool in_solid;               ///< whether it moves there too, and in moulds
-    bool evolving;               ///< see LinearSolver
+    const char* name;                 ///< of its solver
+    double datum;                     ///< a typical value; see net_inflow()
+    double rounding;                  ///< a change of content this small means nothing
+    double largest_diffusivity;       ///< 0 if nothing diffuses
+    bool in_solid;                    ///< whether it moves there too, and in moulds
+    bool evolving;                    ///< see LinearSolver
+    const BodyMap* bodies = nullptr;  ///< it must outlive this
   };
 
   /// Near this point, content changes by `capacity` times the change in value.

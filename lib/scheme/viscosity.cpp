@@ -121,10 +121,16 @@ void Viscosity::add_known_force(int component, Rows rows, Field& outflow) const 
 const DiffusionRows& Viscosity::rows_of(int component) {
   const DiffusionRows& constant = constant_[component];
   if (!varies()) return constant;
+  const Metric& metric = metrics_[component];
   for (const Row& row : work_.melt.rows()) {
+    const auto area = metric.area[component].shifted(row, component, 1);
+    const auto slope = metric.slope_weight[component].shifted(row, component, 1);
+    const auto inner = metric.inverse_distance[component].shifted(row, component, 1);
     for (Index n = row.start; n < row.end(); ++n) {
-      double to_walls = constant.centre(row)[n];
-      double centre = 0;
+      // The wall ahead lies beyond a cell; those at the sides touch the face's own two.
+      const double ahead = nominal_ * area[n] * (slope[n] - inner[n]);
+      double to_walls = constant.centre(row)[n] - ahead;
+      double centre = ahead * on_link(component, component, n + work_.layout.stride(component));
       for (int axis = 0; axis < work_.layout.dim(); ++axis) {
         const double lower = constant.lower(axis, row)[n];
         const double upper = constant.upper(axis, row)[n];

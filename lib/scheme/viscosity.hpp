@@ -21,8 +21,6 @@ class Viscosity {
   void follow(const State& lagged);
   /// The nominal viscosity over each cell's; zero where there is no metal.
   [[nodiscard]] const Field& fluidity() const { return fluidity_; }
-  /// A face's viscosity over the nominal one.
-  [[nodiscard]] double on_face(int component, Index n) const;
   void add_known_force(int component, Rows rows, Field& outflow) const;
 
   /// Valid until the next call.
@@ -30,7 +28,9 @@ class Viscosity {
 
  private:
   [[nodiscard]] DiffusionRows probe_component(int component, const Walls& walls) const;
-  /// Over the nominal one, on the lower face along `axis` of a component's control volume.
+  /// A face's viscosity over the nominal one.
+  [[nodiscard]] double on_face(int component, Index n) const;
+  /// The same on the lower face along `axis` of a component's control volume.
   [[nodiscard]] double on_link(int component, int axis, Index n) const;
   void find_known_force(int component, const FaceField& velocity);
 

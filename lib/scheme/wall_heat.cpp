@@ -1,6 +1,6 @@
 #include "scheme/wall_heat.hpp"
 
-#include "scheme/film_law.hpp"
+#include <cmath>
 
 namespace ingot {
 namespace {
@@ -80,46 +80,81 @@ std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells
 WallHeat::WallHeat(const RegionMap& regions, const Metric& cells, const Model& model,
                    const Conduction& conduction)
     : conduction_(conduction),
+      layout_(regions.grid().layout()),
+      cells_(cells),
       heat_capacity_(model.material.heat_capacity),
       surfaces_(find_surfaces(regions, cells, model)) {
   for (const Surface& surface : surfaces_) {
     for (const Surface::Face& face : surface.faces) terms_.push_back({face.cell, surface.wall});
+    follow_temperature_ = follow_temperature_ || surface.condition->film.follows_temperature();
   }
 }
 
-void WallHeat::prepare(const Step& step, const State& state) {
-  auto next_term = terms_.begin();
+void WallHeat::linearise(const FilmLaw& film, const Surface& surface, const Surface::Face& face,
+                         const State& state, WallFace& term) const {
+  const double scale = face.area / heat_capacity_;
+  const double ambient = term.outside;
+  const double resistance = face.distance / conduction_.conductivity(state, face.cell);
+  const double excess = state.temperature[face.cell] - ambient;
+  const auto conductance_at = [&](double share) {
+    return scale * film.conductance({ambient + share * excess, resistance}, {ambient, 0},
+                                    state.liquid_fraction[face.cell], face.area_share);
+  };
+  term.conductance =
+      surface.condition->kind == Thermal::exchange ? conductance_at(1) : scale / resistance;
+  if (!surface.condition->film.follows_temperature()) return;
+  // Where h rises steeply, as in boiling, long steps would swing unless its slope is implicit.
+  const double slope =
+      (term.conductance - (1 - slope_span) * conductance_at(1 - slope_span)) / slope_span;
+  if (slope <= term.conductance) return;
+  term.outside = ambient + excess * (1 - term.conductance / slope);
+  term.conductance = slope;
+}
+
+template <class Wanted, class Visit>
+void WallHeat::find_terms(const Step& step, const State& state, Wanted wanted, Visit visit) const {
+  std::size_t end = 0;
   for (const Surface& surface : surfaces_) {
+    std::size_t index = std::exchange(end, end + surface.faces.size());
     const ThermalCondition& condition = *surface.condition;
+    if (!wanted(condition)) continue;
     const double value = condition.kind == Thermal::flux
                              ? rate_over(step, condition.value)
                              : condition.value.at_end(step.time, step.dt);
     const FilmLaw film(condition.film, step);
     for (const Surface::Face& face : surface.faces) {
-      WallFace& term = *next_term++;
-      const double scale = face.area / heat_capacity_;
+      WallFace term = {face.cell, surface.wall};
       if (condition.kind == Thermal::flux) {
-        term.supply = scale * face.area_share * value;
-        continue;
+        term.supply = face.area / heat_capacity_ * face.area_share * value;
+      } else {
+        term.outside = value;
+        linearise(film, surface, face, state, term);
       }
-      const double resistance = face.distance / conduction_.conductivity(state, face.cell);
-      const double excess = state.temperature[face.cell] - value;
-      const auto conductance_at = [&](double share) {
-        return scale * film.conductance({value + share * excess, resistance}, {value, 0},
-                                        state.liquid_fraction[face.cell], face.area_share);
-      };
-      term.conductance =
-          condition.kind == Thermal::exchange ? conductance_at(1) : scale / resistance;
-      term.outside = value;
-      if (!condition.film.follows_temperature()) continue;
-      // Where h rises steeply, as in boiling, long steps would swing unless its slope is implicit.
-      const double slope =
-          (term.conductance - (1 - slope_span) * conductance_at(1 - slope_span)) / slope_span;
-      if (slope <= term.conductance) continue;
-      term.outside = value + excess * (1 - term.conductance / slope);
-      term.conductance = slope;
+      visit(index++, term);
     }
   }
+}
+
+void WallHeat::prepare(const Step& step, const State& state) {
+  find_terms(
+      step, state, [](const ThermalCondition& /*condition*/) { return true; },
+      [&](std::size_t index, const WallFace& term) { terms_[index] = term; });
+}
+
+double WallHeat::mismatch(const Step& step, const State& state) const {
+  double most = 0;
+  if (!follow_temperature_) return most;
+  find_terms(
+      step, state,
+      [](const ThermalCondition& condition) { return condition.film.follows_temperature(); },
+      [&](std::size_t index, const WallFace& now) {
+        const WallFace& used = terms_[index];
+        const double storage = cells_.volume.at(layout_.cell_of(now.cell)) / step.dt;
+        most = std::max(most,
+                        std::abs(now.inflow(state.temperature) - used.inflow(state.temperature)) /
+                            (storage + std::max(now.conductance, used.conductance)));
+      });
+  return most;
 }
 
 }  // namespace ingot

@@ -2,6 +2,7 @@
 
 #include "assembly/wall_terms.hpp"
 #include "scheme/conduction.hpp"
+#include "scheme/film_law.hpp"
 
 namespace ingot {
 
@@ -33,10 +34,24 @@ class WallHeat {
   /// `state`.
   void prepare(const Step& step, const State& state);
 
+  /// Whether some film has a table over temperature.
+  [[nodiscard]] bool follow_temperature() const { return follow_temperature_; }
+  /// The most, in kelvin, by which a cell of `state` is off because such a table was linearised.
+  [[nodiscard]] double mismatch(const Step& step, const State& state) const;
+
   [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 
  private:
+  /// Calls `visit(index, term)` for the faces of the `wanted` surfaces.
+  template <class Wanted, class Visit>
+  void find_terms(const Step& step, const State& state, Wanted wanted, Visit visit) const;
+  void linearise(const FilmLaw& film, const Surface& surface, const Surface::Face& face,
+                 const State& state, WallFace& term) const;
+
   const Conduction& conduction_;
+  const Layout& layout_;
+  const Metric& cells_;
+  bool follow_temperature_ = false;
   double heat_capacity_;
   std::vector<Surface> surfaces_;
   std::vector<WallFace> terms_;  ///< one for each face of each

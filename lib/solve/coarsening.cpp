@@ -234,6 +234,11 @@ void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape&
   }
 }
 
+void exchange_couplings(const Halo& halo, BasicStencil<float>& matrix) {
+  halo.exchange({&matrix.side_field(0, 0), &matrix.side_field(0, 1), &matrix.side_field(1, 0),
+                 &matrix.side_field(1, 1), &matrix.side_field(2, 0), &matrix.side_field(2, 1)});
+}
+
 void coarsen_matrix(const LevelShape& fine, const BasicStencil<float>& from,
                     const LevelShape& coarse, const Halo& halo, std::vector<float>& message,
                     BasicStencil<float>& to) {
@@ -245,8 +250,7 @@ void coarsen_matrix(const LevelShape& fine, const BasicStencil<float>& from,
     }
   }
   if (coarse.gathered) gather_matrix(fine.comm, coarse.layout, message, to);
-  halo.exchange({&to.side_field(0, 0), &to.side_field(0, 1), &to.side_field(1, 0),
-                 &to.side_field(1, 1), &to.side_field(2, 0), &to.side_field(2, 1)});
+  exchange_couplings(halo, to);
   for (int axis = 0; axis < fine.layout.dim(); ++axis) {
     // Both views of a face by its own index; in a symmetric stencil they are the same numbers.
     float* downward = to.lower(axis);

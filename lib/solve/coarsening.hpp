@@ -30,6 +30,8 @@ void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& 
 /// Adds each coarse value to all cells of its group.
 void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape& fine, Values& to);
 
+void exchange_couplings(const Halo& halo, BasicStencil<float>& matrix);
+
 /// The row sums of the groups, and the couplings between them. Summing those (Galerkin) is right
 /// for convection but doubles diffusion, so the symmetric part of each face is thinned by the ratio
 /// of distances. `message` is room for gathering the level.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "grid/simd.hpp"
 
@@ -15,25 +16,35 @@ constexpr double least_row_sum = 1e-8;
 /// A little over the one that is always safe; convection in these matrices is mild enough.
 constexpr double safe_weight = 1.2;
 
-/// Keeps the inverse finite in single precision.
-constexpr float least_diagonal = 1e-30F;
+template <class Result>
+Result& row_sums_of(Level& level) {
+  return level.matrix.centre_field();
+}
+
+/// From a link's own cell to the other.
+float rise(const std::vector<Level>& grids, const BodyLinks::Link& link) {
+  return grids[link.other.body].solution[link.other.cell] -
+         grids[link.own.body].solution[link.own.cell];
+}
 
 }  // namespace
 
-Multigrid::Level::Level(LevelShape planned, bool symmetric)
-    : shape(std::move(planned)),
-      halo(shape.comm, shape.layout, shape.neighbours),
-      matrix(shape.layout,
-             symmetric ? BasicStencil<float>::symmetric : BasicStencil<float>::general),
-      inverse_diagonal(shape.layout),
-      rhs(shape.layout),
-      solution(shape.layout),
-      swept(shape.layout) {}
-
-void Multigrid::make_levels(bool symmetric) {
-  for (LevelShape& shape : plan_levels(grid_)) levels_.emplace_back(std::move(shape), symmetric);
+void Multigrid::make_levels(bool symmetric, const BodyMap* bodies) {
+  const std::vector<LevelShape> shapes = plan_levels(grid_);
+  tiers_.resize(shapes.size());
+  tiers_.front().grids.emplace_back(shapes.front(), symmetric);
+  if (bodies != nullptr && bodies->count > 1 && !symmetric) {
+    split_.emplace(grid_, *bodies);
+    tiers_.front().links = BodyLinks(grid_.layout(), *bodies);
+  }
+  for (std::size_t depth = 1; depth < shapes.size(); ++depth) {
+    Tier& tier = tiers_[depth];
+    for (int body = 0; body < (split_ ? bodies->count : 1); ++body)
+      tier.grids.emplace_back((split_ ? split_->shapes(body) : shapes)[depth], symmetric);
+    if (split_) tier.links = tiers_[depth - 1].links.coarsened(shapes[depth - 1], shapes[depth]);
+  }
   // The pressure has no storage to keep errors local, and would need an iteration more.
-  if (symmetric) levels_.front().shape.smooths_alone = false;
+  if (symmetric) finest().shape.smooths_alone = false;
   // The eigenvalues of the Jacobi-scaled matrix that a coarse grid cannot see lie in [1/dim, 2].
   // With convection they leave the real axis, where only weights up to one are safe.
   const double low = 1.0 / grid_.dim();
@@ -45,7 +56,7 @@ void Multigrid::make_levels(bool symmetric) {
 }
 
 void Multigrid::load_couplings(const Stencil& matrix) {
-  Level& level = levels_.front();
+  Level& level = finest();
   const Layout& layout = level.shape.layout;
   for (int axis = 0; axis < layout.dim(); ++axis) {
     for (int side = 0; side < level.matrix.stored_sides(); ++side) {
@@ -57,7 +68,7 @@ void Multigrid::load_couplings(const Stencil& matrix) {
 }
 
 void Multigrid::load_row_sums(const Stencil& matrix) {
-  Level& level = levels_.front();
+  Level& level = finest();
   const Layout& layout = level.shape.layout;
   // In 2D the last pair repeats the second and has no weight.
   const int last = layout.dim() - 1;
@@ -78,32 +89,12 @@ void Multigrid::load_row_sums(const Stencil& matrix) {
   }
 }
 
-void Multigrid::invert_diagonal(Level& level) {
-  const Layout& layout = level.shape.layout;
-  float* inverse = level.inverse_diagonal.data();
-  for (const Row row : layout.rows()) {
-    for (int axis = 0; axis < layout.dim(); ++axis) {
-      const float* so_far = axis == 0 ? level.matrix.centre() : inverse;
-      const float* lower = level.matrix.lower(axis);
-      const float* upper = level.matrix.upper(axis);
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) inverse[n] = so_far[n] - lower[n] - upper[n];
-    }
-  }
-  for (const Span span : layout.spans()) {
-    INGOT_SIMD
-    for (Index n = span.first; n < span.end; ++n) {
-      inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], least_diagonal);
-    }
-  }
-}
-
 // A coupling to a fixed unknown belongs in the row sum. Left as a coupling, it would vanish
 // whenever both cells join one group, and coarse levels would not feel the wall.
 void Multigrid::detach_fixed_rows() {
-  Level& level = levels_.front();
+  Level& level = finest();
   const Layout& layout = level.shape.layout;
-  invert_diagonal(level);
+  invert_diagonals(0);
   level.halo.exchange(level.inverse_diagonal);
   const float* inverse = level.inverse_diagonal.data();
   float* row_sum = level.matrix.centre();
@@ -122,109 +113,150 @@ void Multigrid::detach_fixed_rows() {
   level.inverse_diagonal.fill(0);
 }
 
+void Multigrid::coarsen(std::size_t depth) {
+  Tier& fine = tiers_[depth - 1];
+  Tier& coarse = tiers_[depth];
+  const bool splits = split_ && depth == 1;
+  if (splits) fine.links.load(finest().matrix);
+  for (int body = 0; body < std::ssize(coarse.grids); ++body) {
+    Level& to = coarse.grids[body];
+    const BasicStencil<float>& from =
+        splits ? split_->matrix_of(body, finest()) : fine.grids[body].matrix;
+    coarsen_matrix(splits ? split_->shapes(body).front() : fine.grids[body].shape, from, to.shape,
+                   to.halo, gathered_, to.matrix);
+    if (!split_) return;
+    exchange_couplings(to.halo, to.matrix);
+    fine.links.lengthen(body, from);
+  }
+  fine.links.sum_into(fine.grids.front().shape, coarse.grids.front().shape, coarse.links);
+}
+
+void Multigrid::restrict_to(std::size_t depth, const Values& (*source)(Level&),
+                            Values& (*target)(Level&)) {
+  for (int body = 0; body < std::ssize(tiers_[depth].grids); ++body) {
+    Level& coarse = tiers_[depth].grids[body];
+    if (split_ && depth == 1) {
+      split_->restrict_sum(body, source(finest()), coarse.shape, target(coarse));
+    } else {
+      Level& fine = tiers_[depth - 1].grids[body];
+      restrict_sum(fine.shape, source(fine), coarse.shape, target(coarse));
+    }
+  }
+}
+
+void Multigrid::prolong_from(std::size_t depth) {
+  for (int body = 0; body < std::ssize(tiers_[depth].grids); ++body) {
+    const Level& coarse = tiers_[depth].grids[body];
+    if (split_ && depth == 1) {
+      split_->prolong_add(body, coarse.shape, coarse.solution, finest().solution);
+    } else {
+      Level& fine = tiers_[depth - 1].grids[body];
+      prolong_add(coarse.shape, coarse.solution, fine.shape, fine.solution);
+    }
+  }
+}
+
+// On the finest level the links are part of the matrix already.
+void Multigrid::invert_diagonals(std::size_t depth) {
+  std::vector<Level>& grids = tiers_[depth].grids;
+  for (Level& level : grids) level.sum_diagonal();
+  if (depth > 0) {
+    tiers_[depth].links.for_each([&](const BodyLinks::Link& link, float conductance) {
+      grids[link.own.body].inverse_diagonal[link.own.cell] += conductance;
+    });
+  }
+  for (Level& level : grids) level.invert_diagonal();
+}
+
 void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
   [[maybe_unused]] const FlushDenormals fast_tails;
   const bool new_couplings = !traits.same_couplings || centre_ == nullptr;
-  if (levels_.empty()) make_levels(matrix.is_symmetric());
+  if (tiers_.empty()) make_levels(matrix.is_symmetric(), traits.bodies);
   centre_ = matrix.centre();
   if (new_couplings) load_couplings(matrix);
   load_row_sums(matrix);
   if (traits.fixed_rows) detach_fixed_rows();
-  for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
-    Level& fine = levels_[depth - 1];
-    Level& coarse = levels_[depth];
-    if (new_couplings) {
-      coarsen_matrix(fine.shape, fine.matrix, coarse.shape, coarse.halo, gathered_, coarse.matrix);
-    } else {
-      restrict_sum(fine.shape, fine.matrix.centre_field(), coarse.shape,
-                   coarse.matrix.centre_field());
-    }
+  for (std::size_t depth = 1; depth < tiers_.size(); ++depth) {
+    new_couplings ? coarsen(depth)
+                  : restrict_to(depth, row_sums_of<const Values>, row_sums_of<Values>);
   }
-  for (Level& level : levels_) invert_diagonal(level);
+  for (std::size_t depth = 0; depth < tiers_.size(); ++depth) invert_diagonals(depth);
 }
 
-/// Finds the residual or, if `Smooth`, the solution after one Jacobi sweep. One loop runs through
-/// the ghosts between rows too: they have no inverse diagonal, and so do not change.
-template <int Dim, bool Smooth>
-void Multigrid::relax_cells(Level& level, float weight, Index begin, Index end) {
-  const Layout& layout = level.shape.layout;
-  std::array<const float*, Dim> lower{};
-  std::array<const float*, Dim> upper{};
-  std::array<Index, Dim> stride{};
-  for (int axis = 0; axis < Dim; ++axis) {
-    lower[axis] = level.matrix.lower(axis);
-    upper[axis] = level.matrix.upper(axis);
-    stride[axis] = layout.stride(axis);
-  }
-  const float* row_sum = level.matrix.centre();
-  const float* inverse = level.inverse_diagonal.data();
-  const float* rhs = level.rhs.data();
-  const float* x = level.solution.data();
-  float* result = level.swept.data();
-  INGOT_SIMD
-  for (Index n = begin; n < end; ++n) {
-    float residual = rhs[n] - row_sum[n] * x[n];
-    for (int a = 0; a < Dim; ++a) {
-      residual -= lower[a][n] * (x[n - stride[a]] - x[n]) + upper[a][n] * (x[n + stride[a]] - x[n]);
-    }
-    result[n] = Smooth ? x[n] + weight * inverse[n] * residual : (inverse[n] > 0 ? residual : 0);
-  }
-}
-
-/// Where ranks smooth alone, the ghosts keep their values unless an `exchange` is asked for.
-template <bool Smooth>
-void Multigrid::relax(Level& level, float weight, bool exchange) {
-  const Layout& layout = level.shape.layout;
-  const Rows rows = layout.rows();
-  const auto relax_rows = [&](std::size_t first, std::size_t count) {
-    layout.for_each_span(rows.subspan(first, count), [&](Index begin, Index end) {
-      (layout.dim() == 2 ? relax_cells<2, Smooth> : relax_cells<3, Smooth>)(level, weight, begin,
-                                                                            end);
+void Multigrid::smooth(std::size_t depth, float weight, bool exchange) {
+  std::vector<Level>& grids = tiers_[depth].grids;
+  for (Level& level : grids) level.sweep(weight, exchange);
+  if (depth > 0) {
+    tiers_[depth].links.for_each([&](const BodyLinks::Link& link, float conductance) {
+      Level& level = grids[link.own.body];
+      level.swept[link.own.cell] +=
+          weight * level.inverse_diagonal[link.own.cell] * conductance * rise(grids, link);
     });
-  };
-  if (!level.shape.smooths_alone) return level.halo.overlap(level.solution, relax_rows);
-  if (exchange) level.halo.exchange(level.solution);
-  relax_rows(0, rows.size());
-  const float* x = level.solution.data();
-  std::copy(x, x + rows.front().start, level.swept.data());
-  std::copy(x + rows.back().end(), x + layout.padded_cells(),
-            level.swept.data() + rows.back().end());
+  }
+  for (Level& level : grids) std::swap(level.solution, level.swept);
 }
 
-void Multigrid::smooth(Level& level, float weight, bool exchange) {
-  relax<true>(level, weight, exchange);
-  std::swap(level.solution, level.swept);
+void Multigrid::find_residual(std::size_t depth) {
+  std::vector<Level>& grids = tiers_[depth].grids;
+  for (Level& level : grids) level.find_residual();
+  if (depth == 0) return;
+  tiers_[depth].links.for_each([&](const BodyLinks::Link& link, float conductance) {
+    grids[link.own.body].swept[link.own.cell] += conductance * rise(grids, link);
+  });
+}
+
+// Each body is one cell here. Eliminating a body passes its couplings and its row sum on to its
+// neighbours, so nothing is subtracted.
+void Multigrid::solve_coarsest() {
+  std::vector<Level>& grids = tiers_.back().grids;
+  if (grids.size() == 1) return grids.front().start(1);
+  const Index cell = grids.front().shape.layout.at({});
+  const std::size_t count = grids.size();
+  std::array<std::array<double, BodyMap::most>, BodyMap::most> tie{};
+  std::array<double, BodyMap::most> row_sum{}, rhs{}, inverse{};
+  tiers_.back().links.for_each([&](const BodyLinks::Link& link, float conductance) {
+    tie[link.own.body][link.other.body] += conductance;
+  });
+  for (std::size_t n = 0; n < count; ++n) {
+    row_sum[n] += grids[n].matrix.centre()[cell];
+    rhs[n] += grids[n].rhs[cell];
+    const double diagonal = std::accumulate(&tie[n][n] + 1, tie[n].data() + count, row_sum[n]);
+    inverse[n] = diagonal > 0 ? 1 / diagonal : 0;
+    for (std::size_t row = n + 1; row < count; ++row) {
+      const double share = tie[row][n] * inverse[n];
+      row_sum[row] += share * row_sum[n];
+      rhs[row] += share * rhs[n];
+      for (std::size_t m = n + 1; m < count; ++m) tie[row][m] += share * tie[n][m];
+    }
+  }
+  for (std::size_t n = count; n-- > 0;) {
+    for (std::size_t m = n + 1; m < count; ++m) rhs[n] += tie[n][m] * grids[m].solution[cell];
+    grids[n].solution[cell] = static_cast<float>(rhs[n] * inverse[n]);
+  }
 }
 
 void Multigrid::cycle() {
-  const std::size_t coarsest = levels_.size() - 1;
-  for (std::size_t depth = 0; depth <= coarsest; ++depth) {
-    Level& level = levels_[depth];
-    const float weight = depth == coarsest ? 1 : weights_.front();
-    const float* inverse = level.inverse_diagonal.data();
-    const float* rhs = level.rhs.data();
-    float* x = level.solution.data();
-    for (const Span span : level.shape.layout.spans()) {
-      INGOT_SIMD
-      for (Index n = span.first; n < span.end; ++n) x[n] = weight * inverse[n] * rhs[n];
-    }
-    if (depth == coarsest) break;
+  const std::size_t coarsest = tiers_.size() - 1;
+  for (std::size_t depth = 0; depth < coarsest; ++depth) {
+    for (Level& level : tiers_[depth].grids) level.start(weights_.front());
     for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep)
-      smooth(level, weights_[sweep], false);
-    relax<false>(level, 0, true);
-    restrict_sum(level.shape, level.swept, levels_[depth + 1].shape, levels_[depth + 1].rhs);
+      smooth(depth, weights_[sweep], false);
+    find_residual(depth);
+    restrict_to(
+        depth + 1, [](Level& level) -> const Values& { return level.swept; },
+        [](Level& level) -> Values& { return level.rhs; });
   }
+  solve_coarsest();
   for (std::size_t depth = coarsest; depth > 0; --depth) {
-    Level& level = levels_[depth - 1];
-    prolong_add(levels_[depth].shape, levels_[depth].solution, level.shape, level.solution);
+    prolong_from(depth);
     for (std::size_t sweep = 0; sweep < weights_.size(); ++sweep)
-      smooth(level, weights_[sweep], sweep == 0);
+      smooth(depth - 1, weights_[sweep], sweep == 0);
   }
 }
 
 void Multigrid::apply(Rows rows, const Field& residual, Field& correction) {
   [[maybe_unused]] const FlushDenormals fast_tails;
-  Level& level = levels_.front();
+  Level& level = finest();
   const double* given = residual.data();
   for (const Row row : rows)
     std::copy_n(given + row.start, row.length, level.rhs.data() + row.start);

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "solve/coarsening.hpp"
+#include <optional>
+
+#include "solve/body_links.hpp"
+#include "solve/body_split.hpp"
 #include "solve/preconditioner.hpp"
 
 namespace ingot {
@@ -17,33 +20,30 @@ class Multigrid : public Preconditioner {
   [[nodiscard]] bool takes_parts(const MatrixTraits& /*traits*/) const override { return false; }
 
  private:
-  struct Level {
-    Level(LevelShape planned, bool symmetric);
-
-    LevelShape shape;
-    Halo halo;
-    /// The centre holds the row sum. Residuals are formed from differences between neighbours,
-    /// which single precision gets right even where the row sum is 1e-8 of the diagonal.
-    BasicStencil<float> matrix;
-    Values inverse_diagonal, rhs, solution;
-    Values swept;  ///< what relax() has found
+  /// The finest has one grid. Each of the others has one for each body.
+  struct Tier {
+    std::vector<Level> grids;
+    BodyLinks links;
   };
 
-  template <int Dim, bool Smooth>
-  static void relax_cells(Level& level, float weight, Index begin, Index end);
-  template <bool Smooth>
-  static void relax(Level& level, float weight, bool exchange);
-  static void smooth(Level& level, float weight, bool exchange);
-  static void invert_diagonal(Level& level);
-  void make_levels(bool symmetric);
+  [[nodiscard]] Level& finest() { return tiers_.front().grids.front(); }
+  void make_levels(bool symmetric, const BodyMap* bodies);
   void load_couplings(const Stencil& matrix);
   void load_row_sums(const Stencil& matrix);
   void detach_fixed_rows();
+  void coarsen(std::size_t depth);
+  void restrict_to(std::size_t depth, const Values& (*source)(Level&), Values& (*target)(Level&));
+  void prolong_from(std::size_t depth);
+  void invert_diagonals(std::size_t depth);
+  void smooth(std::size_t depth, float weight, bool exchange);
+  void find_residual(std::size_t depth);
+  void solve_coarsest();
   void cycle();
 
   const Grid& grid_;
   int sweeps_;
-  std::vector<Level> levels_;
+  std::vector<Tier> tiers_;
+  std::optional<BodySplit> split_;
   std::vector<float>
       gathered_;  ///< the matrix of the first level that every rank holds, as one message
   std::vector<float> weights_;

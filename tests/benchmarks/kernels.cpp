@@ -87,7 +87,7 @@ void measure(const Case& input) {
   report("multigrid cycle", 3 * (dim + 5) + 2,
          [&] { multigrid.apply(layout.rows(), residual, correction); });
 
-  State state = initial_state(grid, input.model, input.initial);
+  State state = initial_state(RegionMap(grid), input.model, input.initial);
   Field capacity(layout);
   const ConstCells before = std::as_const(state).cells();
   const Cells after = state.cells();

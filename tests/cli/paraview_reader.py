@@ -10,11 +10,15 @@ times = list(reader.TimestepValues)
 reader.UpdatePipeline(times[-1])
 # Not servermanager.Fetch: its copy of a rectilinear grid loses the coordinates.
 grid = reader.GetClientSideObject().GetOutputDataObject(0)
-while grid.IsA("vtkMultiBlockDataSet"):
-    grid = grid.GetBlock(0)
-cells = []
-for index in range(grid.GetNumberOfCells()):
+
+
+def cells_of(grid):
+    if grid.IsA("vtkMultiBlockDataSet"):
+        return [cell for block in range(grid.GetNumberOfBlocks()) for cell in cells_of(grid.GetBlock(block))]
     data = grid.GetCellData()
-    cells.append({"bounds": grid.GetCell(index).GetBounds()} | {
-        name: data.GetArray(name).GetTuple(index) for name in ("temperature", "concentration", "velocity")})
-print(json.dumps({"times": times, "bounds": grid.GetBounds(), "cells": cells}))
+    return [{"bounds": grid.GetCell(index).GetBounds()} | {
+        name: data.GetArray(name).GetTuple(index) for name in ("temperature", "concentration", "velocity", "region")}
+        for index in range(grid.GetNumberOfCells())]
+
+
+print(json.dumps({"times": times, "bounds": reader.GetDataInformation().GetBounds(), "cells": cells_of(grid)}))

@@ -22,16 +22,21 @@ class ParaView(Case):
         self.assertEqual(seen["times"], [0, 5, 20, 30])
         np.testing.assert_allclose(seen["bounds"], bounds)
         stored = snapshot(moved)
-        self.assertEqual(len(seen["cells"]), stored["temperature"].size)
+        self.assertEqual(len(seen["cells"]), stored["temperature"].size * (2 if bounds[0] < 0 else 1))
         for cell in seen["cells"]:
             centre = np.reshape(cell["bounds"], (3, 2)).mean(axis=1)
-            index = tuple(np.searchsorted(stored[axis], centre["xyz".index(axis)]) - 1
+            cell["velocity"][0] *= np.sign(centre[0])
+            index = tuple(np.searchsorted(stored[axis], abs(centre["xyz".index(axis)])) - 1
                           for axis in "zyx" if axis in stored)
-            for name in ("temperature", "concentration", "velocity"):
+            for name in ("temperature", "concentration", "velocity", "region"):
                 np.testing.assert_array_equal(cell[name], np.atleast_1d(stored[name][index]))
 
     def test_2d(self):
         self.check(cavity(), [0, 0.05, 0, 0.06, 0, 0])
+
+    def test_a_round_ingot_is_a_full_section_in_its_mould(self):
+        mould = "regions=[{material: steel, shape: {box: {from: [0.04, 0], to: [0.05, 0.06]}}}]"
+        self.check(cavity("domain.geometry=axisymmetric", "boundaries.x_min={}", mould), [-0.05, 0.05, 0, 0.06, 0, 0])
 
     def test_3d(self):
         self.check(block(), [0, 0.1, 0, 0.013, 0, 0.06])

@@ -29,7 +29,8 @@ TEST(Partition, SamplingIsExactForLinearFields) {
   std::vector<Point> points(50);
   for (Point& point : points)
     point = {random.between(0.1, 0.9), random.between(0.1, 0.9), random.between(0.1, 0.9)};
-  const Samples values = Sampler(grid, points).sample({stored_quantity("field", "", field)});
+  const Samples values =
+      Sampler(RegionMap(grid), points).sample({stored_quantity("field", "", field)});
   for (std::size_t n = 0; n < points.size(); ++n) EXPECT_NEAR(values[n], linear(points[n]), 1e-12);
 }
 

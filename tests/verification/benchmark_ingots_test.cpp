@@ -9,7 +9,7 @@ namespace {
 TEST(Ingots, Sn10PbMatchesSolidificationFoam) {
   Simulation simulation(PETSC_COMM_WORLD, shipped("sn10pb_cavity", {"domain.cells=[50, 60]"}));
   run_to_end(simulation);
-  const double at_e = Sampler(simulation.grid(), {{0.025, 0.03, 0}})
+  const double at_e = Sampler(simulation.regions(), {{0.025, 0.03, 0}})
                           .latest(0, simulation.record().solidification_time);
   EXPECT_TRUE(at_e > 349.7 && at_e < 353.2) << at_e;
   EXPECT_NEAR(simulation.clock().time, 436.3, 2);
@@ -32,7 +32,7 @@ TEST(Ingots, HebditchHuntMatchesAnIndependentProgram) {
   for (const auto& [height, expected] : profiles) {
     for (int n = 0; n < 5; ++n) {
       const double found =
-          Sampler(simulation.grid(), {{0.01 + 0.02 * n, height, 0}}).sample(field)[0];
+          Sampler(simulation.regions(), {{0.01 + 0.02 * n, height, 0}}).sample(field)[0];
       EXPECT_NEAR(100 * (found - 48) / 48, expected[n], 0.4) << height << " " << n;
     }
   }

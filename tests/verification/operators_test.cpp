@@ -91,7 +91,8 @@ double convection_error(int cells, double grading, int staggered, bool corrected
   if (corrected) {
     FaceField own = flux;
     if (staggered >= 0) staggered_flux(layout, flux, staggered, own);
-    FluxCorrection correction(grid);
+    const RegionMap regions(grid);
+    FluxCorrection correction(grid, regions);
     correction.compute(metric, own, phi);
     correction.add_to(layout.rows(), gain);
   }

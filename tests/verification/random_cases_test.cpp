@@ -86,6 +86,46 @@ void draw_walls(Random& random, int dim, const Alloy& alloy, Drawn& drawn) {
   }
 }
 
+/// Moulds that cover up to a third of the box from some of its corners, with or without gaps.
+void draw_moulds(Random& random, const Domain& box, Drawn& drawn) {
+  Settings regions;
+  for (int count = 1 + random.below(3); count > 0; --count) {
+    Samples corner;
+    double shortest = box.longest_side();
+    for (int axis = 0; axis < box.dim; ++axis) {
+      corner.push_back(random.chance(0.5) ? box.low(axis) : box.high(axis));
+      shortest = std::min(shortest, box.length(axis));
+    }
+    regions.push_back(fmt::format(
+        "{{name: m{}, material: {}, temperature: {} C, shape: {{sphere: {{center: [{}], radius: "
+        "{}}}}}}}",
+        count, std::array{"copper", "insulation", "graphite", "silica_sand"}[random.below(4)],
+        random.between(drawn.coldest, drawn.hottest), fmt::join(corner, ","),
+        random.between(0.2, 0.49) * shortest));
+  }
+  drawn.set("regions=[{}]", fmt::join(regions, ","));
+  if (random.chance(0.6)) {
+    drawn.set("interfaces=[{{between: [alloy, m1], h: {{liquid_fraction: [[0, {}], [1, 3000]]}}}}]",
+              random.log_between(30, 3000));
+  }
+}
+
+/// What real castings add. Its own seed leaves the rest of a case as it is.
+void draw_casting(Random random, Drawn& drawn) {
+  const Domain box = small_cavity(drawn.settings).domain;
+  if (box.dim == 2 && !box.periodic[0] && random.chance(0.3)) {
+    drawn.set("domain.geometry=axisymmetric");
+    drawn.set("domain.origin=[{}, 0]", random.log_between(1e-3, 0.1));
+  }
+  if (random.chance(0.4)) draw_moulds(random, small_cavity(drawn.settings).domain, drawn);
+  if (random.chance(0.15)) {
+    drawn.set("alloy.specific_heat={{temperature: [[0, 150], [{}, 260]]}}",
+              random.between(150, 400));
+    drawn.set("alloy.viscosity={{temperature: [[150, {}], [300, 1e-3]]}}",
+              random.log_between(1e-3, 1e-2));
+  }
+}
+
 Drawn draw_case(std::uint64_t seed) {
   Random random(seed);
   Drawn drawn;
@@ -104,6 +144,7 @@ Drawn draw_case(std::uint64_t seed) {
     drawn.set("alloy.dendrite_arm_spacing=2e-3");  // in a fine mush it takes millions of steps
   }
   drawn.set("solver.preset={}", random.chance(0.3) ? "gamg" : "fast");
+  draw_casting(Random(mix_bits(seed)), drawn);
   return drawn;
 }
 
