@@ -52,6 +52,26 @@ struct Products {
   double rr, rz, rw, rq, zw, zq, ww, wq, qq;
 };
 
+/// One long loop folds its sums once. It runs through ghosts, where r, w and q are zero.
+void add_inner_products(Span span, const double* r, const double* z, const double* q,
+                        const double* w, Products& sums) {
+  double rr = 0, rz = 0, rw = 0, rq = 0, zw = 0, zq = 0, ww = 0, wq = 0, qq = 0;
+#pragma omp simd reduction(+ : rr, rz, rw, rq, zw, zq, ww, wq, qq)
+  for (Index n = span.first; n < span.end; ++n) {
+    rr += r[n] * r[n];
+    rz += r[n] * z[n];
+    rw += r[n] * w[n];
+    rq += r[n] * q[n];
+    zw += z[n] * w[n];
+    zq += z[n] * q[n];
+    ww += w[n] * w[n];
+    wq += w[n] * q[n];
+    qq += q[n] * q[n];
+  }
+  sums = {sums.rr + rr, sums.rz + rz, sums.rw + rw, sums.rq + rq, sums.zw + zw,
+          sums.zq + zq, sums.ww + ww, sums.wq + wq, sums.qq + qq};
+}
+
 template <int Dim>
 void add_products(const FieldSystem& system, Rows rows, const double* r, const double* z,
                   const double* q, double* w, Products& sums) {
@@ -60,23 +80,8 @@ void add_products(const FieldSystem& system, Rows rows, const double* r, const d
     INGOT_SIMD
     for (Index n = row.start; n < row.end(); ++n) w[n] = matrix.times(z, n);
   }
-  // One long loop folds its sums once. It runs through ghosts, where r, w and q are zero.
-  system.grid.layout().for_each_span(rows, [=, &sums](Index begin, Index end) {
-    double rr = 0, rz = 0, rw = 0, rq = 0, zw = 0, zq = 0, ww = 0, wq = 0, qq = 0;
-#pragma omp simd reduction(+ : rr, rz, rw, rq, zw, zq, ww, wq, qq)
-    for (Index n = begin; n < end; ++n) {
-      rr += r[n] * r[n];
-      rz += r[n] * z[n];
-      rw += r[n] * w[n];
-      rq += r[n] * q[n];
-      zw += z[n] * w[n];
-      zq += z[n] * q[n];
-      ww += w[n] * w[n];
-      wq += w[n] * q[n];
-      qq += q[n] * q[n];
-    }
-    sums = {sums.rr + rr, sums.rz + rz, sums.rw + rw, sums.rq + rq, sums.zw + zw,
-            sums.zq + zq, sums.ww + ww, sums.wq + wq, sums.qq + qq};
+  system.grid.layout().for_each_span(rows, [&](Index first, Index end) {
+    add_inner_products({first, end}, r, z, q, w, sums);
   });
 }
 

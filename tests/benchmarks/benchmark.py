@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
-from gains import gains, sweep_gains
+from castings import mould_rows, shipped_castings, triangles
+from gains import box_gains, gains, sweep_gains
 from harness import SOLVER_STAGES, Bench, machine, print_table
 
 ITERATIONS = "iterations a solve (u / p / C / T)"
@@ -145,7 +146,8 @@ def start_up(bench: Bench) -> None:
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section for section in (
-        gains, sweep_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up)}
+        gains, sweep_gains, box_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up,
+        shipped_castings, mould_rows, triangles)}
 
 
 def main() -> None:

@@ -71,3 +71,15 @@ def sweep_gains(bench: Bench) -> None:
     before, after = seconds(baseline_of(bench)), seconds(bench)
     print_table("`ingot sweep thickness` on two ranks", ["baseline, s", "this build, s", "gain"],
                 [[f"{before:.0f}", f"{after:.0f}", f"{before / after:.1f}"]])
+
+
+def box_gains(bench: Bench) -> None:
+    """The same fixed steps in a plain box, by turns; the fastest of five counts."""
+    rows = []
+    for case, steps in (("sn10pb_cavity", "time={end: 60, step: 0.25}"),
+                        ("hebditch_hunt_13mm", "time={end: 15, step: 0.25}")):
+        turns = [[side.run(case, [steps]) for side in (baseline_of(bench), bench)] for _ in range(5)]
+        before, after = (min(runs, key=lambda run: run.step_seconds) for runs in zip(*turns))
+        rows.append([f"`{case}`", f"{after.step_seconds / before.step_seconds:.3f}",
+                     f"{after.cell_bytes / before.cell_bytes:.3f}", f"{after.error_against(before):.1e}"])
+    print_table("A plain box, over the baseline", ["case", "time of a step", "memory", "error"], rows)

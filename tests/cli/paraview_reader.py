@@ -16,9 +16,9 @@ def cells_of(grid):
     if grid.IsA("vtkMultiBlockDataSet"):
         return [cell for block in range(grid.GetNumberOfBlocks()) for cell in cells_of(grid.GetBlock(block))]
     data = grid.GetCellData()
-    return [{"bounds": grid.GetCell(index).GetBounds()} | {
-        name: data.GetArray(name).GetTuple(index) for name in ("temperature", "concentration", "velocity", "region")}
-        for index in range(grid.GetNumberOfCells())]
+    names = [name for name in ("temperature", "concentration", "velocity", "region") if data.GetArray(name)]
+    return [{"bounds": grid.GetCell(index).GetBounds()} | {name: data.GetArray(name).GetTuple(index) for name in names}
+            for index in range(grid.GetNumberOfCells())]
 
 
 print(json.dumps({"times": times, "bounds": reader.GetDataInformation().GetBounds(), "cells": cells_of(grid)}))

@@ -123,7 +123,7 @@ class Case(unittest.TestCase):
                 scale = np.nanmax(np.abs(np.append(expected[name], 1e-9)))  # under that, rounding alone
                 np.testing.assert_allclose(found[name], expected[name], 0, tolerance * scale, err_msg=name)
         self.assertEqual((one / "fields.xdmf").read_text().count("<Time"), len(snapshot_files(other)))
-        for table in [path.relative_to(other) for path in other.rglob("*.csv")]:
+        for table in [path.relative_to(other) for path in other.rglob("*.csv") if path.parent.name != "inputs"]:
             for name in rows(other / table)[0]:
                 if name in ("time", "solid_fraction") or name.endswith("temperature"):
                     np.testing.assert_allclose(column(one / table, name), column(other / table, name),

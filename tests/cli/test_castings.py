@@ -78,10 +78,10 @@ class Castings(Case):
             self.assert_same_run(half, whole, 1e-2)
             hidden.rename(self.given)
 
-    def test_a_changed_table_cannot_resume(self):
+    def test_a_changed_table_is_noticed_on_resuming(self):
         self.solve(self.round + sets("time.end=5"))
         (self.given / "die.csv").write_text("300,5\n600,4\n")
-        self.assertIn("materials.die.conductivity", self.solve(self.round, "--resume", status=2).stderr)
+        self.assertIn("materials.die.conductivity", self.solve(self.round, "--resume").stderr)
 
     def test_a_snapshot_starts_metal_and_mould(self):
         self.solve(self.round)

@@ -28,7 +28,7 @@ class ParaView(Case):
             cell["velocity"][0] *= np.sign(centre[0])
             index = tuple(np.searchsorted(stored[axis], abs(centre["xyz".index(axis)])) - 1
                           for axis in "zyx" if axis in stored)
-            for name in ("temperature", "concentration", "velocity", "region"):
+            for name in ("temperature", "concentration", "velocity") + ("region",) * ("metal" in stored):
                 np.testing.assert_array_equal(cell[name], np.atleast_1d(stored[name][index]))
 
     def test_2d(self):

@@ -1,7 +1,9 @@
 """`run`, `check`, `cases` and `keys`, and the files that a run leaves."""
 
+import json
 import os
 import pty
+import re
 import subprocess
 
 import h5py
@@ -142,7 +144,7 @@ class CommandLine(Case):
         self.assertIn(self.ingot("keys").stdout, (ROOT / "docs" / "keys.md").read_text())
 
     def test_the_cases_in_the_manual_are_valid(self):
-        for page in ("README.md", "docs/case-files.md"):
+        for page in ("README.md", "docs/case-files.md", "docs/castings.md"):
             (self.work / "shown.yaml").write_text((ROOT / page).read_text().split("```yaml")[1].split("```")[0])
             self.assertEqual(self.solve(["run", "shown.yaml"], "--overwrite", *sets("time.end=0.01")).stderr, "")
 
@@ -151,9 +153,12 @@ class CommandLine(Case):
         for file in (ROOT / "cases").glob("*.yaml"):
             with self.subTest(file.stem):
                 self.assertIn(file.stem, listing)
-                solid = "3d" in file.stem or "mm" in file.stem
-                result = self.ingot("run", file.stem, "--quiet", *sets(
-                    "domain.cells=[6,4,8]" if solid else "domain.cells=[12,12]", "time.tolerance=0.1"))
+                cells = json.loads(re.search(r"cells: (\[.*\])", file.read_text())[1])
+                if "regions:" in file.read_text():  # their features must stay a cell thick
+                    cells = [count // 4 for count in cells]
+                else:
+                    cells = [6, 4, 8] if len(cells) == 3 else [12, 12]
+                result = self.ingot("run", file.stem, "--quiet", *sets(f"domain.cells={cells}", "time.tolerance=0.1"))
                 self.assertEqual(result.stdout + result.stderr, "")
                 done = summary(self.work / "results" / file.stem)
                 self.assertLess(done["solute_error"] + done["energy_error"], 1e-10)

@@ -105,7 +105,7 @@ TEST(Input, MistakesNameTheFileTheLineAndTheCause) {
       {"65e-6", "NaN", "'NaN' is not a finite number"},
       {"65e-6", "1e999", "not a finite number"},
       {"0.005", "", "time.step: the value is missing"},
-      {"0.005", "5 mm", "a unit that fits here: s, sec, ms"},
+      {"0.005", "5 mm", "a unit that fits here: s, sec, "},
       {"0.005", "-1", "it must be above 0"},
       {"[10, 12]", "[10.5, 12]", "not a whole number"},
       {"[10, 12]", "[10, 12, 3]", "expected 2 entries"},

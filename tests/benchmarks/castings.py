@@ -1,0 +1,57 @@
+"""What moulds and shapes cost."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+
+from harness import Bench, Result, print_table
+
+
+def shipped_castings(bench: Bench) -> None:
+    runs = {case: bench.run(case) for case in ("steel_ingot", "sand_casting")}
+    print_table("Shipped castings on one rank", ["case", "cells", "steps", "seconds", "iterations"],
+                [[f"`{case}`", f"{run.summary['cells']:,}", f"{run.steps:,}", f"{run.seconds:.1f}", run.iterations]
+                 for case, run in runs.items()])
+
+
+def mould_rows(bench: Bench) -> None:
+    """The Sn-10Pb cavity under ever more rows of insulation."""
+    def run(times: int) -> Result:
+        return bench.run("sn10pb_cavity", [
+            f"domain={{size: [0.05, {0.06 * times}], cells: [150, {180 * times}]}}", "time={end: 40, step: 0.2}",
+            "regions=[{material: insulation, temperature: 219, shape: {box: {from: [0, 0.059], to: [1, 1]}}}]",
+            "output={interval: never}"])
+
+    def flow_seconds(result: Result) -> float:
+        return float(sum(result.summary["stage_seconds"][name] for name in ("momentum", "pressure", "solute")))
+
+    runs = {times: min((run(times) for _ in range(3)), key=flow_seconds) for times in (1, 2, 4)}
+    print_table("Rows of mould", ["cells, over those of metal", "time in flow and solute", "time in all"],
+                [[times, f"{flow_seconds(result) / flow_seconds(runs[1]):.2f}",
+                  f"{result.step_seconds / runs[1].step_seconds:.2f}"] for times, result in runs.items()])
+
+
+def write_torus(path: Path, count: int) -> None:
+    """Of twice `count` squared triangles, within the unit cube."""
+    around, across = np.meshgrid(*[np.arange(count) * 2 * np.pi / count] * 2)
+    radius = 0.3 + 0.1 * np.cos(across)
+    first = 0.5 + np.stack([radius * np.cos(around), radius * np.sin(around), 0.1 * np.sin(across)], -1)
+    second, third, fourth = (np.roll(first, shift, (0, 1)) for shift in ((0, -1), (-1, -1), (-1, 0)))
+    records = np.zeros(2 * count**2, [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+    records["corners"] = np.stack([first, second, third, first, third, fourth], -2).reshape(-1, 3, 3)
+    path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
+
+
+def triangles(bench: Bench) -> None:
+    bench.work.mkdir(parents=True, exist_ok=True)
+    seconds = {}
+    for count in (16, 708):
+        write_torus(bench.work / "torus.stl", count)
+        start = time.perf_counter()
+        bench.run("sn10pb_cavity", [
+            "domain={size: [1, 1, 1], cells: [100, 100, 100]}", "time={end: 1e-3, step: 1e-3}", "output={}",
+            f"regions=[{{material: steel}}, {{material: alloy, shape: {{stl: {bench.work / 'torus.stl'}}}}}]"])
+        seconds[2 * count**2] = time.perf_counter() - start
+    print_table("A whole process with one step on 100 x 100 x 100 cells", ["triangles", "seconds"],
+                [[f"{count:,}", f"{value:.1f}"] for count, value in seconds.items()])
