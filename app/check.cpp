@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "alloy/equilibrium.hpp"
 #include "alloy/permeability.hpp"
 #include "app/commands.hpp"
 #include "grid/grid.hpp"
@@ -18,6 +17,28 @@
 namespace ingot::app {
 namespace {
 
+void print_freezing(const Case& input) {
+  const Alloy& alloy = input.alloy;
+  if (alloy.freezing == Freezing::linear_binary) return;
+  fmt::print("\n# How the alloy freezes without flow\n");
+  for (const auto& [text, doubtful] : alloy.path_notes)
+    fmt::print("#   {}\n", replace_all(text, "\n", " "));
+  const Closure::Landmarks& nominal = input.model.closure->landmarks();
+  const std::vector<SoluteData> solutes =
+      alloy.has_solute() ? alloy.solutes() : std::vector<SoluteData>();
+  fmt::print("#   {:>10}{:>10}", "C", "liquid");
+  for (const SoluteData& solute : solutes) fmt::print(" {:>9}", solute.name + " wt%");
+  constexpr int rows = 10;
+  for (int row = 0; row <= rows; ++row) {
+    LoneCell cell(solutes);
+    input.model.closure->cool_to(cell.cells(), 0,
+                                 std::lerp(nominal.liquidus, nominal.solidus, 1.0 * row / rows), 1);
+    fmt::print("\n#   {:>10.6g}{:>10.4f}", cell.temperature, cell.liquid_fraction);
+    for (std::size_t n = 0; n < solutes.size(); ++n) fmt::print(" {:>9.4g}", cell.liquid[n]);
+  }
+  fmt::print("\n");
+}
+
 /// As comments, so that the whole output is itself a case file.
 void print_derived(const Case& input) {
   const Alloy& alloy = input.alloy;
@@ -25,22 +46,27 @@ void print_derived(const Case& input) {
   const auto line = [](const char* name, double value, const char* unit) {
     fmt::print("#   {:<34}{:.6g}{}\n", name, value, unit);
   };
-  const double range = alloy.liquidus() - alloy.solidus();
-  const double enrichment = -range / alloy.liquidus_slope;
+  const Material& material = input.model.material;
+  const Closure::Landmarks& nominal = input.model.closure->landmarks();
+  LoneCell last(material.solutes);
+  input.model.closure->cool_to(last.cells(), 0, nominal.solidus, 1);
   const auto& [x, y, z] = input.model.gravity;
   const double rayleigh = std::hypot(x, y, z) * std::pow(domain.length(domain.dim - 1), 3) /
                           (alloy.kinematic_viscosity() * alloy.thermal_diffusivity());
   fmt::print("\n# Derived numbers\n");
   line("liquidus", alloy.liquidus(), " C");
-  line("end of freezing", alloy.solidus(), " C");
-  if (alloy.concentration > 0) line("eutectic temperature", alloy.eutectic_temperature(), " C");
-  line("latent heat over specific heat", PhaseDiagram(alloy).latent(), " K");
+  line("end of freezing", nominal.solidus, " C");
+  if (alloy.freezing == Freezing::linear_binary ? alloy.has_solute()
+                                                : alloy.given_eutectic.has_value())
+    line("eutectic temperature", nominal.eutectic, " C");
+  line("latent heat over specific heat", material.heat.latent(), " K");
   line("thermal diffusivity", alloy.thermal_diffusivity(), " m2/s");
   line("Prandtl number", alloy.kinematic_viscosity() / alloy.thermal_diffusivity(), "");
-  line("thermal Rayleigh number", rayleigh * std::abs(alloy.thermal_expansion) * range,
+  line("thermal Rayleigh number",
+       rayleigh * std::abs(material.thermal_excess(nominal.solidus, nominal.liquidus)),
        " (height, freezing range)");
-  line("solutal Rayleigh number", rayleigh * std::abs(alloy.solutal_expansion) * enrichment,
-       " (the same)");
+  line("solutal Rayleigh number",
+       rayleigh * std::abs(material.density_excess(nominal.liquidus, last.liquid)), " (the same)");
   line("permeability when half solid", alloy.kinematic_viscosity() / DarcyDrag(alloy)(0.5), " m2");
   line("narrowest cell", domain.narrowest_cell(), " m");
   fmt::print("#   {:<34}{:.0f}\n", "cells", domain.cell_count());
@@ -103,6 +129,7 @@ int check_command(const RunOptions& options, const Words& petsc_words) {
     const std::string regions = describe_regions(comm, input);
     if (rank_of(comm) == 0) {
       fmt::print("{}\n", to_yaml(input.resolved));
+      print_freezing(input);
       print_derived(input);
       fmt::print("{}", regions);
     }

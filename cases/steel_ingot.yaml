@@ -1,9 +1,9 @@
 # A round, tapered steel ingot of 3 t in a cast-iron mould, under an insulating hot top
-# The presets name their sources. All that is given here is illustrative: the shape, the carbon
-# content, the arm spacing, the superheat, and every heat transfer coefficient and emissivity.
+# The presets name their sources. `concentration` is that of carbon.
+# All that is given here is illustrative: the shape, the
+# arm spacing, the superheat, and every heat transfer coefficient and emissivity.
 alloy:
-  preset: Fe-C
-  concentration: 0.36 wt%
+  preset: low_alloy_steel
   dendrite_arm_spacing: 0.5 mm
 domain:
   geometry: axisymmetric

@@ -14,7 +14,7 @@ from norms import norm_table
 from page import html_table, write_page
 from results import Array, Run, Snapshot, UserError, centres, interpolate
 from studies import read_study, trends_figure
-from style import LABELS, MM, Gallery, panels, plain
+from style import LABELS, MM, Gallery, label_of, panels, plain
 
 MOST_MAPS = 12
 
@@ -54,7 +54,7 @@ def profiles_figure(runs: dict[str, Run], snapshots: dict[str, Snapshot], quanti
         for number, (name, own) in enumerate(found.items()):
             axes.plot(*own[title], label=plain(name), linewidth=1.2, linestyle=["-", "--", ":"][number // 10 % 3])
         axes.set_title(plain(title))
-        curves.finish(axes, "Distance (mm)", LABELS[quantity], legend=axes is all_axes[0] and len(found) <= 10)
+        curves.finish(axes, "Distance (mm)", label_of(quantity), legend=axes is all_axes[0] and len(found) <= 10)
     if len(found) > 10:
         all_axes[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure
@@ -99,7 +99,9 @@ def compare(folders: list[Path], output: Path, time: Optional[float], table: Opt
         study = read_study(table)
         opening += html_table(study.rounded(), header=True)
         gallery.add("Trends", "compare_trends", trends_figure(study), "The finished members of table.csv.")
-    for quantity in ("concentration", "temperature"):
+    solutes = [name for name in next(iter(snapshots.values())).solutes
+               if all(name in snapshot.solutes for snapshot in snapshots.values())]
+    for quantity in (*curves.concentrations(solutes), "temperature"):
         gallery.add("Profiles", f"compare_{quantity}", profiles_figure(runs, snapshots, quantity), "")
     gallery.add("Maps", "compare_maps", maps_figure(snapshots),
                 f"On the first run's scale; 3D runs at their mid-plane. At most {MOST_MAPS} are shown.")

@@ -7,14 +7,21 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from measurements import Series
-from results import Table, UserError
-from style import LABELS, MM, SCALES, panels, plain
+from results import Table, UserError, of_solute
+from style import LABELS, MM, SCALES, label_of, panels, plain
 
-SAMPLED = ["temperature", "liquid_fraction", "concentration", "speed"]
 # Measurements may lie this share of a line beyond its ends; farther off, their unit is wrong.
 OVERHANG = 0.1
 # Where an exact zero is drawn on a logarithmic axis.
 LEAST_ERROR = 1e-18
+
+
+def concentrations(solutes: list[str]) -> list[str]:
+    return [of_solute("concentration", solute) for solute in solutes or [""]]
+
+
+def sampled(solutes: list[str]) -> list[str]:
+    return ["temperature", "liquid_fraction", *concentrations(solutes), "speed"]
 
 
 def probe_names(table: Table) -> list[str]:
@@ -41,7 +48,7 @@ def history_figure(history: Table, per_metre: bool) -> Figure:
     flows = named("heat_flow_")
     plots = {
         "Solid fraction": {"": history["solid_fraction"][1:]},
-        LABELS["concentration"]: named("concentration_"),
+        LABELS["concentration"]: {end: history[f"concentration_{end}"][1:] for end in ("min", "max")},
         "Top speed (mm/s)": {"": MM * history["top_speed"][1:]},
         f"Heat inward ({'W/m' if per_metre else 'W'})":
             {wall: flow for wall, flow in flows.items() if flow.any()} or flows,
@@ -58,16 +65,16 @@ def history_figure(history: Table, per_metre: bool) -> Figure:
     return figure
 
 
-def probes_figure(table: Table, measured: dict[str, list[Series]]) -> Figure:
-    figure, all_axes = panels(len(SAMPLED), 2, 5.5, 2.8)
-    for axes, quantity in zip(all_axes, SAMPLED):
+def probes_figure(table: Table, quantities: list[str], measured: dict[str, list[Series]]) -> Figure:
+    figure, all_axes = panels(len(quantities), 2, 5.5, 2.8)
+    for axes, quantity in zip(all_axes, quantities):
         for name in probe_names(table):
             values = SCALES.get(quantity, 1) * table[f"{name}.{quantity}"]
             (curve,) = axes.plot(table["time"], values, label=plain(name))
             for series in measured.get(name, []):
                 if series.quantity == quantity:
                     overlay(axes, series, series.where, curve.get_color())
-        finish(axes, "Time (s)", LABELS[quantity])
+        finish(axes, "Time (s)", label_of(quantity))
     return figure
 
 
@@ -87,8 +94,8 @@ def profile_at(table: Table, time: float) -> Table:
     return {name: column[table["time"] == time] for name, column in table.items()}
 
 
-def line_figure(name: str, table: Table, times: list[float], measured: list[Series]) -> Figure:
-    shown = [quantity for quantity in SAMPLED
+def line_figure(name: str, table: Table, quantities: list[str], times: list[float], measured: list[Series]) -> Figure:
+    shown = [quantity for quantity in quantities
              if quantity != "speed" or any(series.quantity == quantity for series in measured)]
     figure, all_axes = panels(len(shown), 4, 4, 2.8)
     times = [time for time in times if time in table["time"]] or [table["time"][-1]]
@@ -101,5 +108,5 @@ def line_figure(name: str, table: Table, times: list[float], measured: list[Seri
         own = [series for series in measured if series.quantity == quantity]
         for series in own:
             overlay(axes, series, MM * distances_of(series, profile_at(table, times[-1])), "crimson")
-        finish(axes, f"Distance along {plain(name)} (mm)", LABELS[quantity], axes is all_axes[0] or bool(own))
+        finish(axes, f"Distance along {plain(name)} (mm)", label_of(quantity), axes is all_axes[0] or bool(own))
     return figure

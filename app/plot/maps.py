@@ -5,12 +5,12 @@ from typing import Any, Optional
 import numpy as np
 from matplotlib.figure import Figure
 
-from results import Array, Plane, Snapshot, centres, interpolate
-from style import LABELS, MM, SCALES, Scale, panels, robust_scale
+from results import Array, Plane, Snapshot, centres, interpolate, of_solute
+from style import LABELS, MM, SCALES, Scale, label_of, panels, robust_scale
 
 FREEZING_FIELDS = [
     "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",
-    "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh",
+    "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh", "dendrite_arm_spacing",
 ]
 ON_PLATEAU = 1e-6  # K from the eutectic
 AT_REST = 1e-12  # m/s; streamlines of a slower flow would show rounding
@@ -30,8 +30,9 @@ class Section:
         self.width, self.height = np.ptp(self.across), np.ptp(self.up)
 
     def field(self, name: str) -> Array:
-        if name == "segregation":
-            return self.field("concentration") - self.snapshot.nominal
+        if name.startswith("segregation"):
+            solute = name.partition("_")[2]
+            return self.field(of_solute("concentration", solute)) - self.snapshot.nominal_of(solute)
         if name == "metal_temperature":
             return np.where(self.field("metal") == 1, self.field("temperature"), np.nan)
         if name == "speed":
@@ -66,7 +67,7 @@ class Section:
             self.draw_edges(axes, self.field("region") * (1 - self.field("metal")), color="0.45", linewidth=0.5)
             self.draw_edges(axes, self.field("metal"), color="black", linewidth=0.9)
         across = "r" if self.snapshot.axisymmetric else "xyz"[self.axes[0]]
-        axes.set(aspect="equal", title=LABELS[name], xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
+        axes.set(aspect="equal", title=label_of(name), xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
                  xlabel=f"{across} (mm)", ylabel=f"{'xyz'[self.axes[1]]} (mm)")
 
     def draw_edges(self, axes: Any, labels: Array, **style: Any) -> None:
@@ -110,7 +111,7 @@ def scale_for(name: str, values: Array) -> Scale:
         return Scale(0, 1, "Blues")
     if name == "speed":
         return Scale(0, max(float(np.nan_to_num(values).max()), 1e-9), "YlOrBr")
-    if name in ("segregation", "mushy_rayleigh"):
+    if name.startswith(("segregation", "mushy_rayleigh")):
         return robust_scale(values, "RdBu_r", centred=True)
     return robust_scale(values, "coolwarm" if name.endswith("temperature") else "viridis")
 
@@ -140,9 +141,17 @@ def segregation_figure(snapshot: Snapshot) -> Figure:
     return figure
 
 
+def solutes_figure(snapshot: Snapshot) -> Figure:
+    section = Section(snapshot)
+    figure, all_axes = section.panels(len(snapshot.solutes))
+    for axes, solute in zip(all_axes, snapshot.solutes):
+        section.paint(axes, of_solute("segregation", solute))
+    return figure
+
+
 def freezing_figure(snapshot: Snapshot) -> Optional[Figure]:
     section = Section(snapshot)
-    names = [name for name in FREEZING_FIELDS if np.isfinite(section.field(name)).any()]
+    names = [name for name in FREEZING_FIELDS if name in snapshot.names and np.isfinite(section.field(name)).any()]
     if not names:
         return None
     figure, all_axes = section.panels(len(names))

@@ -3,13 +3,13 @@
 import csv
 import re
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Optional
 
 import numpy as np
 
-from results import Array, UserError
+from results import Array, UserError, of_solute
 from spreadsheet import BLANKS, Rows, parse_number, splittings
 
 # For each unit, the factor and offset to that of the result files.
@@ -35,6 +35,7 @@ class Series:
     quantity: str
     where: Array
     values: Array
+    solute: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Heading:
     owner: Optional[str]
     quantity: str
     unit: str
+    solute: str = ""
 
 
 def plain_unit(text: str) -> str:
@@ -50,10 +52,12 @@ def plain_unit(text: str) -> str:
 
 def parse_heading(cell: str) -> Optional[Heading]:
     """From such as `E.temperature (K)`; None for a column that is not a quantity."""
-    match = re.fullmatch(r"(?:(.*)\.)?([A-Za-z _-]+?)\s*(?:[(\[](.*)[)\]])?", cell)
+    match = re.fullmatch(r"(?:(.*)\.)?([A-Za-z0-9 _+-]+?)\s*(?:[(\[](.*)[)\]])?", cell)
     if match is None:
         return None
     quantity = re.sub(r"[ -]+", "_", match[2].strip().lower())
+    if quantity.startswith("concentration_"):
+        return Heading(match[1], "concentration", plain_unit(match[3] or ""), match[2].strip()[len("concentration_"):])
     return Heading(match[1], quantity, plain_unit(match[3] or "")) if quantity in UNITS else None
 
 
@@ -86,7 +90,7 @@ def with_unit(heading: Optional[Heading], cell: str, place: str) -> Optional[Hea
     known = UNITS[heading.quantity]
     if heading.unit and known.get(heading.unit) != known.get(unit):
         raise UserError(f"{place}: the unit '{cell}' contradicts the '{heading.unit}' of its heading")
-    return Heading(heading.owner, heading.quantity, unit)
+    return Heading(heading.owner, heading.quantity, unit, heading.solute)
 
 
 def read_measurements(path: Path) -> list[Series]:
@@ -118,7 +122,7 @@ def read_measurements(path: Path) -> list[Series]:
     known = [(index, heading) for index, heading in enumerate(headings) if heading]
     first, abscissa = next(entry for entry in known if entry[1].quantity in ABSCISSAS)
     return [Series(path.stem, abscissa.quantity, heading.owner, heading.quantity,
-                   column(first, abscissa), column(index, heading))
+                   column(first, abscissa), column(index, heading), heading.solute)
             for index, heading in known if heading.quantity not in ABSCISSAS]
 
 
@@ -130,10 +134,20 @@ class Assigned:
     lines: dict[str, list[Series]] = field(default_factory=dict)
 
 
-def assign(series: list[Series], probes: list[str], lines: list[str]) -> Assigned:
+def with_solute(series: Series, solutes: list[str]) -> Series:
+    """With the name of the run's own column as its quantity."""
+    if series.quantity != "concentration" or not (solutes or series.solute):
+        return series
+    for solute in solutes:
+        if series.solute.lower() in ("", solute.lower()):
+            return replace(series, quantity=of_solute("concentration", solute))
+    raise UserError(f"{series.label}: there is no solute {series.solute}; this run has: {', '.join(solutes) or 'none'}")
+
+
+def assign(series: list[Series], probes: list[str], lines: list[str], solutes: list[str]) -> Assigned:
     """A column may leave the name out if there is only one."""
     assigned = Assigned()
-    for one in series:
+    for one in (with_solute(given, solutes) for given in series):
         is_probe = one.abscissa == "time"
         names = probes if is_probe else lines
         matches = [name for name in names if name == one.owner] or [

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from results import Array, Snapshot, UserError, interpolate
+from results import Array, Snapshot, UserError, interpolate, of_solute
 
 # Boxes that differ by less than this share are the same.
 SAME_SIZE = 1e-6
@@ -54,25 +54,34 @@ def on_common_grid(one: Snapshot, other: Snapshot, name: str) -> tuple[Array, Ar
     return means[0][shared > 0], means[1][shared > 0], shared[shared > 0] / shared.sum()
 
 
-def norms(snapshot: Snapshot, reference: Snapshot) -> list[str]:
-    found, expected, shares = on_common_grid(snapshot, reference, "concentration")
+def concentration_gap(snapshot: Snapshot, reference: Snapshot, solute: str = "") -> tuple[str, Array, Array]:
+    """The error in percent, and each common cell's difference and share."""
+    found, expected, shares = on_common_grid(snapshot, reference, of_solute("concentration", solute))
     difference = np.abs(found - expected)
-    segregation = float((shares * np.abs(expected - reference.nominal)).sum())
+    segregation = float((shares * np.abs(expected - reference.nominal_of(solute))).sum())
     relative = f"{100 * (shares * difference).sum() / segregation:.3g}" if segregation > NO_SEGREGATION else ""
+    return relative, difference, shares
+
+
+def norms(snapshot: Snapshot, reference: Snapshot) -> list[str]:
+    relative, difference, shares = concentration_gap(snapshot, reference)
     warmer, colder, _ = on_common_grid(snapshot, reference, "temperature")
-    return [relative] + [f"{value:.3g}" for gap in (difference, np.abs(warmer - colder))
-                         for value in (np.sqrt((shares * gap**2).sum()), gap.max())]
+    row = [relative] + [f"{value:.3g}" for gap in (difference, np.abs(warmer - colder))
+                        for value in (np.sqrt((shares * gap**2).sum()), gap.max())]
+    return row + [concentration_gap(snapshot, reference, solute)[0] if solute in snapshot.solutes else ""
+                  for solute in reference.solutes]
 
 
 def norm_table(snapshots: dict[str, Snapshot], strict: bool) -> list[list[str]]:
     reference = next(iter(snapshots.values()))
-    rows = [["run", "time_s", *COLUMNS]]
+    columns = COLUMNS + [f"error_percent_{solute}" for solute in reference.solutes]
+    rows = [["run", "time_s", *columns]]
     for name, snapshot in snapshots.items():
         try:
             values = norms(snapshot, reference)
         except UserError:
             if strict:
                 raise
-            values = [""] * len(COLUMNS)
+            values = [""] * len(columns)
         rows.append([name, f"{snapshot.time:.6g}"] + values)
     return rows

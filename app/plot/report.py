@@ -49,6 +49,9 @@ def facts(run: Run) -> list[list[str]]:
             rows.append([name, template.format(**known)])
         except (KeyError, TypeError):  # not known yet
             continue
+    for name, own in summary.get("solutes", {}).items():
+        rows.append([f"Solute {name}", f"{own['concentration_min']:.4g} to {own['concentration_max']:.4g} wt%, "
+                                       f"segregation index {own['segregation_index']:.3g}"])
     for name, probe in summary.get("probes", {}).items():
         if probe["solidification_time"] is not None:
             rows.append([f"Probe {name} solid at", f"{probe['solidification_time']:.5g} s"])
@@ -73,6 +76,9 @@ def add_animation(run: Run, gallery: Gallery) -> None:
 def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
     gallery.add("Segregation", "segregation", maps.segregation_figure(shown[-1]),
                 "Red is enriched and blue depleted. The scale leaves out the most extreme 5% of cells.")
+    if len(run.last.solutes) > 1:
+        gallery.add("Segregation", "solutes", maps.solutes_figure(shown[-1]),
+                    f"Every solute. The other maps are of {next(iter(run.last.solutes))}.")
     if run.last.middle is not None:
         gallery.add("Segregation", "slices", maps.slices_figure(shown[-1]), "Planes across each axis.")
     for snapshot in shown:
@@ -92,15 +98,16 @@ def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: 
     probes = run.table("probes")
     lines = run.lines()
     series = [one for path in data for one in read_measurements(path)]
-    measured = assign(series, curves.probe_names(probes), list(lines))
+    measured = assign(series, curves.probe_names(probes), list(lines), list(run.last.solutes))
+    quantities = curves.sampled(list(run.last.solutes))
     shown = [run.at(time) for time in times] if times else spread(run.snapshots[1:] or run.snapshots, MOST_MAPS)
 
     gallery = Gallery(folder / "figures")
     add_maps(run, shown, gallery)
     if curves.probe_names(probes):
-        gallery.add("Probes", "probes", curves.probes_figure(probes, measured.probes), "")
+        gallery.add("Probes", "probes", curves.probes_figure(probes, quantities, measured.probes), "")
     for number, (name, table) in enumerate(lines.items()):
-        figure = curves.line_figure(name, table, [one.time for one in shown], measured.lines.get(name, []))
+        figure = curves.line_figure(name, table, quantities, [one.time for one in shown], measured.lines.get(name, []))
         gallery.add("Lines", f"line_{number}", figure, f"The line {name}.")
     history = run.table("history")
     if len(history.get("time", [])) > 1:

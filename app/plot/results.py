@@ -25,6 +25,11 @@ def centres(faces: Array) -> Array:
     return np.asarray((faces[:-1] + faces[1:]) / 2)
 
 
+def of_solute(quantity: str, solute: str) -> str:
+    """The name of a field or a column. Without a solute, it is that of the first."""
+    return f"{quantity}_{solute}" if solute else quantity
+
+
 def interpolate(values: Array, axis: int, nodes: Array, points: Array) -> Array:
     """Linear along one array axis, and level beyond the first and the last node. Beside NaN, the nearer."""
     place = np.interp(points, nodes, np.arange(len(nodes)))
@@ -61,7 +66,10 @@ class Snapshot:
                 self.faces: list[Array] = [file[axis][:] for axis in "xyz" if axis in file]
                 self.middle = Plane(1, float(file.attrs["mid_plane"])) if "z" in file else None
                 self.axisymmetric = bool(file.attrs.get("axisymmetric", 0))
+                self.names = list(file)
                 self.has_regions = "metal" in file
+                names = file.attrs.get("solutes", b"").decode().split()
+                self.solutes = {name: float(file[f"concentration_{name}"].attrs["nominal"]) for name in names}
         except (OSError, KeyError) as error:
             raise UserError(f"{path} is not a readable snapshot: {error}") from error
 
@@ -78,6 +86,9 @@ class Snapshot:
             if self.has_regions:  # a blend of two layers could mix metal and mould
                 return np.asarray(values.take(np.abs(nodes[layers] - plane.position).argmin(), axis))
         return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)
+
+    def nominal_of(self, solute: str) -> float:
+        return self.solutes[solute] if solute else self.nominal
 
     def at_share(self, axis: int, share: float) -> float:
         """The coordinate at a share of the metal's extent along an axis."""

@@ -28,10 +28,11 @@ LABELS = {
     "niyama": "Niyama ((K s)^0.5/m)",
     "eutectic_fraction": "Eutectic fraction",
     "mushy_rayleigh": "Mushy-zone Rayleigh number",
+    "dendrite_arm_spacing": "Arm spacing (mm)",
 }
 
 # From the units of the result files to those of the labels.
-SCALES = {"speed": MM, "front_speed": MM}
+SCALES = {"speed": MM, "front_speed": MM, "dendrite_arm_spacing": MM}
 
 matplotlib.rcParams.update({"font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8})
 
@@ -40,6 +41,12 @@ def plain(text: str) -> str:
     """A user's text, safe from being read as mathematics or dropped from a legend."""
     printable = text.encode("utf-8", "replace").decode("utf-8").replace("$", r"\$")
     return " " + printable if printable.startswith("_") else printable
+
+
+def label_of(name: str) -> str:
+    """That of a field, also where it is of a named solute."""
+    quantity, _, solute = name.partition("_")
+    return LABELS.get(name) or f"{solute}: {LABELS[quantity]}"
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <string>
 
 #include "alloy/table.hpp"
 
@@ -14,6 +15,11 @@ inline constexpr double absolute_zero = -273.15;
 
 /// Added to a divisor that may be zero, where the dividend is then zero too.
 inline constexpr double vanishing = 1e-300;
+
+inline constexpr std::size_t most_solutes = 20;
+
+/// One number for each solute.
+using Composition = std::array<double, most_solutes>;
 
 struct PhasePair {
   double solid = 0;
@@ -29,7 +35,7 @@ struct PhasePair {
 /// Those properties that vary with temperature.
 struct PropertyTables {
   std::optional<PhaseTables> specific_heat, conductivity;
-  std::optional<Table> viscosity;
+  std::optional<Table> viscosity, liquid_density;
 };
 
 /// A solid that only conducts.
@@ -37,6 +43,35 @@ struct Conductor {
   double density = 0;
   Table specific_heat, conductivity;
 };
+
+struct SoluteData {
+  std::string name{};  ///< empty for that of a binary
+  double concentration = 0;
+  double partition_coefficient = 0;
+  double liquidus_slope = 0;
+  double solutal_expansion = 0;
+  double liquid_diffusivity = 0;
+  double solid_mixing = 1;
+};
+
+/// The two phases that coexist at one temperature of a binary diagram.
+struct TieLine {
+  double temperature, liquid, solid;
+};
+
+/// One instant of freezing without flow.
+struct PathPoint {
+  double temperature, liquid_fraction;
+  std::vector<double> liquid{};  ///< for each solute
+};
+
+/// Arm spacing = its nominal value times (the cooling rate in K/s) ^ exponent.
+struct SpacingLaw {
+  double exponent, least, most;
+};
+
+/// How an alloy says where it freezes.
+enum class Freezing { linear_binary, solutes, diagram, path };
 
 /// Where a property has a table, its number here is the value at the nominal liquidus.
 struct Alloy {
@@ -57,16 +92,31 @@ struct Alloy {
   double solid_mixing = 1;  ///< 1 is the lever rule, 0 Scheil, between them back diffusion
   std::array<double, 3> permeability_factor = {1, 1, 1};
   PropertyTables tables{};
+  std::optional<SpacingLaw> spacing_law{};
 
+  Freezing freezing = Freezing::linear_binary;
+  /// With these, `concentration` is that of the first, and the other numbers of a binary are
+  /// unused.
+  std::vector<SoluteData> named_solutes{};
+  std::optional<double> given_eutectic{};  ///< its temperature, with `solutes`
+  std::vector<TieLine> diagram{};          ///< from hot to cold
+  std::vector<PathPoint> path{};           ///< from all liquid to all solid
+  /// How its file was understood, each with whether a user should be warned of it.
+  std::vector<std::pair<std::string, bool>> path_notes{};
+
+  /// A pure metal has one, of zero concentration.
+  [[nodiscard]] std::vector<SoluteData> solutes() const;
+  [[nodiscard]] bool has_solute() const { return concentration > 0 || !named_solutes.empty(); }
+  /// Of the nominal composition.
+  [[nodiscard]] double liquidus() const;
+
+  // These four are of a linear binary.
   [[nodiscard]] double liquidus_of(double liquid_concentration) const {
     return melting_point + liquidus_slope * std::min(liquid_concentration, eutectic_concentration);
   }
-  [[nodiscard]] double liquidus() const { return liquidus_of(concentration); }
   [[nodiscard]] double eutectic_temperature() const { return liquidus_of(eutectic_concentration); }
-
   /// Where the nominal alloy finishes freezing without flow.
   [[nodiscard]] double solidus() const;
-
   /// Whether solute stays behind in the solid, so that the state depends on its history.
   [[nodiscard]] bool traps_solute() const { return solid_mixing < 1 && concentration > 0; }
 

@@ -1,15 +1,29 @@
-#include "alloy/closure.hpp"
-
+#include "alloy/closures.hpp"
 #include "alloy/lever_closure.hpp"
 #include "alloy/tabulated_heat_closure.hpp"
 #include "alloy/trapping_closure.hpp"
 
 namespace ingot {
+namespace {
+
+std::shared_ptr<const Closure> with_constant_heats(const Alloy& alloy) {
+  switch (alloy.freezing) {
+    case Freezing::solutes:
+      return make_solutes_closure(alloy);
+    case Freezing::diagram:
+      return make_diagram_closure(alloy);
+    case Freezing::path:
+      return alloy.has_solute() ? make_path_closure(alloy) : make_curve_closure(alloy);
+    default:
+      return alloy.traps_solute() ? std::make_shared<TrappingClosure>(alloy)
+                                  : std::make_shared<LeverClosure>(alloy);
+  }
+}
+
+}  // namespace
 
 std::shared_ptr<const Closure> make_closure(const Alloy& alloy) {
-  const std::shared_ptr<const Closure> linear = alloy.traps_solute()
-                                                    ? std::make_shared<TrappingClosure>(alloy)
-                                                    : std::make_shared<LeverClosure>(alloy);
+  const std::shared_ptr<const Closure> linear = with_constant_heats(alloy);
   return alloy.tables.specific_heat ? with_tabulated_heat(linear, alloy) : linear;
 }
 

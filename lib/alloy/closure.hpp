@@ -6,16 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "alloy/alloy.hpp"
+#include "alloy/heat_content.hpp"
 
 namespace ingot {
 
 /// The most that any closure needs.
-inline constexpr std::size_t most_solutes = 1;
-inline constexpr std::size_t most_history = 2;
-
-/// Stands for the infinite dH/dT of isothermal freezing.
-inline constexpr double plateau_capacity = 1e6;
+inline constexpr std::size_t most_history = most_solutes + 2;
 
 /// Arrays with one value for each cell, all indexed alike.
 template <class Value>
@@ -28,6 +24,14 @@ struct CellArrays {
   Value* liquid_fraction;
   std::array<Value*, most_solutes> liquid_concentration;
   std::array<Value*, most_history> history;  ///< as many as the closure names
+
+  [[nodiscard]] CellArrays<const Value> as_const() const {
+    CellArrays<const Value> view = {enthalpy, {}, temperature, liquid_fraction, {}, {}};
+    std::ranges::copy(concentration, view.concentration.begin());
+    std::ranges::copy(liquid_concentration, view.liquid_concentration.begin());
+    std::ranges::copy(history, view.history.begin());
+    return view;
+  }
 
   /// The same arrays, counted from cell `first`.
   [[nodiscard]] CellArrays from(std::ptrdiff_t first) const {
@@ -52,9 +56,31 @@ struct CellRun {
   CellIndex first, end;
 };
 
+/// One cell on its own, at index 0 of its arrays.
+struct LoneCell {
+  explicit LoneCell(const std::vector<SoluteData>& solutes) {
+    for (std::size_t n = 0; n < solutes.size(); ++n) concentration[n] = solutes[n].concentration;
+  }
+
+  [[nodiscard]] Cells cells() {
+    Cells arrays = {&enthalpy, {}, &temperature, &liquid_fraction, {}, {}};
+    for (std::size_t n = 0; n < most_solutes; ++n) {
+      arrays.concentration[n] = &concentration[n];
+      arrays.liquid_concentration[n] = &liquid[n];
+    }
+    for (std::size_t n = 0; n < most_history; ++n) arrays.history[n] = &history[n];
+    return arrays;
+  }
+
+  double enthalpy = 0, temperature = 0, liquid_fraction = 0;
+  Composition concentration{}, liquid{};
+  std::array<double, most_history> history{};
+};
+
 /// A point on the way from liquid to solid.
 struct FreezingPoint {
-  double temperature, liquid_concentration;
+  double temperature;
+  Composition liquid;
 };
 
 /// How a cell's heat and solute are shared between its phases. A step calls it once for each run of
@@ -64,7 +90,7 @@ class Closure {
   /// Of the nominal alloy, when it freezes without flow.
   struct Landmarks {
     double liquidus, solidus, eutectic;    ///< temperatures
-    double leanest_solid, richest_liquid;  ///< concentrations
+    double leanest_solid, richest_liquid;  ///< concentrations, of any solute
   };
 
   explicit Closure(const Landmarks& of_nominal) : landmarks_(of_nominal) {}
@@ -108,9 +134,22 @@ class Closure {
   [[nodiscard]] virtual double solid_concentration(const ConstCells& cells, CellIndex n,
                                                    std::size_t solute) const = 0;
 
+ protected:
+  /// For a closure that needs itself to find them.
+  void set_landmarks(const Landmarks& of_nominal) { landmarks_ = of_nominal; }
+
  private:
   Landmarks landmarks_;
 };
+
+/// A closure's dC/dC_l, from the solute that moves in step with the liquid. A cell with none still
+/// gets a little, so that its row of the matrix is not empty.
+inline double capacity_of(double mobile_solute, double liquid_concentration) {
+  constexpr double least = 1e-9;
+  const double found =
+      mobile_solute / (liquid_concentration > vanishing ? liquid_concentration : vanishing);
+  return found > least ? found : least;
+}
 
 std::shared_ptr<const Closure> make_closure(const Alloy& alloy);
 

@@ -69,9 +69,6 @@ class PhaseDiagram : public HeatContent {
   }
 
  private:
-  /// Makes a melt that starts at its liquidus count as liquid, whichever way rounding falls.
-  static constexpr double liquidus_margin = 1e-11;
-
   static double larger(double a, double b) { return a > b ? a : b; }
   static double smaller(double a, double b) { return a < b ? a : b; }
   static double unit_clamp(double value) { return smaller(larger(value, 0), 1); }

@@ -59,7 +59,7 @@ FreezingPoint LeverClosure::at_fraction(const ConstCells& cells, CellIndex n,
   const double liquid =
       std::min(cells.concentration[0][n] / (partition + (1 - partition) * liquid_fraction),
                alloy_.eutectic_concentration);
-  return {alloy_.liquidus_of(liquid), liquid};
+  return {alloy_.liquidus_of(liquid), {liquid}};
 }
 
 double LeverClosure::solid_concentration(const ConstCells& cells, CellIndex n,

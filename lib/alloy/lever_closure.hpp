@@ -23,15 +23,6 @@ class LeverClosure : public Closure {
                                            std::size_t solute) const override;
 
  protected:
-  /// From the solute that moves in step with the liquid. A cell with none still gets a little
-  /// capacity, so that its row of the matrix is not empty.
-  static double capacity_of(double mobile_solute, double liquid_concentration) {
-    constexpr double least = 1e-9;
-    const double found =
-        mobile_solute / (liquid_concentration > vanishing ? liquid_concentration : vanishing);
-    return found > least ? found : least;
-  }
-
   static void store(const Phases& phases, const Cells& cells, CellIndex n) {
     cells.temperature[n] = phases.temperature;
     cells.liquid_fraction[n] = phases.liquid_fraction;

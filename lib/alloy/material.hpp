@@ -26,7 +26,7 @@ struct Material {
         heat_capacity(alloy.heat_capacity()),
         thermal_diffusivity(alloy.thermal_diffusivity()),
         kinematic_viscosity(alloy.kinematic_viscosity()),
-        solute_diffusivity(alloy.liquid_diffusivity),
+        solutes(alloy.solutes()),
         nominal_concentration(alloy.concentration),
         permeability_factor(alloy.permeability_factor),
         heat(alloy),
@@ -35,8 +35,13 @@ struct Material {
         relative_viscosity(
             alloy.tables.viscosity ? alloy.tables.viscosity->times(1 / alloy.viscosity) : Table(1)),
         drag(alloy),
-        density_excess{alloy.thermal_expansion, alloy.liquidus(), alloy.solutal_expansion,
-                       alloy.concentration} {
+        spacing_law(alloy.spacing_law),
+        arm_spacing(alloy.dendrite_arm_spacing),
+        thermal_expansion(alloy.thermal_expansion),
+        liquid_density(alloy.tables.liquid_density),
+        has_solute_(alloy.has_solute()) {
+    for (const SoluteData& solute : solutes)
+      solute_diffusivity = std::max(solute_diffusivity, solute.liquid_diffusivity);
     if (alloy.tables.specific_heat) tabulated_heat.emplace(alloy);
   }
 
@@ -55,14 +60,28 @@ struct Material {
                           : std::min(1.0, heat.sensible_capacity(0));
   }
 
-  [[nodiscard]] bool has_solute() const { return nominal_concentration > 0; }
+  [[nodiscard]] bool has_solute() const { return has_solute_; }
+
+  /// The share by which the liquid is denser at one temperature than at another.
+  [[nodiscard]] double thermal_excess(double temperature, double reference) const {
+    return liquid_density ? (*liquid_density)(temperature) / (*liquid_density)(reference)-1
+                          : -thermal_expansion * (temperature - reference);
+  }
+  /// And than the nominal melt at its liquidus.
+  [[nodiscard]] double density_excess(double temperature, const Composition& liquid) const {
+    double excess = thermal_excess(temperature, heat.reference_temperature());
+    for (std::size_t n = 0; n < solutes.size(); ++n)
+      excess -= solutes[n].solutal_expansion * (liquid[n] - solutes[n].concentration);
+    return excess;
+  }
 
   double density = 0;
   double heat_capacity = 0;  ///< J/(m3 K). Enthalpy is carried in kelvin: divided by this
   double thermal_diffusivity = 0;
   double kinematic_viscosity = 0;
-  double solute_diffusivity = 0;  ///< in the liquid
-  double nominal_concentration = 0;
+  std::vector<SoluteData> solutes;
+  double solute_diffusivity = 0;     ///< the largest in the liquid
+  double nominal_concentration = 0;  ///< of the first solute
   std::array<double, 3> permeability_factor{};
 
   HeatContent heat;  ///< with the specific heats of the nominal liquidus
@@ -70,7 +89,13 @@ struct Material {
   PhaseTables conductivity;
   Table relative_viscosity{1};  ///< over temperature
   DarcyDrag drag;
-  DensityExcess density_excess{};  ///< about the nominal liquidus
+  std::optional<SpacingLaw> spacing_law;
+  double arm_spacing = 0;  ///< that of `drag`
+  double thermal_expansion = 0;
+  std::optional<Table> liquid_density;  ///< over temperature, in place of that
+
+ private:
+  bool has_solute_ = false;
 };
 
 }  // namespace ingot

@@ -8,6 +8,10 @@ namespace ingot {
 /// squared arm spacing.
 inline constexpr double closed_liquid_fraction = 1e-4;
 
+/// Freezing is counted from this liquid fraction: a melt at its liquidus holds traces of solid that
+/// come and go.
+inline constexpr double freezing_start_fraction = 0.99;
+
 /// Carman-Kozeny: K = spacing^2 g^3 / (180 (1 - g)^2).
 class DarcyDrag {
  public:

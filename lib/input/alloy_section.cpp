@@ -1,5 +1,7 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "input/keys.hpp"
 #include "input/quantity.hpp"
 #include "input/sections.hpp"
 #include "input/shipped.hpp"
@@ -19,18 +21,123 @@ PhasePair make_pair(const Node& node, double liquidus, FileReader& files,
   return {given.solid(liquidus), given.liquid(liquidus)};
 }
 
-void require_latent_heat(const Node& specific_heat, const Alloy& alloy) {
-  constexpr int samples = 100;
-  const Material material(alloy);
-  for (int n = 0; n <= samples; ++n) {
-    const double temperature =
-        std::lerp(alloy.melting_point, alloy.eutectic_temperature(), 1.0 * n / samples);
-    if (material.enthalpy(temperature, 1) > material.enthalpy(temperature, 0) &&
-        material.heat.enthalpy(temperature, 1) > material.heat.enthalpy(temperature, 0))
-      continue;
-    specific_heat.fail(fmt::format(
-        "the phases differ so much that the latent heat would be negative at {:g} C", temperature));
+using Names = std::vector<std::string>;
+
+/// The keys that say where an alloy freezes, for each way of saying it.
+Names keys_of(Freezing kind) {
+  switch (kind) {
+    case Freezing::solutes:
+      return {"solutes", "melting_point", "eutectic_temperature"};
+    case Freezing::diagram:
+      return {"phase_diagram", "concentration", "solutal_expansion"};
+    case Freezing::path:
+      return {"freezing_path", "solutes"};
+    default:
+      return {"concentration",         "melting_point",  "eutectic_concentration",
+              "partition_coefficient", "liquidus_slope", "solutal_expansion"};
   }
+}
+
+Freezing freezing_of(const Node& section) {
+  const auto has = [&](const char* key) {
+    return section.find(key) != nullptr && !section[key].is(Node::Kind::null);
+  };
+  if (has("freezing_path")) return Freezing::path;
+  if (has("phase_diagram")) return Freezing::diagram;
+  return has("solutes") ? Freezing::solutes : Freezing::linear_binary;
+}
+
+/// Whether a key belongs only to other ways than this.
+bool is_foreign(const Node& entry, Freezing kind) {
+  const auto belongs = [&](Freezing way) {
+    return std::ranges::count(keys_of(way), lower_case(entry.name)) > 0;
+  };
+  return !belongs(kind) &&
+         std::ranges::any_of(std::array{Freezing::linear_binary, Freezing::solutes,
+                                        Freezing::diagram, Freezing::path},
+                             belongs);
+}
+
+/// A preset's solutes keep their order, and each of their keys can be overridden alone.
+void merge_solutes(Node& section, const Node& preset) {
+  Node* given = section.find("solutes");
+  if (given == nullptr || !given->is(Node::Kind::map) || preset.find("solutes") == nullptr) return;
+  Node merged = preset["solutes"];
+  for (Node own : given->items) {
+    if (Node* shipped = merged.find(own.name)) {
+      own.merge_beneath(*shipped);
+      own.name = shipped->name;
+      *shipped = own;
+    } else {
+      merged.items.push_back(own);
+    }
+  }
+  given->items = merged.items;
+}
+
+std::optional<Node> find_preset(Node& section, const std::string& path, const std::string& shelf,
+                                const std::string& noun) {
+  Node* preset = section.find("preset");
+  if (preset == nullptr || !preset->is(Node::Kind::word)) return std::nullopt;
+  preset->path = path + ".preset";
+  const auto file = find_shipped(shelf, preset->text);
+  if (!file)
+    preset->fail("there is no " + noun + " '" + preset->text + "'; " +
+                 suggest(preset->text, shipped_names(shelf)));
+  preset->text = file->name;
+  return parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false);
+}
+
+void add_binary(const Node& section, Alloy& alloy) {
+  const auto value = [&](const char* key) { return needed(section, key).number; };
+  alloy.concentration = value("concentration");
+  alloy.solutal_expansion = value("solutal_expansion");
+  alloy.melting_point = value("melting_point");
+  alloy.eutectic_concentration = value("eutectic_concentration");
+  alloy.partition_coefficient = value("partition_coefficient");
+  alloy.liquidus_slope = value("liquidus_slope");
+  if (alloy.concentration > alloy.eutectic_concentration)
+    reject_hypereutectic(section["concentration"], alloy.eutectic_concentration);
+  if (alloy.eutectic_temperature() <= absolute_zero) {
+    section["liquidus_slope"].fail(fmt::format(
+        "this puts the eutectic at {:g} C, under absolute zero; the slope is in K for each wt%",
+        alloy.eutectic_temperature()));
+  }
+}
+
+void add_freezing(const Node& section, FileReader& files, Alloy& alloy) {
+  const Freezing kind = alloy.freezing = freezing_of(section);
+  for (const Node& entry : section.items) {
+    if (!is_foreign(entry, kind)) continue;
+    entry.fail(fmt::format("an alloy with '{}' does not take this; it freezes as these say: {}",
+                           keys_of(kind).front(), fmt::join(keys_of(kind), ", ")));
+  }
+  if (kind == Freezing::linear_binary) add_binary(section, alloy);
+  if (kind == Freezing::solutes) add_solutes(section, alloy);
+  if (kind == Freezing::diagram) add_diagram(section, files, alloy);
+  if (kind == Freezing::path) add_path(section, files, alloy);
+}
+
+void add_permeability(const Node& section, int dim, Alloy& alloy) {
+  const Node& factor = section["permeability_factor"];
+  alloy.permeability_factor.fill(factor.number);
+  if (factor.is(Node::Kind::list)) alloy.permeability_factor = make_vector(factor, dim);
+  const Node& spacing = section["dendrite_arm_spacing"];
+  alloy.dendrite_arm_spacing = spacing.number;
+  if (!spacing.is(Node::Kind::map)) return;
+  alloy.dendrite_arm_spacing = spacing["coefficient"].number;
+  alloy.spacing_law = {spacing["exponent"].number, spacing["min"].number, spacing["max"].number};
+  if (alloy.spacing_law->least > alloy.spacing_law->most)
+    spacing["max"].fail("this is under 'min'");
+}
+
+}  // namespace
+
+const Node& needed(const Node& map, const std::string& name) {
+  if (map.find(name) != nullptr) return map[name];
+  const std::vector<const Key*> keys = map.key->children();
+  map.fail("'" + name + "' is missing; it takes " +
+           (*std::ranges::find(keys, name, &Key::name))->accepted());
 }
 
 double solid_mixing(const Node& model) {
@@ -39,24 +146,48 @@ double solid_mixing(const Node& model) {
   return fourier / (0.5 + fourier);  // Ohnaka's 2F / (1 + 2F)
 }
 
-}  // namespace
+void reject_hypereutectic(const Node& concentration, double eutectic) {
+  concentration.fail(fmt::format(
+      "{} wt% is beyond the eutectic at {} wt%; describe the alloy with the other element as "
+      "solvent. Its concentration is then {:g} wt% and its eutectic {:g} wt%; give that element's "
+      "melting point, liquidus and solidus, and change the sign of solutal_expansion",
+      concentration.number, eutectic, 100 - concentration.number, 100 - eutectic));
+}
+
+void require_latent_heat(const Node& section, const Model& model) {
+  constexpr int samples = 100;
+  const Material& material = model.material;
+  const Closure::Landmarks& nominal = model.closure->landmarks();
+  const double highest = number_if_any(section.find("melting_point")).value_or(nominal.liquidus);
+  for (int n = 0; n <= samples; ++n) {
+    const double temperature =
+        std::lerp(std::max(highest, nominal.liquidus), nominal.eutectic, 1.0 * n / samples);
+    if (material.enthalpy(temperature, 1) > material.enthalpy(temperature, 0) &&
+        material.heat.latent_heat(temperature) > 0)
+      continue;
+    section["specific_heat"].fail(fmt::format(
+        "the phases differ so much that the latent heat would be negative at {:g} C", temperature));
+  }
+}
 
 void apply_preset(Node& section, const std::string& path, const std::string& shelf,
                   const std::string& noun) {
-  Node* preset = section.find("preset");
-  if (preset == nullptr || !preset->is(Node::Kind::word)) return;
-  preset->path = path + ".preset";
-  const auto file = find_shipped(shelf, preset->text);
-  if (!file)
-    preset->fail("there is no " + noun + " '" + preset->text + "'; " +
-                 suggest(preset->text, shipped_names(shelf)));
-  preset->text = file->name;
-  section.merge_beneath(
-      parse_yaml(file->text, preset->origin + " (preset " + file->name + ")", false));
+  if (const auto preset = find_preset(section, path, shelf, noun)) section.merge_beneath(*preset);
 }
 
+// A case that says in another way than its preset where the alloy freezes keeps only the rest of
+// it.
 void complete_alloy(Node& section) {
-  apply_preset(section, "alloy", "cases/alloys", "alloy");
+  if (auto preset = find_preset(section, "alloy", "cases/alloys", "alloy")) {
+    Freezing kind = freezing_of(section);
+    if (kind == Freezing::linear_binary) kind = freezing_of(*preset);
+    std::erase_if(preset->items, [&](const Node& entry) {
+      return is_foreign(entry, kind) || (entry.name == "solutes" && kind == Freezing::path);
+    });
+    merge_solutes(section, *preset);
+    section.merge_beneath(*preset);
+  }
+  if (freezing_of(section) != Freezing::linear_binary) return;
   Node* concentration = section.find("concentration");
   if (concentration == nullptr || !concentration->is(Node::Kind::word)) return;
   concentration->path = "alloy.concentration";
@@ -70,35 +201,18 @@ void complete_alloy(Node& section) {
 }
 
 Alloy make_alloy(const Node& section, int dim, FileReader& files) {
-  const auto value = [&](const char* key) { return section[key].number; };
-  Alloy alloy = {.density = value("density"),
-                 .specific_heat = {},
-                 .conductivity = {},
-                 .latent_heat = value("latent_heat"),
-                 .thermal_expansion = value("thermal_expansion"),
-                 .solutal_expansion = value("solutal_expansion"),
-                 .dendrite_arm_spacing = value("dendrite_arm_spacing"),
-                 .melting_point = value("melting_point"),
-                 .eutectic_concentration = value("eutectic_concentration"),
-                 .partition_coefficient = value("partition_coefficient"),
-                 .liquidus_slope = value("liquidus_slope"),
-                 .concentration = value("concentration"),
-                 .liquid_diffusivity = value("liquid_diffusivity"),
-                 .solid_mixing = solid_mixing(section["microsegregation"])};
-  const Node& factor = section["permeability_factor"];
-  alloy.permeability_factor.fill(factor.number);
-  if (factor.is(Node::Kind::list)) alloy.permeability_factor = make_vector(factor, dim);
-  if (alloy.concentration > alloy.eutectic_concentration) {
-    section["concentration"].fail(
-        fmt::format("{} wt% is beyond the eutectic at {} wt%; describe the alloy with the other "
-                    "element as solvent",
-                    alloy.concentration, alloy.eutectic_concentration));
+  Alloy alloy;
+  alloy.density = section["density"].number;
+  alloy.latent_heat = section["latent_heat"].number;
+  alloy.liquid_diffusivity = section["liquid_diffusivity"].number;
+  alloy.solid_mixing = solid_mixing(section["microsegregation"]);
+  if (const Node* table = section.find("liquid_density")) {
+    alloy.tables.liquid_density = Table(make_points(*table, files));
+  } else {
+    alloy.thermal_expansion = needed(section, "thermal_expansion").number;
   }
-  if (alloy.eutectic_temperature() <= absolute_zero) {
-    section["liquidus_slope"].fail(fmt::format(
-        "this puts the eutectic at {:g} C, under absolute zero; the slope is in K for each wt%",
-        alloy.eutectic_temperature()));
-  }
+  add_permeability(section, dim, alloy);
+  add_freezing(section, files, alloy);
   const double liquidus = alloy.liquidus();
   alloy.specific_heat =
       make_pair(section["specific_heat"], liquidus, files, alloy.tables.specific_heat);
@@ -107,7 +221,6 @@ Alloy make_alloy(const Node& section, int dim, FileReader& files) {
   const Table viscosity(make_points(section["viscosity"], files));
   alloy.viscosity = viscosity(liquidus);
   if (viscosity.varies()) alloy.tables.viscosity = viscosity;
-  require_latent_heat(section["specific_heat"], alloy);
   return alloy;
 }
 

@@ -117,8 +117,9 @@ Case make_case(Node document, const std::string& name, FileReader files) {
            .numerics = make_numerics(root["numerics"]),
            .regions = make_regions(root, input.domain, files)};
   model.interfaces = make_interfaces(root.find("interfaces"), model.regions, files);
+  require_latent_heat(root["alloy"], model);
   input.files = files.files();
-  input.initial = make_initial(root["initial"], input.domain, input.alloy);
+  input.initial = make_initial(root["initial"], input.domain, input.alloy, *model.closure);
   if (const Node* from = root["initial"].find("from")) input.initial_snapshot = from->text;
 
   const Node& time = root["time"];

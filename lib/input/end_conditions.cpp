@@ -71,7 +71,7 @@ void require_steady_walls(const Node& end, const Model& model, const Domain& dom
 }
 
 void require_freezing(const Node& end, const Case& input) {
-  const double solidus = input.alloy.solidus();
+  const double solidus = input.model.closure->landmarks().solidus;
   bool molten = input.initial.temperature >= solidus && input.initial.unfrozen > 0;
   bool cooled = false;
   for (const Region& region : input.model.regions) {

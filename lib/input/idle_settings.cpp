@@ -23,9 +23,16 @@ class Review {
     alloy_defaults_ = parse_yaml("{concentration: 0}", "");
     if (const Node* preset = root_["alloy"].find("preset"))
       alloy_defaults_.items.push_back(*preset);
+    if (input.alloy.freezing != Freezing::linear_binary)
+      alloy_defaults_.items.erase(alloy_defaults_.items.begin());
     complete_alloy(alloy_defaults_);
     review_steps();
-    if (input.alloy.concentration == 0) review_pure_metal();
+    if (input.alloy.freezing == Freezing::path)
+      report_given("alloy", {"microsegregation"}, "the freezing path already includes it");
+    else if (!input.alloy.has_solute())
+      review_pure_metal();
+    if (input.alloy.tables.liquid_density)
+      report_given("alloy", {"thermal_expansion"}, "liquid_density replaces it");
     review_flow();
     review_start();
     review_walls();
@@ -72,7 +79,11 @@ class Review {
     const Alloy& alloy = input_.alloy;
     if (input_.initial_snapshot) return "";
     if (input_.model.gravity == Point{}) return "nothing flows without gravity";
-    if (alloy.thermal_expansion == 0 && alloy.solutal_expansion * alloy.concentration == 0) {
+    const auto weighs = [](const SoluteData& solute) {
+      return solute.solutal_expansion * solute.concentration != 0;
+    };
+    if (alloy.thermal_expansion == 0 && !alloy.tables.liquid_density &&
+        std::ranges::none_of(alloy.solutes(), weighs)) {
       return "nothing flows in a melt of constant density";
     }
     return "";

@@ -20,19 +20,35 @@ bool is_formula(const Node& node) {
 }
 
 Profile make_concentration(const Node& node, const Domain& domain, const Alloy& alloy) {
-  if (alloy.concentration == 0) {
-    node.fail("a pure metal has no solute; give alloy.concentration a typical value above 0");
+  Bounds possible = {0, 100};
+  if (alloy.freezing == Freezing::linear_binary) possible.high = alloy.eutectic_concentration;
+  if (alloy.freezing == Freezing::diagram) {
+    std::tie(possible.low, possible.high) =
+        std::minmax(alloy.diagram.front().liquid, alloy.diagram.back().liquid);
   }
   if (is_formula(node)) {
-    Profile profile = make_profile(node, domain.dim, {0, alloy.eutectic_concentration}, "wt%");
+    Profile profile = make_profile(node, domain.dim, possible, "wt%");
     sampled_range(profile, domain);
     return profile;
   }
-  if (node.number > alloy.eutectic_concentration) {
-    node.fail(fmt::format("{} wt% is beyond the eutectic at {} wt%", node.number,
-                          alloy.eutectic_concentration));
+  if (!possible.holds(node.number)) {
+    node.fail(fmt::format("{} wt% is beyond the {} at {} wt%", node.number,
+                          alloy.diagram.empty() ? "eutectic" : "end of the liquidus",
+                          std::clamp(node.number, possible.low, possible.high)));
   }
   return [uniform = node.number](const Point& /*position*/) { return uniform; };
+}
+
+void add_concentrations(const Node& node, const Domain& domain, const Alloy& alloy,
+                        InitialCondition& initial) {
+  if (!alloy.has_solute()) {
+    node.fail("a pure metal has no solute; give alloy.concentration a typical value above 0");
+  }
+  if (!node.is(Node::Kind::map))
+    initial.concentration_profiles[0] = make_concentration(node, domain, alloy);
+  for (const Node& entry : node.items)
+    initial.concentration_profiles[find_solute(entry, alloy)] =
+        make_concentration(entry, domain, alloy);
 }
 
 void add_perturbation(const Node& node, const Alloy& alloy, InitialCondition& initial) {
@@ -40,7 +56,7 @@ void add_perturbation(const Node& node, const Alloy& alloy, InitialCondition& in
     initial.perturbation = InitialCondition::Perturbation::centerline;
     initial.amplitude = factor->number - 1;
   } else if (const Node* amplitude = node.find("amplitude")) {
-    if (alloy.concentration > 0 && amplitude->number > largest_relative_amplitude) {
+    if (alloy.has_solute() && amplitude->number > largest_relative_amplitude) {
       amplitude->fail(
           fmt::format("{} is out of range: it is a share of the concentration, up to {}",
                       amplitude->text, largest_relative_amplitude));
@@ -82,21 +98,22 @@ Profile make_temperature(const Node& node, const Domain& domain) {
   return profile;
 }
 
-InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy) {
+InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy,
+                              const Closure& closure) {
   InitialCondition initial;
   const Node from_snapshot;
   const Node& temperature =
       section.find("from") != nullptr ? from_snapshot : section["temperature"];
   const bool solid = temperature.text == "solidus";
   initial.temperature =
-      number_if_any(&temperature).value_or(solid ? alloy.solidus() : alloy.liquidus());
+      number_if_any(&temperature).value_or(solid ? closure.landmarks().solidus : alloy.liquidus());
   initial.unfrozen = solid ? 0 : 1;
   if (is_formula(temperature)) {
     initial.temperature_profile = make_profile(temperature, domain.dim, celsius, "C");
     initial.temperature = sampled_range(initial.temperature_profile, domain)[1];
   }
   if (const Node* concentration = section.find("concentration")) {
-    initial.concentration_profile = make_concentration(*concentration, domain, alloy);
+    add_concentrations(*concentration, domain, alloy, initial);
   }
   if (const Node* perturbation = section.find("perturbation")) {
     add_perturbation(*perturbation, alloy, initial);

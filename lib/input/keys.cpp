@@ -33,13 +33,15 @@ std::vector<std::string> Key::variables() const {
   if ((forms & table) != 0) names.emplace_back("time");
   if ((forms & over_temperature) != 0) names.emplace_back("temperature");
   if ((forms & over_fraction) != 0) names.emplace_back("liquid_fraction");
+  if ((forms & over_concentration) != 0) names.emplace_back("concentration");
   return names;
 }
 
 const Key& axis_key(const std::string& variable) {
-  static const std::array<Key, 3> keys = {
+  static const std::array<Key, 4> keys = {
       {{"time", number, "s", {}, required, ""},
        {"temperature", number, "C", {-273.15, 1e4}, required, ""},
+       {"concentration", number, "wt%", {0, 100}, required, ""},
        {"liquid_fraction", number, "", {0, 1}, required, ""}}};
   return *std::ranges::find(keys, variable, &Key::path);
 }
@@ -53,6 +55,8 @@ std::string Key::accepted() const {
   if (const std::vector<std::string> over = variables(); !over.empty())
     shapes.push_back(fmt::format("a table over {}", fmt::join(over, ", ")));
   if ((forms & corner_list) != 0) shapes.emplace_back("a list [[x, y], ...]");
+  if ((forms & curve_points) != 0)
+    shapes.emplace_back("a list [[temperature, liquid fraction], ...]");
   if ((forms & name_list) != 0) shapes.emplace_back("a list of names");
   if ((forms & file_name) != 0) shapes.emplace_back("a file");
   if ((forms & formula) != 0) shapes.emplace_back("a formula");

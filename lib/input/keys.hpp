@@ -24,6 +24,8 @@ enum Form : unsigned {
   corner_list = 2048,      ///< [[x, y], ...]
   name_list = 4096,
   file_name = 8192,
+  over_concentration = 16384,  ///< [[concentration, value], ...], or a file of them
+  curve_points = 32768,        ///< [[temperature, liquid fraction], ...] in any order
 };
 
 struct Bounds {

@@ -97,7 +97,10 @@ void resolve_table(Node& node, const std::string& variable, const Key& key) {
   };
   if (variable != "time" && rises(node.items.back(), node.items.front()))
     std::ranges::reverse(node.items);
-  if (const auto stall = std::ranges::adjacent_find(node.items, std::not_fn(rises));
+  const auto stalls = [&](const Node& a, const Node& b) {
+    return variable == "concentration" ? rises(b, a) : !rises(a, b);  // a solidus may be upright
+  };
+  if (const auto stall = std::ranges::adjacent_find(node.items, stalls);
       stall != node.items.end()) {
     stall[1].fail("the " + replace_all(variable, "_", " ") + "s of a table must increase");
   }
@@ -121,8 +124,8 @@ void resolve_tabulated(Node& node, const Key& key) {
     if (std::ranges::count(names, item.name) == 0)
       item.fail("unknown key; " + suggest(item.name, names));
   }
-  std::ranges::stable_partition(node.items,
-                                [](const Node& item) { return item.name != "columns"; });
+  std::stable_partition(node.items.begin(), node.items.end(),
+                        [](const Node& item) { return item.name != "columns"; });
   const Node* columns = node.find("columns");
   if (node.items.size() != (columns != nullptr ? 2 : 1) || node.items[0].name == "columns")
     node.fail("a table is over exactly one of: " + choices);
@@ -147,6 +150,11 @@ void resolve_list(Node& node, const Key& key) {
     node.items[n].path = fmt::format("{}[{}]", node.path, n);
   }
   if ((key.forms & table) != 0) return resolve_table(node, "time", key);
+  if ((key.forms & over_concentration) != 0) return resolve_table(node, "concentration", key);
+  if ((key.forms & curve_points) != 0) {
+    return resolve_pairs(node, axis_key("temperature"), axis_key("liquid_fraction"),
+                         "a freezing path is [temperature, liquid fraction]");
+  }
   if ((key.forms & over_temperature) != 0)
     node.fail("say what the table is over: {temperature: [[25, 50], ...]}");
   if ((key.forms & corner_list) != 0) return resolve_pairs(node, key, key, "a polygon is [x, y]");

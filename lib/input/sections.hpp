@@ -8,6 +8,20 @@ namespace ingot {
 /// Before resolving: fills the alloy in from its preset, and with what a pure metal does not need.
 void complete_alloy(Node& section);
 Alloy make_alloy(const Node& section, int dim, FileReader& files);
+/// It must stay positive over the whole range of freezing.
+void require_latent_heat(const Node& section, const Model& model);
+
+/// These fill in how the alloy freezes, from `solutes`, `phase_diagram` or `freezing_path`.
+void add_solutes(const Node& section, Alloy& alloy);
+void add_diagram(const Node& section, FileReader& files, Alloy& alloy);
+void add_path(const Node& section, FileReader& files, Alloy& alloy);
+/// The index of the solute that an entry is named after.
+std::size_t find_solute(const Node& entry, const Alloy& alloy);
+/// From a `microsegregation`.
+double solid_mixing(const Node& model);
+/// An entry that the key table leaves optional, but that is needed here.
+const Node& needed(const Node& map, const std::string& name);
+[[noreturn]] void reject_hypereutectic(const Node& concentration, double eutectic);
 
 /// Before resolving: lays a section over the shipped file in `shelf` that its `preset` names.
 void apply_preset(Node& section, const std::string& path, const std::string& shelf,
@@ -47,7 +61,8 @@ void require_steady_walls(const Node& end, const Model& model, const Domain& dom
 /// Tells the corners of long wall tables from their noise, relative to what drives the case.
 void outline_tables(Model& model, double initial_temperature, double tolerance);
 
-InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy);
+InitialCondition make_initial(const Node& section, const Domain& domain, const Alloy& alloy,
+                              const Closure& closure);
 /// From a number or a formula.
 Profile make_temperature(const Node& node, const Domain& domain);
 /// The lowest and the highest value at a sample of the cells.

@@ -102,6 +102,12 @@ std::vector<Sheet::Column> find_columns(Records above, std::size_t width) {
   return columns;
 }
 
+std::string not_a_number(const std::string& cell) {
+  const bool grouped = cell.find(',') != std::string::npos && cell.find('.') != std::string::npos;
+  return "'" + cell + "' is not a number" +
+         (grouped ? "; save the file without thousands separators" : "");
+}
+
 /// Seconds from the first of a column's clock times.
 class Stopclock {
  public:
@@ -223,10 +229,7 @@ std::vector<double> Sheet::values(std::size_t column, const std::string& unit) c
              "the date changes, and its order of day and month is unknown; save it as 2024-03-01");
       found.push_back(*elapsed);
     } else {
-      const bool grouped =
-          cell.find(',') != std::string::npos && cell.find('.') != std::string::npos;
-      fail(record, "'" + cell + "' is not a number" +
-                       (grouped ? "; save the file without thousands separators" : ""));
+      fail(record, not_a_number(cell));
     }
   }
   return found;

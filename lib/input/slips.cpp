@@ -62,7 +62,9 @@ void check_regions(const Case& input, Warnings& warnings) {
 }
 
 void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
-  const Node& concentration = section["concentration"];
+  const Node none;
+  const Node& concentration =
+      alloy.freezing == Freezing::linear_binary ? section["concentration"] : none;
   if (is_bare(concentration) && alloy.concentration > 0 && alloy.concentration < 1 &&
       (100 * alloy.concentration <= alloy.eutectic_concentration ||
        alloy.eutectic_concentration <= 1)) {
@@ -78,8 +80,12 @@ void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
   }
   if (const Node* preset = section.find("preset")) {
     const Node shipped = parse_yaml(find_shipped("cases/alloys", preset->text)->text, preset->text);
-    check_kelvin(section.find("melting_point"),
-                 std::stod(shipped["melting_point"].text) + usual_superheat, warnings);
+    if (const Node* usual = shipped.find("melting_point"))
+      check_kelvin(section.find("melting_point"), std::stod(usual->text) + usual_superheat,
+                   warnings);
+  }
+  for (const auto& [text, doubtful] : alloy.path_notes) {
+    if (doubtful) warnings.push_back(section["freezing_path"].located(text));
   }
 }
 

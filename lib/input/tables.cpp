@@ -42,7 +42,8 @@ TablePoints read_points(const Sheet& sheet, const Node* chosen,
                                                  keys[n]->bounds.describe(), keys[n]->unit));
     }
     if (way == 0 && !points.empty()) way = point[0] - points.back()[0];
-    if (!points.empty() && way * (point[0] - points.back()[0]) <= 0) {
+    const double advance = points.empty() ? 1 : way * (point[0] - points.back()[0]);
+    if (advance < 0 || (advance == 0 && keys[0]->path != "concentration")) {
       sheet.fail(
           sheet.records[row],
           fmt::format("the {}s of a table must go on {}, and this row repeats one or turns back",

@@ -19,10 +19,12 @@ Quantity of_metal(const RegionMap& regions, Quantity quantity) {
   return quantity;
 }
 
-std::vector<Quantity> state_quantities(const RegionMap& regions, const Closure& closure,
+std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& model,
                                        const State& state) {
-  const auto solid = [&](Index n, int /*component*/) {
-    return closure.solid_concentration(state.cells(), n, 0);
+  const auto solid = [&](std::size_t solute) {
+    return [&, solute](Index n, int /*component*/) {
+      return model.closure->solid_concentration(state.cells(), n, solute);
+    };
   };
   const auto velocity = [&](Index n, int axis) {
     return centred_velocity(regions.grid().layout(), state, axis, n);
@@ -35,8 +37,19 @@ std::vector<Quantity> state_quantities(const RegionMap& regions, const Closure& 
        {stored_quantity("concentration", "wt%", state.concentration),
         stored_quantity("liquid_fraction", "1", state.liquid_fraction),
         stored_quantity("liquid_concentration", "wt%", state.liquid_concentration),
-        Quantity{"solid_concentration", "wt%", solid}, Quantity{"velocity", "m/s", velocity, 3}}) {
+        Quantity{"solid_concentration", "wt%", solid(0)},
+        Quantity{"velocity", "m/s", velocity, 3}}) {
     all.push_back(of_metal(regions, quantity));
+  }
+  for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
+    const std::string& name = model.material.solutes[solute].name;
+    if (name.empty()) continue;
+    for (const Quantity& quantity :
+         {stored_quantity("concentration_" + name, "wt%", state.mixture(solute)),
+          stored_quantity("liquid_concentration_" + name, "wt%", state.liquid(solute)),
+          Quantity{"solid_concentration_" + name, "wt%", solid(solute)}}) {
+      all.push_back(of_metal(regions, quantity));
+    }
   }
   return all;
 }

@@ -14,9 +14,9 @@ struct Quantity {
   int components = 1;
 };
 
-/// Temperature, concentrations, liquid fraction and, last, the velocity. They refer to `state`.
-/// Moulds have only a temperature.
-std::vector<Quantity> state_quantities(const RegionMap& regions, const Closure& closure,
+/// Temperature, concentrations, liquid fraction and velocity, then each named solute. They refer to
+/// `state`. Moulds have only a temperature.
+std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& model,
                                        const State& state);
 
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record);

@@ -28,6 +28,15 @@ void write_regions(const RegionMap& regions, Hdf5Writer& out) {
   if (!regions.is_plain()) write("metal", [&](Index n) { return regions.is_metal(n) ? 1 : 0; });
 }
 
+void name_solutes(const std::vector<SoluteData>& solutes, Hdf5Writer& out) {
+  std::string names;
+  for (const SoluteData& solute : solutes) {
+    names += (names.empty() ? "" : " ") + solute.name;
+    out.attribute("concentration_" + solute.name, "nominal", solute.concentration);
+  }
+  if (!names.empty()) out.attribute("/", "solutes", names);
+}
+
 /// What differs in the other half of a round casting's section. `velocity` is reused.
 void write_mirror(const Domain& domain, std::vector<double>& velocity, Hdf5Writer& out) {
   std::vector<double> faces = domain.faces[0];
@@ -74,6 +83,7 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
     }
     buffer = std::vector<double>();
     write_regions(regions, out);
+    name_solutes(input.alloy.named_solutes, out);
   });
   on_root(grid.comm(), [&] { publish(draft_of(file), file); });
 }

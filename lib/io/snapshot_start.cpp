@@ -95,14 +95,18 @@ class Transfer {
 
   void scalars(State& state) const {
     std::vector<double> fraction = read("liquid_fraction", possible_fraction);
-    std::vector<double> concentration = read("concentration", stored_concentration);
+    Blocks concentration = read_solutes("concentration");
     const std::vector<double> temperature = read("temperature", possible_temperature);
     std::vector<double> enthalpy(temperature.size());
     for (std::size_t n = 0; n < enthalpy.size(); ++n) {
       enthalpy[n] = model_.material.enthalpy(temperature[n], fraction[n]);
     }
     to_metal(enthalpy, state.enthalpy);
-    to_metal(concentration, state.concentration);
+    for (std::size_t solute = 0; solute < concentration.size(); ++solute)
+      to_metal(concentration[solute], state.mixture(solute));
+    if (!state.arm_spacing.empty() && in_.has("dendrite_arm_spacing")) {
+      to_metal(block("dendrite_arm_spacing"), state.arm_spacing);
+    }
     if (!state.history.empty()) history(fraction, concentration, state);
   }
 
@@ -132,6 +136,18 @@ class Transfer {
   }
 
  private:
+  using Blocks = std::vector<std::vector<double>>;
+
+  [[nodiscard]] Blocks read_solutes(const std::string& quantity) const {
+    Blocks blocks;
+    for (const SoluteData& solute : model_.material.solutes) {
+      const std::string name = solute.name.empty() ? quantity : quantity + "_" + solute.name;
+      if (!in_.has(name)) reject("it has no " + name);
+      blocks.push_back(read(name.c_str(), stored_concentration));
+    }
+    return blocks;
+  }
+
   void to_metal(std::vector<double> values, Field& field) const {
     for (std::size_t n = 0; n < is_metal_.size(); ++n) {
       if (is_metal_[n] == 0) values[n] = NAN;
@@ -162,18 +178,21 @@ class Transfer {
     return values;
   }
 
-  void history(std::vector<double>& fraction, std::vector<double>& concentration,
-               State& state) const {
-    std::vector<double> liquid = read("liquid_concentration", stored_concentration);
+  void history(std::vector<double>& fraction, Blocks& concentration, State& state) const {
+    Blocks liquid = read_solutes("liquid_concentration");
     const std::vector<double> eutectic = block("eutectic_fraction");
-    std::vector remembered(state.history.size(), std::vector<double>(liquid.size()));
+    std::vector remembered(state.history.size(), std::vector<double>(fraction.size()));
     Cells cells{};
-    cells.concentration = {concentration.data()};
     cells.liquid_fraction = fraction.data();
-    cells.liquid_concentration = {liquid.data()};
+    for (std::size_t solute = 0; solute < liquid.size(); ++solute) {
+      cells.concentration[solute] = concentration[solute].data();
+      cells.liquid_concentration[solute] = liquid[solute].data();
+    }
     for (std::size_t n = 0; n < remembered.size(); ++n) cells.history[n] = remembered[n].data();
-    for (Index n = 0; n < std::ssize(liquid); ++n)
-      model_.closure->infer_history(cells, n, eutectic[n]);
+    for (Index n = 0; n < std::ssize(fraction); ++n) {
+      if (is_metal_.empty() || is_metal_[n] != 0)
+        model_.closure->infer_history(cells, n, eutectic[n]);
+    }
     for (std::size_t n = 0; n < remembered.size(); ++n)
       to_metal(remembered[n], state.history[n].second);
   }

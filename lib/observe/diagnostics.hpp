@@ -6,23 +6,28 @@
 
 namespace ingot {
 
+struct SoluteMeasures {
+  double least, most;
+  double mean_excess;  ///< of C - C0
+  double rms_excess;
+  double change;  ///< the root mean square, from the earlier state
+  bool plunged;   ///< whether some cell has lost over a tenth of it since then
+};
+
 /// Of the metal, unless it is said otherwise. Means are by volume, over all ranks.
 struct Diagnostics {
   double solid_fraction;
   double most_liquid;  ///< the largest liquid fraction
-  double concentration_min, concentration_max;
   double temperature_min, temperature_max;
-  double mean_excess;  ///< of C - C0
-  double rms_excess;
   double mean_enthalpy;
   double top_speed, rms_speed;
   // Root mean squares of the change from the earlier state.
-  double velocity_change, temperature_change, fraction_change, concentration_change;
-  bool solute_plunged;  ///< whether some cell has lost over a tenth of its solute since then
+  double velocity_change, temperature_change, fraction_change;
   // Of the moulds. Without any, these are zero, and the extremes are those of the metal.
   double mould_enthalpy;  ///< over the volume of the metal
   double mould_temperature_min, mould_temperature_max;
   double mould_temperature_change;
+  std::array<SoluteMeasures, most_solutes> solutes{};  ///< zero past the last
 
   [[nodiscard]] double coldest() const { return std::min(temperature_min, mould_temperature_min); }
   [[nodiscard]] double hottest() const { return std::max(temperature_max, mould_temperature_max); }
@@ -32,7 +37,7 @@ struct Diagnostics {
 
 class Diagnoser {
  public:
-  Diagnoser(const RegionMap& regions, const Metric& cells, double nominal_concentration);
+  Diagnoser(const RegionMap& regions, const Metric& cells, const Material& material);
 
   /// Collective.
   Diagnostics operator()(const State& earlier, const State& state);
@@ -40,15 +45,17 @@ class Diagnoser {
  private:
   void add_velocity(Row row, const State& earlier, const State& state);
   void add_scalars(Row row, const State& earlier, const State& state);
+  void add_solute(Row row, std::size_t solute, const State& earlier, const State& state);
   void add_mould(Row row, const State& earlier, const State& state);
 
   const RegionMap& regions_;
   const Grid& grid_;
   const Metric& cells_;
-  double nominal_concentration_;
+  const Material& material_;
   // Sums and maxima are kept apart for each place along a row, so that the loops are plain vector
   // loops, and are folded once at the end. That also keeps rounding small on large grids.
   std::vector<double> sums_, peaks_;
+  std::vector<double> totals_;         ///< of the sums, then of the peaks
   std::vector<double> squared_speed_;  ///< of the present row
 };
 

@@ -96,7 +96,9 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
   const double depth = std::min(std::max(closure_.landmarks().liquidus - temperature, 0.0) /
                                     std::max(gradient(state.temperature, cell), vanishing),
                                 regions_.casting().longest_side());
-  const double drag = material_.relative_viscosity(temperature) *
+  const double fineness =
+      state.arm_spacing.empty() ? 1 : material_.arm_spacing / state.arm_spacing[n];
+  const double drag = fineness * fineness * material_.relative_viscosity(temperature) *
                       material_.drag((1 + rayleigh_fraction) / 2) /
                       material_.permeability_factor[grid_.dim() - 1];
   return -material_.density_excess(temperature, liquid) * gravity_ * depth /
@@ -108,7 +110,8 @@ double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) c
 double FreezingRecord::front_crossing(const State& old, const State& next,
                                       const Triple& cell) const {
   const Index n = grid_.layout().at(cell);
-  const double on_plateau = material_.has_solute() ? eutectic_fraction[n] : 1;
+  const Closure::Landmarks& nominal = closure_.landmarks();
+  const double on_plateau = nominal.liquidus > nominal.solidus ? eutectic_fraction[n] : 1;
   double width = regions_.casting().longest_side();
   for (int axis = 0; axis < grid_.dim(); ++axis) {
     if (regions_.casting().cells(axis) > 1)

@@ -9,9 +9,7 @@ namespace ingot {
 /// remelts and freezes again keeps the latest.
 class FreezingRecord {
  public:
-  /// Freezing is counted from this liquid fraction: a melt at its liquidus holds traces of solid
-  /// that come and go.
-  static constexpr double start_fraction = 0.99;
+  static constexpr double start_fraction = freezing_start_fraction;
   /// The liquid fraction at which the mushy-zone Rayleigh number is taken.
   static constexpr double rayleigh_fraction = 0.8;
 

@@ -58,7 +58,7 @@ double max_over_ranks(MPI_Comm comm, double value) {
 }
 
 void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums) {
-  std::array<std::array<double, 2>, 32> flagged{};
+  std::array<std::array<double, 2>, 256> flagged;
   for (int n = 0; n < std::ssize(values); ++n) flagged.at(n) = {values[n], n < sums ? 1.0 : 0.0};
   static MPI_Op fold = MPI_OP_NULL;  // MPI_Finalize frees it
   if (fold == MPI_OP_NULL) MPI_Op_create(fold_flagged, 1, &fold);

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "alloy/equilibrium.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -86,10 +85,13 @@ void Advisor::watch_rest() {
 void Advisor::watch_front() {
   const Alloy& alloy = simulation_.input().alloy;
   const double solid_fraction = simulation_.diagnostics().solid_fraction;
-  if (alloy.concentration == 0 || solid_fraction < next_front_check_) return;
+  if (!alloy.has_solute() || solid_fraction < next_front_check_) return;
   next_front_check_ = solid_fraction + front_check_interval;
   // Much eutectic makes a sharp front too, but one that rightly keeps its solute.
-  if (PhaseDiagram(alloy).lever(0, alloy.concentration).eutectic_fraction > nearly_solid) return;
+  const Closure& closure = *simulation_.input().model.closure;
+  LoneCell frozen(alloy.solutes());
+  closure.cool_to(frozen.cells(), 0, absolute_zero, 0);
+  if (closure.eutectic_fraction(frozen.cells().as_const(), 0) > nearly_solid) return;
   const bool sharp = has_sharp_front(simulation_.regions(), simulation_.state().liquid_fraction);
   sharp_fronts_ = sharp ? sharp_fronts_ + 1 : 0;
   if (sharp_fronts_ < sharp_checks) return;

@@ -48,15 +48,18 @@ bool PhysicalBounds::hold(const Diagnostics& before, const Diagnostics& after,
       after.hottest() > std::max(hottest, before.hottest())) {
     return false;
   }
-  // A cell that drains its solute does so exponentially, and straight lines would take it below
-  // zero.
-  if (after.solute_plunged) return false;
-  if (before.solid_fraction + after.solid_fraction > 0) {
-    return after.concentration_max <= std::max(concentrations_.high, before.concentration_max) &&
-           after.concentration_min >= std::min(concentrations_.low, before.concentration_min);
-  }
-  return after.concentration_min >= before.concentration_min * (1 - melt_slack) &&
-         after.concentration_max <= before.concentration_max * (1 + melt_slack);
+  const bool frozen = before.solid_fraction + after.solid_fraction > 0;
+  return std::ranges::equal(
+      before.solutes, after.solutes, [&](const SoluteMeasures& was, const SoluteMeasures& is) {
+        // A cell that drains its solute does so exponentially, and straight lines would take it
+        // below zero.
+        if (is.plunged) return false;
+        if (frozen) {
+          return is.most <= std::max(concentrations_.high, was.most) &&
+                 is.least >= std::min(concentrations_.low, was.least);
+        }
+        return is.least >= was.least * (1 - melt_slack) && is.most <= was.most * (1 + melt_slack);
+      });
 }
 
 }  // namespace ingot

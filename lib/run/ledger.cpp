@@ -10,7 +10,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step
                                    has_trend, first_order_until, second_order_steps, wall_flows,
                                    divided_until, steady, initial_temperatures, initial_extremes,
                                    initial_mould_enthalpy, reference_temperature, initial_enthalpy,
-                                   initial_excess, heat_gained, heat_exchanged)
+                                   solute_due, heat_gained, heat_exchanged)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
                                    wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)
@@ -34,6 +34,8 @@ CheckpointHeader decode_header(const std::string& text, const Clock& fresh) {
   const nlohmann::json stored = nlohmann::json::parse(text);
   header["clock"]["initial_extremes"] =
       stored.at("clock").value("initial_temperatures", fresh.initial_temperatures);
+  if (const nlohmann::json& clock = stored.at("clock"); clock.contains("initial_excess"))
+    header["clock"]["solute_due"] = nlohmann::json::array({clock["initial_excess"]});
   header.merge_patch(stored);
   return header.get<CheckpointHeader>();
 }

@@ -24,8 +24,8 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
     : simulation_(simulation),
       path_(std::move(path)),
       ledger_(ledger),
-      sampled_(state_quantities(simulation.regions(), *simulation.input().model.closure,
-                                simulation.state())),
+      sampled_(
+          state_quantities(simulation.regions(), simulation.input().model, simulation.state())),
       probes_(simulation.regions(), positions_of(simulation.input().output.probes),
               Sampler::by_shapes) {
   const Case& input = simulation.input();
@@ -78,8 +78,8 @@ Recorder::Columns Recorder::history_row() const {
                  {"step", clock.steps},
                  {"step_size", clock.last_step},
                  {"solid_fraction", state.solid_fraction},
-                 {"concentration_min", state.concentration_min},
-                 {"concentration_max", state.concentration_max},
+                 {"concentration_min", state.solutes[0].least},
+                 {"concentration_max", state.solutes[0].most},
                  {"segregation_index", simulation_.segregation_index()},
                  {"temperature_min", state.temperature_min},
                  {"temperature_max", state.temperature_max},
@@ -98,6 +98,13 @@ Recorder::Columns Recorder::history_row() const {
     if (model.regions[region].role != Role::outside) continue;
     row.emplace_back("heat_flow_" + model.regions[region].name,
                      simulation_.wall_flows()[surface_of_region(region)]);
+  }
+  for (std::size_t solute = 0; solute < model.material.solutes.size(); ++solute) {
+    const std::string& name = model.material.solutes[solute].name;
+    if (name.empty()) continue;
+    row.emplace_back("concentration_" + name + "_min", state.solutes[solute].least);
+    row.emplace_back("concentration_" + name + "_max", state.solutes[solute].most);
+    row.emplace_back("segregation_index_" + name, simulation_.segregation_index(solute));
   }
   if (model.has(Role::mould)) {
     row.emplace_back("mould_temperature_min", state.mould_temperature_min);
@@ -159,6 +166,9 @@ void Recorder::log_lines() {
 std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const {
   std::vector<Quantity> all = sampled_;
   all.push_back(of_metal(simulation_.regions(), stored_quantity("pressure", "Pa", pressure)));
+  if (const Field& spacing = simulation_.state().arm_spacing; !spacing.empty())
+    all.push_back(
+        of_metal(simulation_.regions(), stored_quantity("dendrite_arm_spacing", "m", spacing)));
   const std::vector<Quantity> recorded = freezing_quantities(simulation_.record());
   all.insert(all.end(), recorded.begin(), recorded.end());
   return all;

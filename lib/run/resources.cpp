@@ -40,6 +40,10 @@ double memory_estimate(const Case& input, int ranks) {
   double fields = domain.dim == 2 ? 460 : 540;
   if (!Conduction::is_uniform(input.model)) fields += 8 * (2 * domain.dim + 1);
   if (input.model.material.relative_viscosity.varies()) fields += 8 * (2 * domain.dim + 2);
+  const auto solutes = static_cast<double>(input.model.material.solutes.size());
+  fields +=
+      32 * (solutes - 1) + 16 * static_cast<double>(input.model.closure->history_names().size());
+  if (input.model.has(Role::mould)) fields += 80;  // the multigrid's bodies
   double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 750 : 900;
   if (input.solver_preset == "direct")
     matrices = ranks * factor_bytes(domain);  // each has them all

@@ -151,8 +151,8 @@ class Job {
             clock.time,
             clock.last_step,
             state.solid_fraction,
-            state.concentration_min,
-            state.concentration_max,
+            state.solutes[0].least,
+            state.solutes[0].most,
             simulation_.segregation_index(),
             state.top_speed};
   }

@@ -67,7 +67,7 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       state_(initial_state(regions_, input.model, input.initial)),
       next_(state_),
       record_(regions_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
-      diagnose_(regions_, stepper_.cells(), input.model.material.nominal_concentration),
+      diagnose_(regions_, stepper_.cells(), input_.model.material),
       control_(input, regions_.casting()),
       bounds_(input.model) {
   begin();
@@ -77,6 +77,9 @@ void Simulation::begin() {
   record_.start_from(state_);
   const Diagnostics first = diagnose_(state_, state_);
   const bool uniform = !input_.initial.temperature_profile && !input_.initial_snapshot;
+  std::vector<double> excesses;
+  for (std::size_t solute = 0; solute < state_.solutes(); ++solute)
+    excesses.push_back(first.solutes[solute].mean_excess);
   restore({.planned_step = control_.first_step(),
            .initial_temperatures = {first.temperature_min, first.temperature_max},
            .initial_extremes = {first.coldest(), first.hottest()},
@@ -85,7 +88,7 @@ void Simulation::begin() {
                        : mean_of(grid_, regions_.metal(), stepper_.cells(), state_.temperature),
            .initial_enthalpy = first.mean_enthalpy,
            .initial_mould_enthalpy = first.mould_enthalpy,
-           .initial_excess = first.mean_excess,
+           .solute_due = excesses,
            .wall_flows = std::vector<double>(surface_of_region(regions_.count()))});
 }
 
@@ -153,11 +156,12 @@ Trial Simulation::attempt(double dt, double target) {
                       "the temperature fell below absolute zero; check the walls' flux and rate",
                       coldest);
   }
-  if (after.concentration_min < possible_concentration.low ||
-      after.concentration_max > possible_concentration.high) {
-    const bool low = after.concentration_min < 0;
-    throw StepFailure("solute", "the concentration left the range of 0 to 100 wt%",
-                      (low ? position_of_lowest : position_of_largest)(grid_, next_.concentration));
+  for (std::size_t solute = 0; solute < next_.solutes(); ++solute) {
+    const bool low = after.solutes[solute].least < possible_concentration.low;
+    if (!low && after.solutes[solute].most <= possible_concentration.high) continue;
+    throw StepFailure(
+        "solute", "the concentration left the range of 0 to 100 wt%",
+        (low ? position_of_lowest : position_of_largest)(grid_, next_.mixture(solute)));
   }
   const double end = dt == target - clock_.time ? target : clock_.time + dt;
   return {step, end, report, diagnostics_, after};
@@ -269,8 +273,13 @@ bool Simulation::finished() const {
 }
 
 double Simulation::solute_error() const {
-  const double nominal = input_.model.material.nominal_concentration;
-  return nominal > 0 ? std::abs(diagnostics_.mean_excess - clock_.initial_excess) / nominal : 0;
+  double worst = 0;
+  for (std::size_t solute = 0; solute < state_.solutes(); ++solute) {
+    const double nominal = input_.model.material.solutes[solute].concentration;
+    const double error = diagnostics_.solutes[solute].mean_excess - clock_.solute_due[solute];
+    if (nominal > 0) worst = std::max(worst, std::abs(error) / nominal);
+  }
+  return worst;
 }
 
 double Simulation::energy_error() const {
@@ -279,9 +288,9 @@ double Simulation::energy_error() const {
          (input_.model.material.heat.latent() + clock_.heat_exchanged);
 }
 
-double Simulation::segregation_index() const {
-  const double nominal = input_.model.material.nominal_concentration;
-  return nominal > 0 ? diagnostics_.rms_excess / nominal : 0;
+double Simulation::segregation_index(std::size_t solute) const {
+  const double nominal = input_.model.material.solutes[solute].concentration;
+  return nominal > 0 ? diagnostics_.solutes[solute].rms_excess / nominal : 0;
 }
 
 }  // namespace ingot

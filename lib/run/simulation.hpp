@@ -24,11 +24,11 @@ class Simulation {
   /// Makes what state() holds the state at time zero.
   void begin();
 
-  /// Relative to the nominal solute content.
+  /// Relative to the nominal solute content; the largest of any solute.
   [[nodiscard]] double solute_error() const;
   /// Relative to the latent heat of the casting plus the heat that has crossed its walls.
   [[nodiscard]] double energy_error() const;
-  [[nodiscard]] double segregation_index() const;
+  [[nodiscard]] double segregation_index(std::size_t solute = 0) const;
 
   /// All fields of a checkpoint. After changing them, call restore().
   [[nodiscard]] NamedFields fields(bool with_trend);

@@ -107,6 +107,15 @@ constexpr double settling_growth = 0.01;
 /// Among such iterations time means little, so the pace is carried on for this many of them.
 constexpr double settling_steps = 5;
 
+double slowest_solute_time(const std::vector<SoluteData>& solutes, double length) {
+  double time = 0;
+  for (const SoluteData& solute : solutes) {
+    if (solute.concentration > 0 && solute.liquid_diffusivity > 0)
+      time = std::max(time, length * length / solute.liquid_diffusivity);
+  }
+  return time;
+}
+
 }  // namespace
 
 StepControl::StepControl(const Case& input, const Domain& casting)
@@ -116,17 +125,14 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       cell_(casting.narrowest_cell()),
       tolerance_(input.time.tolerance),
       length_(casting.longest_side()),
-      nominal_concentration_(input.model.material.nominal_concentration),
+      solutes_(input.model.material.solutes),
       cell_diffusion_time_(std::pow(cell_, 2) / input.model.material.thermal_diffusivity),
       box_diffusion_time_(box_diffusion_time(input.model, casting)),
       slowest_diffusion_time_(input.model.has(Role::mould)
                                   ? std::pow(input.domain.longest_side(), 2) /
                                         diffusivity_range(input.model)[0]
                                   : box_diffusion_time_),
-      solute_diffusion_time_(nominal_concentration_ > 0 &&
-                                     input.model.material.solute_diffusivity > 0
-                                 ? length_ * length_ / input.model.material.solute_diffusivity
-                                 : 0),
+      solute_diffusion_time_(slowest_solute_time(solutes_, length_)),
       lagging_drag_(input.model.gravity == Point{}
                         ? 0
                         : (1 - input.model.numerics.scheme.weighted_mobility) *
@@ -161,8 +167,20 @@ double StepControl::temperature_change(const Diagnostics& now, const Clock& cloc
                   now.mould_temperature_change / whole);
 }
 
-double StepControl::segregation(const Diagnostics& now) const {
-  return now.rms_excess + negligible * nominal_concentration_ + vanishing;
+/// The largest over the solutes, each as a share of its own segregation.
+double StepControl::of_segregation(const Composition& amounts, const Diagnostics& now) const {
+  double share = 0;
+  for (std::size_t n = 0; n < solutes_.size(); ++n) {
+    share = std::max(share, amounts[n] / (now.solutes[n].rms_excess +
+                                          negligible * solutes_[n].concentration + vanishing));
+  }
+  return share;
+}
+
+double StepControl::solute_change(const Diagnostics& now) const {
+  Composition changes{};
+  std::ranges::transform(now.solutes, changes.begin(), &SoluteMeasures::change);
+  return of_segregation(changes, now);
 }
 
 /// The share by which the flow in a top-heavy melt has grown, however slow it still is.
@@ -196,7 +214,7 @@ double StepControl::error_strain(const Trial& trial, const Clock& clock) const {
   const double worst = std::max(
       {std::min(flow, trial.step.dt / (least_flow_step * std::sqrt(tolerance_) * trial.end)),
        std::sqrt(report.temperature_surprise / (temperature_surprise * range)),
-       std::sqrt(report.concentration_surprise / (concentration_surprise * segregation(after))),
+       std::sqrt(of_segregation(report.concentration_surprise, after) / concentration_surprise),
        temperature_change(after, clock) / temperature_stride,
        after.fraction_change / fraction_stride, disturbance_growth(trial) / growth_stride,
        grown * trial.step.dt / (age_stride * trial.end)});
@@ -217,10 +235,9 @@ bool StepControl::allows_second_order(const Trial& trial, const Clock& clock) co
                           : 0;
   const double surprise =
       std::max({flow * report.velocity_surprise, report.temperature_surprise / range,
-                report.concentration_surprise / segregation(after)});
-  const double change =
-      std::max({flow * after.velocity_change, temperature_change(after, clock),
-                after.concentration_change / segregation(after), after.fraction_change});
+                of_segregation(report.concentration_surprise, after)});
+  const double change = std::max({flow * after.velocity_change, temperature_change(after, clock),
+                                  solute_change(after), after.fraction_change});
   if (surprise > (trial.step.second_order ? rough_above : smooth_below) * change + mere_rounding)
     return false;
   if (!automatic_) return feedback_strain(trial) < 1;
@@ -245,12 +262,11 @@ double StepControl::change_strain(const Trial& trial, const Clock& clock) const 
   const double growth_error = std::max(disturbance_growth(trial) - neutral_growth, 0.0) * dt *
                               trial.report.overturning.feedback_rate;
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
-  const double change =
-      std::max({std::min(flow, dt / (least_flow_step * trial.end)),
-                std::sqrt(growth_error) / growth_allowance,
-                temperature_change(after, clock) / temperature_allowance,
-                after.fraction_change / fraction_allowance,
-                after.concentration_change / (concentration_allowance * segregation(after))});
+  const double change = std::max({std::min(flow, dt / (least_flow_step * trial.end)),
+                                  std::sqrt(growth_error) / growth_allowance,
+                                  temperature_change(after, clock) / temperature_allowance,
+                                  after.fraction_change / fraction_allowance,
+                                  solute_change(after) / concentration_allowance});
   return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared
 }
 
@@ -258,8 +274,7 @@ double StepControl::relative_change(const Trial& trial, const Clock& clock) cons
   const Diagnostics& after = trial.after;
   const double speed = after.rms_speed + negligible * length_ / box_diffusion_time_;
   return std::max({after.velocity_change / speed, disturbance_growth(trial),
-                   temperature_change(after, clock), after.fraction_change,
-                   after.concentration_change / segregation(after)});
+                   temperature_change(after, clock), after.fraction_change, solute_change(after)});
 }
 
 // The pace is carried on for as long again as the run has lasted, and at least for the time that
@@ -271,7 +286,7 @@ bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
   const double heat = std::abs(trial.after.all_enthalpy() - trial.before.all_enthalpy());
   const double heat_rounding =
       1e-14 * (std::abs(trial.after.mean_enthalpy) + std::abs(trial.after.mould_enthalpy));
-  const double solute = trial.after.concentration_change / segregation(trial.after);
+  const double solute = solute_change(trial.after);
   const double field_steps =
       (trial.step.dt < settling_step_ ? steps_ahead : settling_steps) + trial.report.steps_behind;
   return field_steps * relative_change(trial, clock) < steady_share &&

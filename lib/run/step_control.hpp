@@ -54,7 +54,8 @@ class StepControl {
   [[nodiscard]] double error_strain(const Trial& trial, const Clock& clock) const;
   [[nodiscard]] double temperature_range(const Diagnostics& now, const Clock& clock) const;
   [[nodiscard]] double temperature_change(const Diagnostics& now, const Clock& clock) const;
-  [[nodiscard]] double segregation(const Diagnostics& now) const;
+  [[nodiscard]] double of_segregation(const Composition& amounts, const Diagnostics& now) const;
+  [[nodiscard]] double solute_change(const Diagnostics& now) const;
   [[nodiscard]] double disturbance_growth(const Trial& trial) const;
 
   bool automatic_;
@@ -63,7 +64,7 @@ class StepControl {
   double cell_;
   double tolerance_;
   double length_;
-  double nominal_concentration_;
+  std::vector<SoluteData> solutes_;
   double cell_diffusion_time_;
   double box_diffusion_time_;      ///< of heat, across the casting
   double slowest_diffusion_time_;  ///< the same across the box, in the slowest material

@@ -61,8 +61,8 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
                   {"cells", static_cast<long>(simulation.grid().domain().cell_count())},
                   {"solid_fraction", state.solid_fraction},
                   {"solidification_time", solidification_time(simulation)},
-                  {"concentration_min", state.concentration_min},
-                  {"concentration_max", state.concentration_max},
+                  {"concentration_min", state.solutes[0].least},
+                  {"concentration_max", state.solutes[0].most},
                   {"segregation_index", simulation.segregation_index()},
                   {"solute_error", simulation.solute_error()},
                   {"energy_error", simulation.energy_error()},
@@ -71,6 +71,12 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
                   {"peak_memory_bytes", memory[0]},
                   {"messages_per_step", max_over_ranks(comm, traffic.messages)},
                   {"reductions_per_step", traffic.reductions}};
+  for (std::size_t n = 0; n < simulation.input().alloy.named_solutes.size(); ++n) {
+    summary["solutes"][simulation.input().alloy.named_solutes[n].name] = {
+        {"concentration_min", state.solutes[n].least},
+        {"concentration_max", state.solutes[n].most},
+        {"segregation_index", simulation.segregation_index(n)}};
+  }
   for (const Probe& probe : simulation.input().output.probes) {
     const auto frozen = totals.probe_solid_times.find(probe.name);
     summary["probes"][probe.name]["solidification_time"] =

@@ -27,10 +27,21 @@ Buoyancy::Buoyancy(const RegionMap& regions, const Metric& cells, const Model& m
     : regions_(regions),
       grid_(regions.grid()),
       cells_(cells),
-      density_(model.material.density),
+      material_(model.material),
       gravity_(model.gravity),
-      excess_(model.material.density_excess),
+      excess_{material_.thermal_expansion, 0, material_.solutes[0].solutal_expansion,
+              material_.nominal_concentration},
       held_back_(model.numerics.scheme.held_back_layers) {
+  if (material_.liquid_density) {
+    warmth_ = Field(grid_.layout());
+    excess_.thermal_expansion = 1;
+  }
+  if (material_.solutes.size() > 1) {
+    richness_ = Field(grid_.layout());
+    excess_.solutal_expansion = 1;
+    excess_.concentration = 0;
+  }
+  set_reference(material_.heat.reference_temperature());
   for (int axis = 0; axis < grid_.dim(); ++axis) {
     means_[axis] = Separable(grid_.layout(), [&](int a, int /*i*/) { return a == axis ? 0 : 1; });
     estimates_.emplace_back(regions, model, axis);
@@ -44,14 +55,38 @@ Buoyancy::Buoyancy(const RegionMap& regions, const Metric& cells, const Model& m
   }
 }
 
+void Buoyancy::set_reference(double temperature) {
+  reference_ = temperature;
+  if (warmth_.empty()) excess_.temperature = temperature;
+}
+
+void Buoyancy::find_lightness(const State& state) {
+  if (warmth_.empty() && richness_.empty()) return;
+  for (const Row row : regions_.metal()) {
+    for (Index n = row.start; !warmth_.empty() && n < row.end(); ++n)
+      warmth_[n] = -material_.thermal_excess(state.temperature[n], reference_);
+    for (std::size_t solute = 0; !richness_.empty() && solute < state.solutes(); ++solute) {
+      const double expansion = material_.solutes[solute].solutal_expansion;
+      const double nominal = material_.solutes[solute].concentration;
+      const double* liquid = state.liquid(solute).data();
+      double* sum = richness_.data();
+#pragma omp simd
+      for (Index n = row.start; n < row.end(); ++n) {
+        sum[n] = (solute == 0 ? 0 : sum[n]) + expansion * (liquid[n] - nominal);
+      }
+    }
+  }
+  grid_.halo().exchange({&warmth_, &richness_});
+}
+
 void Buoyancy::sum_layers(const State& state, int axis) {
   std::vector<double>& layers = layers_[axis].sums;
   const int count = grid_.domain().cells(axis);
   const int start = grid_.start()[axis];
   std::fill(layers.begin(), layers.end(), 0.0);
   const double* fraction = state.liquid_fraction.data();
-  const double* temperature = state.temperature.data();
-  const double* liquid = state.liquid_concentration.data();
+  const double* warmth = temperature(state);
+  const double* liquid = concentration(state);
   const DensityExcess density = excess_;
   for (const Row row : regions_.metal()) {
     const auto volume = cells_.volume.along(row);
@@ -62,7 +97,7 @@ void Buoyancy::sum_layers(const State& state, int axis) {
 #pragma omp simd reduction(+ : sum, total)
       for (Index n = first; n < first + run; ++n) {
         const double weight = volume[n] * openness(fraction[n]);
-        sum += weight * density(temperature[n], liquid[n]);
+        sum += weight * density(warmth[n], liquid[n]);
         total += weight;
       }
       const Index layer = start + (axis == 0   ? row.i + first - row.start
@@ -96,6 +131,7 @@ void Buoyancy::average_along(const State& state, int axis) {
 
 void Buoyancy::average_layers(const State& state) {
   overturning_ = {};
+  find_lightness(state);
   for (int axis = 0; axis < grid_.dim(); ++axis) {
     if (!layers_[axis].sums.empty()) average_along(state, axis);
   }
@@ -118,7 +154,7 @@ void Buoyancy::full_pressure(const State& state, Field& pressure) {
   for_each_cell(grid_.layout().rows(), [&](Index n, const Triple& cell) {
     double value = state.pressure[n];
     for (int axis = 0; axis < 3; ++axis) value += heads[axis][grid_.start()[axis] + cell[axis]];
-    pressure[n] = density_ * value;
+    pressure[n] = material_.density * value;
     const double liquid = cells_.volume.at(cell) * state.liquid_fraction[n];
     sums = {sums[0] + liquid * pressure[n], sums[1] + liquid};
   });

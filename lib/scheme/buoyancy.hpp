@@ -14,11 +14,19 @@ class Buoyancy {
   Buoyancy(const RegionMap& regions, const Metric& cells, const Model& model);
 
   /// Buoyancy is measured from the nominal melt at this temperature.
-  void set_reference(double temperature) { excess_.temperature = temperature; }
+  void set_reference(double temperature);
 
   [[nodiscard]] const Point& gravity() const { return gravity_; }
 
+  /// The law, and the two fields to which it applies. With a table of density, or several solutes,
+  /// those hold the lightness that heat or solute gives, as of the last average_layers().
   [[nodiscard]] DensityExcess excess() const { return excess_; }
+  [[nodiscard]] const double* temperature(const State& state) const {
+    return (warmth_.empty() ? state.temperature : warmth_).data();
+  }
+  [[nodiscard]] const double* concentration(const State& state) const {
+    return (richness_.empty() ? state.liquid_concentration : richness_).data();
+  }
 
   /// Collective. Brings layer_mean() and overturning() up to date.
   void average_layers(const State& state);
@@ -40,15 +48,18 @@ class Buoyancy {
     std::vector<double> volume;  ///< of the metal
   };
 
+  void find_lightness(const State& state);
   void sum_layers(const State& state, int axis);
   void average_along(const State& state, int axis);
 
   const RegionMap& regions_;
   const Grid& grid_;
   const Metric& cells_;
-  double density_;
+  const Material& material_;
   Point gravity_;
   DensityExcess excess_;
+  double reference_ = 0;
+  Field warmth_, richness_;
   double held_back_;              ///< the share
   std::array<Layers, 3> layers_;  ///< empty along an axis without layers
   std::vector<OverturningEstimate> estimates_;

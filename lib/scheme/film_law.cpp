@@ -3,31 +3,15 @@
 #include <cmath>
 
 #include "alloy/alloy.hpp"
+#include "alloy/roots.hpp"
 
 namespace ingot {
 namespace {
 
 constexpr double stefan_boltzmann = 5.670374419e-8;
 
-// The heat on the two sides of a surface is balanced to this share. That takes a few iterations;
-// the limit only guards against values that are not finite.
+/// The heat on the two sides of a surface is balanced to this share.
 constexpr double balance_accuracy = 1e-12;
-constexpr int most_balancings = 100;
-
-/// The root between 0 and 1 of a function that is -1 at 0 and not negative at 1 (the Illinois
-/// method).
-template <class Function>
-double root_of(Function function) {
-  std::array<double, 2> other = {0, -1};
-  std::array<double, 2> last = {1, function(1)};
-  for (int n = 0; n < most_balancings && std::abs(last[1]) > balance_accuracy; ++n) {
-    const double place = (other[0] * last[1] - last[0] * other[1]) / (last[1] - other[1]);
-    const double value = function(place);
-    other = value * last[1] < 0 ? last : std::array{other[0], other[1] / 2};
-    last = {place, value};
-  }
-  return last[0];
-}
 
 }  // namespace
 
@@ -63,8 +47,9 @@ double FilmLaw::conductance(const Side& near, const Side& far, double liquid_fra
   const auto imbalance = [&](double share) {
     return share * (coefficient(share) * resistance + 1) - 1;
   };
-  const double found =
-      coefficient(radiance > 0 || film_.follows_temperature() ? root_of(imbalance) : 1);
+  const double found = coefficient(radiance > 0 || film_.follows_temperature()
+                                       ? root_near(imbalance, 1, 1, {0, 1}, balance_accuracy)
+                                       : 1);
   return found / (1 + found * resistance);
 }
 

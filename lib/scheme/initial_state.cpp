@@ -61,7 +61,9 @@ void start_moulds(const RegionMap& regions, const Model& model, State& state, Fi
     for_each_cell(regions.runs(region), [&](Index n, const Triple& cell) {
       state.enthalpy[n] =
           temperature ? moulds.enthalpy(region, temperature(regions.grid().centre(cell))) : 0;
-      state.concentration[n] = state.liquid_concentration[n] = model.material.nominal_concentration;
+      for (std::size_t solute = 0; solute < state.solutes(); ++solute)
+        state.mixture(solute)[n] = state.liquid(solute)[n] =
+            model.material.solutes[solute].concentration;
     });
   }
   moulds.equilibrate(state, capacity);
@@ -71,7 +73,7 @@ void start_moulds(const RegionMap& regions, const Model& model, State& state, Fi
 
 State initial_state(const RegionMap& regions, const Model& model, const InitialCondition& initial) {
   const Grid& grid = regions.grid();
-  State state(grid.layout(), *model.closure);
+  State state(grid.layout(), model);
   Field capacity(grid.layout());
   const Cells cells = state.cells();
   const auto start_cell = [&](Index n, const Triple& cell) {
@@ -80,8 +82,11 @@ State initial_state(const RegionMap& regions, const Model& model, const InitialC
     };
     const double offset = disturbance(regions, initial, cell);
     const Profile& own = model.regions[regions.at(n)].temperature;
-    state.concentration[n] =
-        value(initial.concentration_profile, model.material.nominal_concentration) * (1 + offset);
+    for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
+      state.mixture(solute)[n] = value(initial.concentration_profiles[solute],
+                                       model.material.solutes[solute].concentration) *
+                                 (1 + offset);
+    }
     model.closure->cool_to(cells, n,
                            value(own ? own : initial.temperature_profile, initial.temperature),
                            initial.unfrozen);
@@ -100,7 +105,8 @@ void complete_initial_state(const RegionMap& regions, const Model& model,
   Field capacity(regions.grid().layout());
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     const double offset = disturbance(regions, initial, cell);
-    state.concentration[n] *= 1 + offset;
+    for (std::size_t solute = 0; solute < state.solutes(); ++solute)
+      state.mixture(solute)[n] *= 1 + offset;
     settle(*model.closure, n, state, capacity);
     disturb_heat(model, offset, n, state, capacity);
   });

@@ -108,9 +108,12 @@ BuoyancyTerm Momentum::buoyancy_term(const System& system) const {
       std::pow(std::numbers::pi / work_.regions.casting().length(system.component), 2);
   DensityExcess lasting = buoyancy_.excess();
   lasting.thermal_expansion /= 1 + dt * material_.thermal_diffusivity * layering;
-  lasting.solutal_expansion /= 1 + dt * material_.solute_diffusivity * layering;
-  return {.temperature = system.states.lagged.temperature.data(),
-          .liquid_concentration = system.states.lagged.liquid_concentration.data(),
+  const double slowest =
+      std::ranges::min_element(material_.solutes, {}, &SoluteData::liquid_diffusivity)
+          ->liquid_diffusivity;
+  lasting.solutal_expansion /= 1 + dt * slowest * layering;
+  return {.temperature = buoyancy_.temperature(system.states.lagged),
+          .liquid_concentration = buoyancy_.concentration(system.states.lagged),
           .gravity = gravity,
           .stiffening = numerics_.scheme.layer_stiffening[system.step.second_order ? 1 : 0] *
                         gravity * dt * dt,
@@ -217,9 +220,10 @@ void Momentum::apply_increment(int component, Rows rows, const Field& increment,
   }
 }
 
-void Momentum::find_drag(const Field& liquid_fraction, Field& drag) const {
+void Momentum::find_drag(const States& states, Field& drag) const {
   const DarcyDrag law = material_.drag;
-  const double* fraction = liquid_fraction.data();
+  const double* fraction = states.lagged.liquid_fraction.data();
+  const Field& spacing = states.old.arm_spacing;
   double* result = drag.data();
   const Field& fluidity = viscosity_.fluidity();
   for (const Span span : work_.melt.spans()) {
@@ -227,6 +231,9 @@ void Momentum::find_drag(const Field& liquid_fraction, Field& drag) const {
     for (Index n = span.first; n < span.end; ++n) result[n] = law(fraction[n]);
     for (Index n = span.first; viscosity_.varies() && n < span.end; ++n) {
       if (fluidity[n] > 0) result[n] /= fluidity[n];
+    }
+    for (Index n = span.first; !spacing.empty() && n < span.end; ++n) {
+      result[n] *= std::pow(material_.arm_spacing / spacing[n], 2);
     }
   }
 }
@@ -275,7 +282,7 @@ void Momentum::predict(const Step& step, const States& states, const Field& pres
   const auto timer = work_.time("momentum");
   if (viscosity_.varies()) viscosity_.follow(states.lagged);
   const Loan drag = work_.fields.borrow("drag");
-  find_drag(states.lagged.liquid_fraction, *drag);
+  find_drag(states, *drag);
   buoyancy_.average_layers(states.lagged);
   for (int component = 0; component < work_.melt.dim(); ++component) {
     solve_component(component, step, states, pressure, *drag);

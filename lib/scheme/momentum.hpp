@@ -42,7 +42,7 @@ class Momentum {
 
   [[nodiscard]] double relaxation(const Step& step) const;
   [[nodiscard]] BuoyancyTerm buoyancy_term(const System& system) const;
-  void find_drag(const Field& liquid_fraction, Field& drag) const;
+  void find_drag(const States& states, Field& drag) const;
   void solve_component(int component, const Step& step, const States& states, const Field& pressure,
                        const Field& drag);
   void add_transport(const System& system, Rows rows);

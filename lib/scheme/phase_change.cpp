@@ -12,6 +12,13 @@ void PhaseChange::find_phases(const States& states, Field& capacity) const {
   moulds_.equilibrate(next, capacity);
   work_.grid.halo().exchange(
       {&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
+  for (std::size_t n = 1; n < next.solutes(); n += Halo::most_fields) {
+    Field none;
+    const auto liquid = [&](std::size_t more) {
+      return n + more < next.solutes() ? &next.liquid(n + more) : &none;
+    };
+    work_.grid.halo().exchange({liquid(0), liquid(1), liquid(2), liquid(3), liquid(4), liquid(5)});
+  }
 }
 
 PhaseChange::PhaseChange(Workspace& work, const Model& model)

@@ -54,7 +54,8 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
   }
   volume_flux(layout, work.cells, lagged.velocity, work.flux);
   extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
-  extrapolate(layout, old.concentration, step.growth, next.concentration);
+  for (std::size_t solute = 0; solute < old.solutes(); ++solute)
+    extrapolate(layout, old.mixture(solute), step.growth, next.mixture(solute));
   if (step.second_order) {
     const Loan capacity = work.fields.borrow("heat capacity");
     phases.find_phases(states, *capacity);

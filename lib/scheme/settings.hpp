@@ -25,9 +25,10 @@ using Profile = std::function<double(const Point&)>;
 
 struct InitialCondition {
   enum class Perturbation { none, centerline, random };
-  double temperature = 0;  ///< with a profile, about its highest
-  double unfrozen = 1;     ///< on an isothermal plateau, the share of it that is still liquid
-  Profile temperature_profile, concentration_profile;  ///< empty where uniform
+  double temperature = 0;       ///< with a profile, about its highest
+  double unfrozen = 1;          ///< on an isothermal plateau, the share of it that is still liquid
+  Profile temperature_profile;  ///< empty where uniform
+  std::array<Profile, most_solutes> concentration_profiles;
   Perturbation perturbation = Perturbation::none;
   double amplitude = 0;  ///< relative to the concentration; in kelvin for a pure metal
   std::uint64_t seed = 1;

@@ -11,13 +11,16 @@ class Solute {
  public:
   Solute(Workspace& work, const Model& model);
 
-  /// Writes the new concentration. Returns this rank's sum by volume of the prediction's squared
+  /// Writes the new concentrations. Returns this rank's sums by volume of the prediction's squared
   /// error.
-  double transport(const Step& step, const States& states);
+  Composition transport(const Step& step, const States& states);
 
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:
+  void set_diffusivity(double diffusivity, const Field& liquid_fraction);
+  double transport_one(std::size_t solute, const Step& step, const States& states);
+
   Workspace& work_;
   const Material& material_;
   const Closure& closure_;

@@ -17,6 +17,10 @@ Arrays arrays_of(Source& state) {
                    .liquid_fraction = state.liquid_fraction.data(),
                    .liquid_concentration = {state.liquid_concentration.data()},
                    .history = {}};
+  for (std::size_t n = 1; n < state.solutes(); ++n) {
+    arrays.concentration[n] = state.mixture(n).data();
+    arrays.liquid_concentration[n] = state.liquid(n).data();
+  }
   for (std::size_t n = 0; n < state.history.size(); ++n)
     arrays.history[n] = state.history[n].second.data();
   return arrays;
@@ -24,7 +28,7 @@ Arrays arrays_of(Source& state) {
 
 }  // namespace
 
-State::State(const Layout& layout, const Closure& closure)
+State::State(const Layout& layout, const Model& model)
     : velocity(make_face_field(layout)),
       pressure(layout),
       enthalpy(layout),
@@ -32,7 +36,14 @@ State::State(const Layout& layout, const Closure& closure)
       temperature(layout),
       liquid_fraction(layout),
       liquid_concentration(layout) {
-  for (const std::string& name : closure.history_names()) history.emplace_back(name, Field(layout));
+  for (const std::string& name : model.closure->history_names())
+    history.emplace_back(name, Field(layout));
+  for (std::size_t n = 1; n < model.material.solutes.size(); ++n)
+    other_solutes.push_back({Field(layout), Field(layout)});
+  if (model.material.spacing_law) {
+    arm_spacing = Field(layout, model.material.spacing_law->most);
+    mush_age = mush_cooling = Field(layout);
+  }
 }
 
 Cells State::cells() { return arrays_of<Cells>(*this); }
@@ -45,7 +56,14 @@ NamedFields State::fields() {
                          {"concentration", &concentration},
                          {"temperature", &temperature},
                          {"liquid_fraction", &liquid_fraction},
-                         {"liquid_concentration", &liquid_concentration}};
+                         {"liquid_concentration", &liquid_concentration},
+                         {"arm_spacing", &arm_spacing},
+                         {"mush_age", &mush_age},
+                         {"mush_cooling", &mush_cooling}};
+  for (std::size_t n = 1; n < solutes(); ++n) {
+    scalars.emplace_back("concentration_" + std::to_string(n + 1), &mixture(n));
+    scalars.emplace_back("liquid_concentration_" + std::to_string(n + 1), &liquid(n));
+  }
   for (auto& [name, field] : history) scalars.emplace_back(name, &field);
   return in_use(scalars, "velocity_", velocity);
 }
@@ -55,8 +73,11 @@ void State::exchange_ghosts(const Grid& grid) {
 }
 
 NamedFields State::trend_fields() {
-  return in_use({{"previous_enthalpy", &enthalpy}, {"previous_concentration", &concentration}},
-                "previous_velocity_", velocity);
+  NamedFields scalars = {{"previous_enthalpy", &enthalpy},
+                         {"previous_concentration", &concentration}};
+  for (std::size_t n = 1; n < solutes(); ++n)
+    scalars.emplace_back("previous_concentration_" + std::to_string(n + 1), &mixture(n));
+  return in_use(scalars, "previous_velocity_", velocity);
 }
 
 }  // namespace ingot

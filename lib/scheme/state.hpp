@@ -12,16 +12,34 @@ using NamedFields = std::vector<std::pair<std::string, Field*>>;
 /// The casting at one instant. Between steps, the ghosts are current of all fields that stencils
 /// read: velocity, pressure, temperature, liquid fraction and liquid concentration.
 struct State {
-  State(const Layout& layout, const Closure& closure);
+  State(const Layout& layout, const Model& model);
 
-  FaceField velocity;  ///< superficial, m/s
-  Field pressure;      ///< over density, and without the part that Buoyancy holds back
-  Field enthalpy;      ///< in kelvin; see HeatContent
-  Field concentration;
+  FaceField velocity;   ///< superficial, m/s
+  Field pressure;       ///< over density, and without the part that Buoyancy holds back
+  Field enthalpy;       ///< in kelvin; see HeatContent
+  Field concentration;  ///< this and the liquid's are of the first solute
   Field temperature;
   Field liquid_fraction;
   Field liquid_concentration;
   std::vector<std::pair<std::string, Field>> history;  ///< what the closure remembers, by name
+  std::vector<std::array<Field, 2>> other_solutes;     ///< of the mixture, and of the liquid
+  // These are empty unless the arm spacing follows the cooling.
+  Field arm_spacing;
+  Field mush_age, mush_cooling;  ///< seconds and kelvin since freezing began
+
+  [[nodiscard]] std::size_t solutes() const { return 1 + other_solutes.size(); }
+  [[nodiscard]] Field& mixture(std::size_t solute) {
+    return solute == 0 ? concentration : other_solutes[solute - 1][0];
+  }
+  [[nodiscard]] Field& liquid(std::size_t solute) {
+    return solute == 0 ? liquid_concentration : other_solutes[solute - 1][1];
+  }
+  [[nodiscard]] const Field& mixture(std::size_t solute) const {
+    return const_cast<State*>(this)->mixture(solute);
+  }
+  [[nodiscard]] const Field& liquid(std::size_t solute) const {
+    return const_cast<State*>(this)->liquid(solute);
+  }
 
   /// The scalars, as a closure takes them.
   [[nodiscard]] Cells cells();

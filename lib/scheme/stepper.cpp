@@ -4,6 +4,7 @@
 
 #include "assembly/convection.hpp"
 #include "petsc/collective.hpp"
+#include "scheme/arm_spacing.hpp"
 #include "scheme/prediction.hpp"
 
 namespace ingot {
@@ -37,7 +38,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   }
   carry_with(next.velocity);
   // 4. The solute.
-  const double solute_error = solute_.transport(step, states);
+  const Composition solute_errors = solute_.transport(step, states);
 
   HeatPass pass(work_);
   WallFlows wall_flows{};
@@ -49,7 +50,9 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     // 7 and 8. The liquid fraction and temperature, and with them each phase's concentration.
     phase_change_.equilibrate(states, pass);
   } while (energy_.needs_another(step, states, pass));
-  return report(step, {flow, solute_error, energy_.squared_surprise(states, pass), wall_flows},
+  if (model_.material.spacing_law)
+    follow_arm_spacing(work_.regions, model_.material, step, old, next);
+  return report(step, {flow, solute_errors, energy_.squared_surprise(states, pass), wall_flows},
                 pass.number);
 }
 
@@ -78,11 +81,13 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
   const auto rms = [&](double squares) {
     return std::sqrt(squares / work_.regions.metal_volume());
   };
+  Composition solute_surprises{};
+  std::ranges::transform(sums.concentration_squares, solute_surprises.begin(), rms);
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),
           .velocity_surprise = rms(sums.flow.squared_departure),
           .temperature_surprise = rms(sums.temperature_squares),
-          .concentration_surprise = rms(sums.concentration_squares),
+          .concentration_surprise = solute_surprises,
           .heat_passes = heat_passes,
           .steps_behind = momentum_.steps_behind(step),
           .overturning = step.flows ? buoyancy_.overturning() : Overturning{}};

@@ -14,7 +14,7 @@ struct StepReport {
   double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
   double velocity_surprise = 0;     ///< from the lagged velocity
   double temperature_surprise = 0;  ///< from the prediction
-  double concentration_surprise = 0;
+  Composition concentration_surprise{};
 
   int heat_passes = 0;
   double steps_behind = 0;    ///< see Momentum
@@ -43,7 +43,8 @@ class Stepper {
   /// What the stages have summed over this rank's cells, for one reduction.
   struct Sums {
     Projection::Outcome flow;
-    double concentration_squares, temperature_squares;
+    Composition concentration_squares;
+    double temperature_squares;
     WallFlows wall_flows;  ///< last, as only those in use are summed
   };
 

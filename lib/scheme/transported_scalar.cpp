@@ -34,7 +34,7 @@ void TransportedScalar::set_diffusivity(const FaceField& on_faces) {
 }
 
 void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow) {
-  net_inflow(layout_, rows, diffusion(), *flux_, value, settings_.datum, inflow);
+  net_inflow(layout_, rows, diffusion(), *flux_, value, settings_.scales.datum, inflow);
   if (work_.correction) work_.correction->add_to(rows, inflow);
 }
 
@@ -51,10 +51,10 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   const double* old = change.old.data();
   const double* predicted = change.predicted.data();
   double* rhs = imbalance->data();
-  const MatrixTraits traits = {
-      .diffusion_number = settings_.largest_diffusivity * dt / (narrowest_cell_ * narrowest_cell_),
-      .same_couplings = std::exchange(same_couplings_, true),
-      .bodies = settings_.bodies};
+  const MatrixTraits traits = {.diffusion_number = settings_.scales.largest_diffusivity * dt /
+                                                   (narrowest_cell_ * narrowest_cell_),
+                               .same_couplings = std::exchange(same_couplings_, true),
+                               .bodies = settings_.bodies};
   const Rows part = settings_.in_solid ? layout.rows() : work_.rows_for(solver_, traits);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
@@ -74,7 +74,7 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
     rhs[face.cell] += face.inflow(about.value);
   }
   solver_.solve(*matrix, *imbalance, solved,
-                {.noise = settings_.rounding * rate,
+                {.noise = settings_.scales.rounding * rate,
                  .long_step = change.step.second_order,
                  .traits = traits,
                  .part = part});

@@ -12,11 +12,15 @@ namespace ingot {
 /// The content is conserved (H, C), and the value is what moves (T, C_l).
 class TransportedScalar {
  public:
+  struct Scales {
+    double datum;                ///< a typical value; see net_inflow()
+    double rounding;             ///< a change of content this small means nothing
+    double largest_diffusivity;  ///< 0 if nothing diffuses
+  };
+
   struct Settings {
-    const char* name;                 ///< of its solver
-    double datum;                     ///< a typical value; see net_inflow()
-    double rounding;                  ///< a change of content this small means nothing
-    double largest_diffusivity;       ///< 0 if nothing diffuses
+    const char* name;  ///< of its solver
+    Scales scales;
     bool in_solid;                    ///< whether it moves there too, and in moulds
     bool evolving;                    ///< see LinearSolver
     const BodyMap* bodies = nullptr;  ///< it must outlive this
@@ -40,6 +44,9 @@ class TransportedScalar {
   /// `walls` must outlive this, and may change between steps.
   TransportedScalar(Workspace& work, const Settings& settings,
                     std::span<const WallFace> walls = {});
+
+  /// Lets it serve several scalars in turn.
+  void set_scales(const Scales& scales) { settings_.scales = scales; }
 
   /// For a diffusivity that never changes.
   void probe_constant_diffusion(double diffusivity);

@@ -78,12 +78,15 @@ BodyLinks::BodyLinks(const Layout& layout, const BodyMap& bodies) {
 
 BodyLinks BodyLinks::coarsened(const LevelShape& fine, const LevelShape& coarse) {
   BodyLinks next;
-  std::map<Link, std::size_t> places;
+  std::map<std::tuple<int, Index, int, Index, int>, std::size_t> places;
   for (const Link& link : links_) {
     const Link parent = {{link.own.body, group_of(link.own.cell, fine, coarse)},
                          {link.other.body, group_of(link.other.cell, fine, coarse)},
                          link.diagonal};
-    const auto [place, added] = places.emplace(parent, next.links_.size());
+    const auto [place, added] =
+        places.emplace(std::tuple(parent.own.body, parent.own.cell, parent.other.body,
+                                  parent.other.cell, parent.diagonal),
+                       next.links_.size());
     if (added) next.links_.push_back(parent);
     descents_.push_back({place->second, paired_behind(link, fine, coarse)});
   }

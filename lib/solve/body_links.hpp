@@ -11,12 +11,10 @@ class BodyLinks {
   struct End {
     int body;
     Index cell;
-    auto operator<=>(const End&) const = default;
   };
   struct Link {
     End own, other;
     int diagonal;  ///< of the faces that it stands for, as seen from `own`
-    auto operator<=>(const Link&) const = default;
   };
 
   BodyLinks() = default;

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
-from castings import mould_rows, shipped_castings, triangles
+from castings import mould_rows, shipped_castings, solutes, triangles
 from gains import box_gains, gains, sweep_gains
 from harness import SOLVER_STAGES, Bench, machine, print_table
 
@@ -147,7 +147,7 @@ def start_up(bench: Bench) -> None:
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section for section in (
         gains, sweep_gains, box_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up,
-        shipped_castings, mould_rows, triangles)}
+        shipped_castings, mould_rows, triangles, solutes)}
 
 
 def main() -> None:

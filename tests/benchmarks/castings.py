@@ -1,4 +1,4 @@
-"""What moulds and shapes cost."""
+"""What moulds, shapes and solutes cost."""
 
 import time
 from pathlib import Path
@@ -55,3 +55,15 @@ def triangles(bench: Bench) -> None:
         seconds[2 * count**2] = time.perf_counter() - start
     print_table("A whole process with one step on 100 x 100 x 100 cells", ["triangles", "seconds"],
                 [[f"{count:,}", f"{value:.1f}"] for count, value in seconds.items()])
+
+
+def solutes(bench: Bench) -> None:
+    """Sn-10Pb, and the same split into five solutes."""
+    one = "{concentration: 2, partition_coefficient: 0.0656, liquidus_slope: -1.286, solutal_expansion: -5.3e-3}"
+    five = ["alloy.eutectic_temperature=183.0034", *[f"alloy.solutes.S{n}={one}" for n in range(5)]]
+    rows = []
+    for law in ("lever", "scheil"):
+        common = [f"alloy.microsegregation={law}", "output={interval: never}"]
+        binary, split = bench.run("sn10pb_cavity", common), bench.run("sn10pb_cavity", common + five)
+        rows.append([law, f"{split.seconds / binary.seconds:.2f}", f"{split.steps} / {binary.steps}"])
+    print_table("Five solutes over a binary", ["microsegregation", "time", "steps"], rows)

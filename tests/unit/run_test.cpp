@@ -91,7 +91,7 @@ TEST(Stepping, SlowChangeDoesNotPassForSteady) {
       settled(slab(0.02, 8, "adiabatic",
                    steady + Settings{"initial={temperature: 240, concentration: 9 + 100*x}",
                                      "alloy.liquid_diffusivity=1e-9"}));
-  EXPECT_NEAR(mixed.concentration_max, 10, 1e-3);
+  EXPECT_NEAR(mixed.solutes[0].most, 10, 1e-3);
 }
 
 TEST(Stepping, AFlowThatNeverSettlesIsToldSo) {

@@ -48,9 +48,7 @@ TEST(Tables, FilesAreReadAsSpreadsheetsSaveThem) {
            "25 50,5\n800 27",
            "Steel 42, batch 7\n\nT (K)\tk [W/(m K)]\n298.15\t50.5\n1073.15\t27\nEnd of data",
            "T,k\nK,W/mK\n298.15,50.5\n1073.15,27",
-           "# T/K, k\n298.15, 50.5\n# a remark\n1073.15, 27",
-           "T (\xB0"
-           "F)|k\n77|50.5\n1472|27",
+           "# T/K, k\n298.15, 50.5\n# a remark\n1073.15, 27", "T (\260F)|k\n77|50.5\n1472|27",
            "800,27\n25,50.5", "25,50.5\n25,50.5\n100,\n200,#N/A\n800,27", ",T,k\n,25,50.5\n,800,27",
            "T,k,note\n25,50.5,as cast\n800,27", utf16}) {
     SCOPED_TRACE(bytes);
@@ -115,7 +113,7 @@ TEST(Tables, ACellWithTabulatedHeatHoldsItsEnthalpyAndLiesOnTheDiagram) {
                       fmt::format("alloy.microsegregation={}", rule)});
     const Closure& closure = *input.model.closure;
     const Layout layout(2, {1, 1, 1});
-    State state(layout, closure);
+    State state(layout, input.model);
     state.concentration[0] = 10;
     closure.cool_to(state.cells(), 0, 320, 1);
     for (double last = 320, capacity = 0; last > 100; last = state.temperature[0]) {

@@ -13,9 +13,9 @@ TEST(Ingots, Sn10PbMatchesSolidificationFoam) {
                           .latest(0, simulation.record().solidification_time);
   EXPECT_TRUE(at_e > 349.7 && at_e < 353.2) << at_e;
   EXPECT_NEAR(simulation.clock().time, 436.3, 2);
-  EXPECT_NEAR(simulation.diagnostics().concentration_min, 7.24, 0.06);
-  EXPECT_NEAR(simulation.diagnostics().concentration_max, 27.74, 0.5);
-  EXPECT_NEAR(simulation.diagnostics().rms_excess, 2.35, 0.07);
+  EXPECT_NEAR(simulation.diagnostics().solutes[0].least, 7.24, 0.06);
+  EXPECT_NEAR(simulation.diagnostics().solutes[0].most, 27.74, 0.5);
+  EXPECT_NEAR(simulation.diagnostics().solutes[0].rms_excess, 2.35, 0.07);
 }
 
 // An independent serial program for the same equations, on the same grid: 100 (C - C0)/C0 at 10,

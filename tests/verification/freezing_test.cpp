@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "io/quantities.hpp"
-#include "support/fixtures.hpp"
+#include "support/similarity.hpp"
 
 namespace ingot::test {
 namespace {
@@ -20,39 +20,7 @@ double closed_form_fraction(double temperature, double mixing) {
   return (std::pow(10 / liquid, (1 - mixed) / (1 - partition)) - mixed) / (1 - mixed);
 }
 
-/// A half space of Sn-10Pb at 230 C with its wall at 150 C. With eta = x / (2 sqrt(alpha t)) and
-/// q = dT/deta, the heat equation is dq = -2 eta dH, which is integrated in T by shooting.
-class Similarity {
- public:
-  Similarity() {
-    shoot(bisect([this](double slope) { return shoot(slope); }, 10, 1000));
-  }
-  [[nodiscard]] double eta(double temperature) const {
-    return etas_[std::lround((temperature - 150) / step)];
-  }
-  [[nodiscard]] double slope(double temperature) const {
-    return 0.2 / (eta(temperature + 0.1) - eta(temperature - 0.1));
-  }
-  [[nodiscard]] double temperature(double at) const {
-    return 150 + step * static_cast<double>(std::lower_bound(etas_.begin(), etas_.end(), at) -
-                                            etas_.begin());
-  }
-
- private:
-  static constexpr double step = 1e-3;
-
-  double shoot(double slope) {
-    const auto enthalpy = [](double t) { return t + latent * closed_form_fraction(t, 1); };
-    etas_ = {0};
-    for (int n = 0; n < 80000 && slope > 0; ++n) {
-      etas_.push_back(etas_.back() + step / slope);
-      slope -=
-          (etas_[n] + etas_[n + 1]) * (enthalpy(150 + (n + 1) * step) - enthalpy(150 + n * step));
-    }
-    return slope;
-  }
-  Samples etas_;
-};
+double lever_fraction(double temperature) { return closed_form_fraction(temperature, 1); }
 
 Case chilled_half_space(int cells, const Settings& settings) {
   return slab(0.25, cells, "{type: temperature, value: 150}",
@@ -60,7 +28,7 @@ Case chilled_half_space(int cells, const Settings& settings) {
 }
 
 TEST(Freezing, AnAlloyFollowsItsSimilaritySolution) {
-  const Similarity exact;
+  const Similarity exact(lever_fraction);
   const auto error = [&](int cells, const Settings& settings) {
     Simulation simulation(PETSC_COMM_WORLD, chilled_half_space(cells, settings));
     run_until(simulation, 40);
@@ -79,7 +47,7 @@ TEST(Freezing, AnAlloyFollowsItsSimilaritySolution) {
 }
 
 TEST(Freezing, TheRecordMatchesDirectionalSolidification) {
-  const Similarity exact;
+  const Similarity exact(lever_fraction);
   const double isotherm = eutectic + 0.1 * (219.14 - eutectic);
   Simulation simulation(PETSC_COMM_WORLD,
                         chilled_half_space(2000, {"time.tolerance=0.005", "gravity=[-9.81, 0]"}));

@@ -93,8 +93,8 @@ TEST(Invariants, ThePressureOfAMeltAtRestIsHydrostatic) {
 TEST(Invariants, NoGravityMeansNoSegregation) {
   Simulation simulation(PETSC_COMM_WORLD, small_cavity({"gravity=0"}));
   run_to_end(simulation);
-  EXPECT_EQ(simulation.diagnostics().concentration_min, 10);
-  EXPECT_EQ(simulation.diagnostics().concentration_max, 10);
+  EXPECT_EQ(simulation.diagnostics().solutes[0].least, 10);
+  EXPECT_EQ(simulation.diagnostics().solutes[0].most, 10);
 }
 
 }  // namespace

@@ -143,7 +143,7 @@ Measures freeze(const Settings& settings, const char* tolerance) {
     distance += simulation.diagnostics().rms_speed * simulation.clock().last_step;
   }
   return {simulation.clock().heat_gained, simulation.diagnostics().solid_fraction,
-          distance / simulation.clock().time, simulation.diagnostics().rms_excess,
+          distance / simulation.clock().time, simulation.diagnostics().solutes[0].rms_excess,
           gather(simulation.grid(), simulation.state().temperature)};
 }
 

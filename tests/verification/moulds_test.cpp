@@ -40,14 +40,14 @@ TEST(Moulds, AMeltOnADeepMouldHasSchwarzsFront) {
       },
       0.01, 2);
   ASSERT_NEAR(root, 0.331217, 1e-6);
+  const std::string metal =
+      "alloy={density: 2550, specific_heat: 1100, conductivity: {solid: 210, liquid: 95}, "
+      "latent_heat: 397000, viscosity: 1e-3, thermal_expansion: 0, dendrite_arm_spacing: 1e-4, "
+      "melting_point: 660, concentration: 0}";
   Simulation simulation(
       PETSC_COMM_WORLD,
-      small_cavity({"alloy={density: 2550, specific_heat: 1100, conductivity: {solid: 210, liquid: "
-                    "95}, latent_heat: 397000, "
-                    "viscosity: 1e-3, thermal_expansion: 0, dendrite_arm_spacing: 1e-4, "
-                    "melting_point: 660, concentration: 0}",
-                    "domain={origin: [-0.15, 0], size: [0.45, 0.01], cells: [450, 1]}", "gravity=0",
-                    "boundaries={}", "initial.temperature=700",
+      small_cavity({metal, "domain={origin: [-0.15, 0], size: [0.45, 0.01], cells: [450, 1]}",
+                    "gravity=0", "boundaries={}", "initial.temperature=700",
                     "regions=[{material: cast_iron, shape: {box: {from: [-1, 0], to: [0, 1]}}}]",
                     "time.end=60"}));
   for (const double time : {20, 60}) {

@@ -207,13 +207,13 @@ TEST(Operators, SecondOrderTransportIsBoundedAtAnyCourantNumber) {
     simulation.state().velocity[1].fill(-0.4e-3);
     set_concentration(simulation,
                       [](const Point& p) { return p[0] < 0.004 && p[1] < 0.006 ? 12 : 9; });
-    const double content = simulation.diagnostics().mean_excess;
+    const double content = simulation.diagnostics().solutes[0].mean_excess;
     for (int step = 0; step < 20; ++step) {
       simulation.step(1e9);
-      EXPECT_GE(simulation.diagnostics().concentration_min, 9 - 1e-9);
-      EXPECT_LE(simulation.diagnostics().concentration_max, 12 + 1e-9);
+      EXPECT_GE(simulation.diagnostics().solutes[0].least, 9 - 1e-9);
+      EXPECT_LE(simulation.diagnostics().solutes[0].most, 12 + 1e-9);
     }
-    EXPECT_NEAR(simulation.diagnostics().mean_excess, content, 1e-13);
+    EXPECT_NEAR(simulation.diagnostics().solutes[0].mean_excess, content, 1e-13);
   }
 }
 

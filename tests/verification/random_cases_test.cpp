@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "support/fixtures.hpp"
+#include "support/alloys.hpp"
 
 namespace ingot::test {
 namespace {
@@ -18,21 +18,32 @@ struct Drawn {
   }
 };
 
-void draw_alloy(Random& random, Drawn& drawn) {
+void draw_binary(Random& random, Drawn& drawn) {
   const char* preset = std::array{"Sn-10Pb", "Pb-48Sn", "Pb-18Sn"}[random.below(3)];
   drawn.set("alloy={{preset: {}}}", preset);
   const Alloy base = small_cavity(drawn.settings).alloy;
   const double share = random.chance(0.2) ? random.below(2) : random.between(0.02, 0.98);
   drawn.set("alloy.concentration={} wt%", share * base.eutectic_concentration);
   drawn.set("alloy.partition_coefficient={}", random.between(0.03, 0.9));
-  drawn.set("alloy.dendrite_arm_spacing={}", random.log_between(1e-5, 1e-3));
-  drawn.set("alloy.viscosity={}", random.log_between(5e-4, 2e-2));
   drawn.set("alloy.solutal_expansion={}", random.between(-8e-3, 8e-3));
-  drawn.set("alloy.latent_heat={}", random.log_between(2e4, 2e5));
-  if (random.chance(0.2)) drawn.set("alloy.liquid_diffusivity={}", random.log_between(1e-9, 1e-6));
   if (random.chance(0.3))
     drawn.set("alloy.microsegregation={{back_diffusion: {}}}",
               random.below(2) * random.between(0, 2));
+}
+
+void draw_alloy(Random& random, Drawn& drawn) {
+  if (random.chance(0.5)) {
+    draw_binary(random, drawn);
+  } else {
+    drawn.settings =
+        std::array{random_solutes, random_diagram, random_curve}[random.below(3)](random);
+  }
+  drawn.set("alloy.dendrite_arm_spacing={{coefficient: {}}}", random.log_between(1e-5, 3e-4));
+  if (random.chance(0.85))
+    drawn.set("alloy.dendrite_arm_spacing={}", random.log_between(1e-5, 1e-3));
+  drawn.set("alloy.viscosity={}", random.log_between(5e-4, 2e-2));
+  drawn.set("alloy.latent_heat={}", random.log_between(2e4, 2e5));
+  if (random.chance(0.2)) drawn.set("alloy.liquid_diffusivity={}", random.log_between(1e-9, 1e-6));
   if (random.chance(0.3)) {
     drawn.set("alloy.conductivity={{solid: {}, liquid: {}}}", random.between(20, 90),
               random.between(10, 50));
@@ -56,9 +67,9 @@ int draw_domain(Random& random, Drawn& drawn) {
   return dim;
 }
 
-void draw_walls(Random& random, int dim, const Alloy& alloy, Drawn& drawn) {
+void draw_walls(Random& random, int dim, const Closure::Landmarks& alloy, Drawn& drawn) {
   drawn.set("boundaries={{}}");
-  drawn.coldest = alloy.eutectic_temperature() - random.log_between(5, 180);
+  drawn.coldest = std::min(alloy.eutectic, 150.0) - random.log_between(5, 180);
   const bool sealed = random.chance(0.25);  // every wall is cold, so the last liquid is enclosed
   const int cooled = random.below(2 * dim);
   const int periodic = !sealed && random.chance(0.2) ? (cooled / 2 == 0 ? 1 : 0) : -1;
@@ -73,9 +84,9 @@ void draw_walls(Random& random, int dim, const Alloy& alloy, Drawn& drawn) {
     std::string outside = fmt::format("{} C", drawn.coldest);
     if (random.chance(0.25)) {  // freezes, remelts, and freezes again
       const double start = random.log_between(1, 50);
-      drawn.hottest = std::max(drawn.hottest, alloy.liquidus() + 60);
+      drawn.hottest = std::max(drawn.hottest, alloy.liquidus + 60);
       outside = fmt::format("[[{1}, {0}], [{2}, {5}], [{3}, {5}], [{4}, {0}]]", outside, start,
-                            1.1 * start, 3 * start, 3.1 * start, alloy.liquidus() + 60);
+                            1.1 * start, 3 * start, 3.1 * start, alloy.liquidus + 60);
     }
     if (random.chance(0.35)) {
       drawn.set("{}.thermal={{type: temperature, value: {}}}", key, outside);
@@ -130,9 +141,9 @@ Drawn draw_case(std::uint64_t seed) {
   Random random(seed);
   Drawn drawn;
   draw_alloy(random, drawn);
-  const Alloy alloy = small_cavity(drawn.settings).alloy;
+  const Closure::Landmarks alloy = small_cavity(drawn.settings).model.closure->landmarks();
   const int dim = draw_domain(random, drawn);
-  drawn.hottest = alloy.liquidus() + (random.chance(0.3) ? 0 : random.log_between(0.1, 100));
+  drawn.hottest = alloy.liquidus + (random.chance(0.3) ? 0 : random.log_between(0.1, 100));
   drawn.set("initial.temperature={} C", drawn.hottest);
   draw_walls(random, dim, alloy, drawn);
   if (random.chance(0.3))
@@ -150,7 +161,7 @@ Drawn draw_case(std::uint64_t seed) {
 
 void expect_sound(const Drawn& drawn) {
   const Case input = small_cavity(drawn.settings);
-  const Alloy& alloy = input.alloy;
+  const Closure::Landmarks& alloy = input.model.closure->landmarks();
   Simulation simulation(PETSC_COMM_WORLD, input);
   // A step may leave T off by 0.5% of its range in a cell that has just finished changing phase.
   const double slack = 0.005 * (drawn.hottest - drawn.coldest);
@@ -160,8 +171,8 @@ void expect_sound(const Drawn& drawn) {
     ASSERT_LT(simulation.clock().steps, 100000);
     ASSERT_GE(now.temperature_min, drawn.coldest - slack);
     ASSERT_LE(now.temperature_max, drawn.hottest + slack);
-    ASSERT_GE(now.concentration_min, 0.99 * alloy.partition_coefficient * alloy.concentration);
-    ASSERT_LE(now.concentration_max, 1.002 * alloy.eutectic_concentration);
+    ASSERT_GE(now.solutes[0].least, 0.99 * alloy.leanest_solid - 1e-6);
+    ASSERT_LE(now.solutes[0].most, 1.002 * alloy.richest_liquid);
     ASSERT_LT(now.top_speed, 2);
   }
   EXPECT_LT(simulation.energy_error(), 1e-10);

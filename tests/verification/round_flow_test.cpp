@@ -116,14 +116,13 @@ TEST(VaryingMelt, ASteepViscosityLeavesTheStepsLong) {
     table += fmt::format("[{}, {}],", n / 100.0, 1e6 * std::pow(1000, -n / 100.0));
   Simulation simulation(
       PETSC_COMM_WORLD,
-      unit_melt(
-          1e4, 1e6,
-          {"domain={size: [1, 1], cells: [32, 32], grading: [{both: 4}, {both: 4}]}",
-           "time.end=0.02", "alloy.viscosity={temperature: [" + table + "]}",
-           "initial.temperature=1 - y + 0.1*cos(pi*x)*sin(pi*y)",
-           "boundaries={x_min: {flow: symmetry}, x_max: {flow: symmetry}, y_min: {flow: free_slip, "
-           "thermal: {type: temperature, value: 1}}, "
-           "y_max: {flow: free_slip, thermal: {type: temperature, value: 0}}}"}));
+      unit_melt(1e4, 1e6,
+                {"domain={size: [1, 1], cells: [32, 32], grading: [{both: 4}, {both: 4}]}",
+                 "time.end=0.02", "alloy.viscosity={temperature: [" + table + "]}",
+                 "initial.temperature=1 - y + 0.1*cos(pi*x)*sin(pi*y)",
+                 "boundaries={x_min: {flow: symmetry}, x_max: {flow: symmetry}}",
+                 "boundaries.y_min={flow: free_slip, thermal: {type: temperature, value: 1}}",
+                 "boundaries.y_max={flow: free_slip, thermal: {type: temperature, value: 0}}"}));
   while (!simulation.finished() && simulation.clock().steps < 2000) simulation.step(1);
   EXPECT_TRUE(simulation.finished());
   EXPECT_GT(simulation.wall_flows()[2], 5);

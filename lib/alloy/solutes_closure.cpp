@@ -1,0 +1,336 @@
+// T = T_m + sum of m C_l. Within a step each solute's C_l follows a LiquidPath, exactly as that of
+// a binary does, so only the primary limit is unknown. Newton's method finds it for a batch of
+// cells at once, in loops that vectorize.
+#include "alloy/closures.hpp"
+#include "alloy/remembering_closure.hpp"
+
+namespace ingot {
+namespace {
+
+constexpr CellIndex lane_count = 32;
+using Lanes = std::array<double, lane_count>;
+
+/// Scheil's solid takes no solute in step with the liquid. A trace keeps the last liquid finite.
+constexpr double least_partition = 1e-12;
+
+/// wt%. What a liquid cannot hold stays in the solid.
+constexpr double saturated = 100;
+
+/// The error that is left after a Newton step is about the square of that step.
+constexpr double last_newton_step = 1e-8;
+/// After the first number of iterations every other one bisects.
+constexpr int plain_iterations = 8;
+constexpr int most_limit_iterations = 120;
+
+/// An enthalpy that falls this short of the primary limit's, as a liquid fraction, is rounding.
+constexpr double limit_rounding = 1e-10;
+
+double bigger(double a, double b) { return a > b ? a : b; }
+double littler(double a, double b) { return a < b ? a : b; }
+
+bool any_traps(const Alloy& alloy) {
+  return std::ranges::any_of(alloy.named_solutes,
+                             [](const SoluteData& solute) { return solute.solid_mixing < 1; });
+}
+
+double mixed_partition(const SoluteData& solute) {
+  return std::max(solute.solid_mixing * solute.partition_coefficient, least_partition);
+}
+
+class SolutesClosure : public RememberingClosure {
+ public:
+  explicit SolutesClosure(const Alloy& alloy)
+      : RememberingClosure(alloy, any_traps(alloy), false),
+        melting_(alloy.melting_point),
+        eutectic_(alloy.given_eutectic.value_or(absolute_zero)) {
+    for (const SoluteData& solute : solutes_) {
+      const bool endless = solute.partition_coefficient < 1 &&
+                           (solute.solid_mixing < 1 || solute.partition_coefficient == 0);
+      if (endless && !alloy.given_eutectic) least_limit_ = last_liquid;
+    }
+    find_landmarks(alloy);
+  }
+
+  void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
+                   CellRun run) const override {
+    Batch batch;
+    for (batch.first = run.first; batch.first < run.end; batch.first += lane_count) {
+      batch.count = std::min(lane_count, run.end - batch.first);
+      if (!is_molten(next, batch)) {
+        choose_paths(old, next, batch);
+        find_limits(next.enthalpy + batch.first, batch);
+      }
+      store(batch, next, capacity);
+    }
+  }
+
+  void cool_to(const Cells& cells, CellIndex n, double temperature,
+               double unfrozen) const override {
+    Composition mixture{};
+    for (std::size_t i = 0; i < solutes_.size(); ++i) mixture[i] = cells.concentration[i][n];
+    const double floor = std::max(temperature, eutectic_);
+    double low = least_limit_;
+    double limit = 1;
+    if (without_flow(mixture, low, false).temperature >= floor) limit = low;
+    const bool mushy = without_flow(mixture, 1, false).temperature > floor;
+    for (int halving = 0; mushy && halving < 55 && limit > low; ++halving) {
+      const double middle = (low + limit) / 2;
+      (without_flow(mixture, middle, false).temperature > floor ? limit : low) = middle;
+    }
+    const FreezingPoint end = without_flow(mixture, limit, false);
+    cells.history[0][n] = limit;
+    for (std::size_t i = 0; traps_ && i < solutes_.size(); ++i) {
+      const double mixed = mixed_partition(solutes_[i]);
+      trapped(cells, i)[n] = mixture[i] - end.liquid[i] * (mixed + (1 - mixed) * limit);
+    }
+    settle_at(cells, n, temperature, std::max(end.temperature, eutectic_), unfrozen);
+  }
+
+  [[nodiscard]] double end_of_freezing(const ConstCells& cells, CellIndex n) const override {
+    double temperature = melting_;
+    for (std::size_t i = 0; i < solutes_.size(); ++i)
+      temperature += solutes_[i].liquidus_slope * cells.liquid_concentration[i][n];
+    return std::max(temperature, eutectic_);
+  }
+
+  [[nodiscard]] FreezingPoint at_fraction(const ConstCells& cells, CellIndex n,
+                                          double liquid_fraction) const override {
+    Composition mixture{};
+    for (std::size_t i = 0; i < solutes_.size(); ++i) mixture[i] = cells.concentration[i][n];
+    FreezingPoint point =
+        without_flow(mixture, std::max(liquid_fraction, cells.history[0][n]), true);
+    point.temperature = std::max(point.temperature, eutectic_);
+    return point;
+  }
+
+ private:
+  /// Of one solute: C_l = (n0 + n1 g) / (d0 + d1 g).
+  struct Paths {
+    Lanes n0, n1, d0, d1, liquid;
+  };
+
+  struct Batch {
+    CellIndex first, count;
+    Lanes limit, temperature, steepness;  ///< g, and there T and dT/dg
+    std::array<Paths, most_solutes> paths;
+  };
+
+  [[nodiscard]] double growing_solid(const ConstCells& cells, CellIndex n,
+                                     std::size_t solute) const override {
+    return solutes_[solute].partition_coefficient * cells.liquid_concentration[solute][n];
+  }
+
+  /// C_l = C (b k + (1 - b k) g)^((k - 1)/(1 - b k)).
+  [[nodiscard]] FreezingPoint without_flow(const Composition& mixture, double fraction,
+                                           bool lever) const {
+    FreezingPoint point = {melting_, {}};
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double partition = solutes_[i].partition_coefficient;
+      const double mixed =
+          lever ? std::max(partition, least_partition) : mixed_partition(solutes_[i]);
+      const double growth =
+          mixed == 1 ? fraction - 1 : std::log1p((1 - mixed) * (fraction - 1)) / (1 - mixed);
+      point.liquid[i] = std::min(mixture[i] * std::exp((partition - 1) * growth), saturated);
+      point.temperature += solutes_[i].liquidus_slope * point.liquid[i];
+    }
+    return point;
+  }
+
+  /// Whether every cell is above its liquidus. If so, the batch is solved.
+  bool is_molten(const Cells& next, Batch& batch) const {
+    batch.limit.fill(1);
+    batch.temperature.fill(melting_);
+    batch.steepness.fill(0);
+    const CellIndex count = batch.count;
+    double* temperature = batch.temperature.data();
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double slope = solutes_[i].liquidus_slope;
+      const double* mixture = next.concentration[i] + batch.first;
+      double* liquid = batch.paths[i].liquid.data();
+#pragma omp simd
+      for (CellIndex n = 0; n < count; ++n) {
+        liquid[n] = mixture[n];
+        temperature[n] += slope * mixture[n];
+      }
+    }
+    const HeatContent heat = heat_;
+    const double* enthalpy = next.enthalpy + batch.first;
+    long cold = 0;
+#pragma omp simd reduction(+ : cold)
+    for (CellIndex n = 0; n < count; ++n) {
+      cold += enthalpy[n] < heat.enthalpy(temperature[n], 1) ? 1 : 0;
+    }
+    return cold == 0;
+  }
+
+  /// At the batch's limits.
+  void evaluate(Batch& batch) const {
+    batch.temperature.fill(melting_);
+    batch.steepness.fill(0);
+    const CellIndex count = batch.count;
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double slope = solutes_[i].liquidus_slope;
+      Paths& path = batch.paths[i];
+#pragma omp simd
+      for (CellIndex n = 0; n < count; ++n) {
+        const double inverse = 1 / (path.d0[n] + path.d1[n] * batch.limit[n]);
+        const double liquid = (path.n0[n] + path.n1[n] * batch.limit[n]) * inverse;
+        const double rate = (path.n1[n] - liquid * path.d1[n]) * inverse;
+        path.liquid[n] = littler(liquid, saturated);
+        batch.temperature[n] += slope * littler(liquid, saturated);
+        batch.steepness[n] += slope * (liquid < saturated ? rate : 0);
+      }
+    }
+  }
+
+  // Primary solid remelts at its mean composition. That mean is kept on the side of the mixture on
+  // which it formed, or remelting would make the state multivalued.
+  void set_remelting_path(const ConstCells& old, const Cells& next, std::size_t solute,
+                          const Lanes& per_solid, Batch& batch) const {
+    const double mixed = mixed_partition(solutes_[solute]);
+    const bool rejected = solutes_[solute].partition_coefficient <= 1;
+    const double counted = solutes_[solute].solid_mixing < 1 ? 1 : 0;
+    const double* mixture = next.concentration[solute] + batch.first;
+    const double* held = traps_ ? trapped(old, solute) + batch.first : mixture;
+    Paths& path = batch.paths[solute];
+    const CellIndex count = batch.count;
+    const double side = rejected ? 1 : -1;
+#pragma omp simd
+    for (CellIndex n = 0; n < count; ++n) {
+      const double stored = littler(held[n], mixture[n]) * per_solid[n];
+      const double mean = counted * side * littler(side * stored, side * mixture[n] * (1 - mixed));
+      path.n0[n] = mixture[n] - mean;
+      path.n1[n] = mean;
+      path.d0[n] = mixed;
+      path.d1[n] = 1 - mixed;
+    }
+  }
+
+  /// Leaves the batch evaluated at the old limits.
+  void choose_paths(const ConstCells& old, const Cells& next, Batch& batch) const {
+    const CellIndex count = batch.count;
+    const double* before = old.history[0] + batch.first;
+    const double least = least_limit_;
+    Lanes per_solid;
+#pragma omp simd
+    for (CellIndex n = 0; n < count; ++n) {
+      batch.limit[n] = littler(bigger(before[n], least), 1);
+      per_solid[n] = 1 / bigger(1 - batch.limit[n], least_partition);
+    }
+    for (std::size_t i = 0; i < solutes_.size(); ++i)
+      set_remelting_path(old, next, i, per_solid, batch);
+    evaluate(batch);
+    if (!traps_) return;
+
+    const HeatContent heat = heat_;
+    const double eutectic = eutectic_;
+    const double* enthalpy = next.enthalpy + batch.first;
+    Lanes freezing;
+#pragma omp simd
+    for (CellIndex n = 0; n < count; ++n) {
+      const double excess = heat.enthalpy(batch.temperature[n], batch.limit[n]) - enthalpy[n];
+      freezing[n] = littler(excess, batch.temperature[n] - eutectic) > 0 ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      if (solutes_[i].solid_mixing == 1) continue;
+      const double trapping = solutes_[i].partition_coefficient - mixed_partition(solutes_[i]);
+      Paths& path = batch.paths[i];
+#pragma omp simd
+      for (CellIndex n = 0; n < count; ++n) {
+        path.n0[n] += freezing[n] * path.n1[n] * batch.limit[n];
+        path.n1[n] *= 1 - freezing[n];
+        path.d0[n] += freezing[n] * trapping * batch.limit[n];
+        path.d1[n] -= freezing[n] * trapping;
+      }
+    }
+    evaluate(batch);
+  }
+
+  // The limit is the larger of two roots: where the cell has its enthalpy, and where its liquid
+  // reaches the eutectic.
+  void find_limits(const double* enthalpy, Batch& batch) const {
+    const HeatContent heat = heat_;
+    const double eutectic = eutectic_;
+    const double least = least_limit_;
+    const CellIndex count = batch.count;
+    const double per_kelvin = 1 / (heat.latent() + std::abs(melting_ - eutectic));
+    Lanes low, high;
+    low.fill(-2 * saturated);
+    high.fill(2 * saturated);
+    for (int iteration = 1; iteration <= most_limit_iterations; ++iteration) {
+      const double longest =
+          iteration > plain_iterations && iteration % 2 == 1 ? last_newton_step : 1;
+      double moved = 0;
+#pragma omp simd reduction(max : moved)
+      for (CellIndex n = 0; n < count; ++n) {
+        const double limit = batch.limit[n];
+        const double steepness = bigger(batch.steepness[n], least_partition);
+        const double excess = heat.enthalpy(batch.temperature[n], limit) - enthalpy[n];
+        const double slope = heat.sensible_capacity(limit) * steepness +
+                             bigger(heat.latent_heat(batch.temperature[n]), 0);
+        const double above = batch.temperature[n] - eutectic;
+        const bool primary = excess * steepness < above * slope;
+        const double step = (primary ? excess : above) / (primary ? slope : steepness);
+        high[n] = step > 0 ? limit : high[n];
+        low[n] = step > 0 ? low[n] : limit;
+        const double newton = littler(bigger(limit - step, least), 1);
+        const double room =
+            littler(littler(newton - low[n], high[n] - newton), longest - std::abs(newton - limit));
+        batch.limit[n] = room >= 0 ? newton : (bigger(low[n], least) + littler(high[n], 1)) / 2;
+        // Near a pole of C_l a step is short however far the root is.
+        const double change = std::abs(batch.limit[n] - limit);
+        const double left = std::abs(primary ? excess : above) * per_kelvin;
+        moved = bigger(moved, change > 1e-15 * limit ? bigger(change, left) : 0);
+      }
+      if (moved > 0) evaluate(batch);
+      if (moved <= last_newton_step) return;
+    }
+  }
+
+  void store(const Batch& batch, const Cells& next, double* capacities) const {
+    const HeatContent heat = heat_;
+    const double eutectic = eutectic_;
+    const CellIndex count = batch.count;
+    const double* enthalpy = next.enthalpy + batch.first;
+    double* temperature = next.temperature + batch.first;
+    double* fraction = next.liquid_fraction + batch.first;
+    double* limit = next.history[0] + batch.first;
+    double* capacity = capacities + batch.first;
+#pragma omp simd
+    for (CellIndex n = 0; n < count; ++n) {
+      const double on_plateau = heat.fraction(enthalpy[n], bigger(batch.temperature[n], eutectic));
+      const bool primary = on_plateau > batch.limit[n] - limit_rounding;
+      const double nearly = batch.limit[n] > 1 - liquidus_margin / 100 ? 1 : batch.limit[n];
+      const double found = primary ? nearly : bigger(on_plateau, 0);
+      const double reached = heat.temperature(enthalpy[n], found);
+      temperature[n] = reached;
+      fraction[n] = found;
+      limit[n] = batch.limit[n];
+      capacity[n] = heat.capacity(reached, found, primary ? batch.steepness[n] : 0);
+    }
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double* liquid = batch.paths[i].liquid.data();
+      std::copy_n(liquid, count, next.liquid_concentration[i] + batch.first);
+      if (solutes_[i].solid_mixing == 1) continue;
+      const double mixed = mixed_partition(solutes_[i]);
+      const double* mixture = next.concentration[i] + batch.first;
+      double* held = trapped(next, i) + batch.first;
+#pragma omp simd
+      for (CellIndex n = 0; n < count; ++n) {
+        held[n] = mixture[n] - liquid[n] * (1 - (1 - mixed) * (1 - batch.limit[n]));
+      }
+    }
+  }
+
+  double melting_;
+  double eutectic_;
+  double least_limit_ = traps_ ? least_remembered_limit : 0;
+};
+
+}  // namespace
+
+std::shared_ptr<const Closure> make_solutes_closure(const Alloy& alloy) {
+  return std::make_shared<SolutesClosure>(alloy);
+}
+
+}  // namespace ingot

@@ -1,0 +1,134 @@
+// One path of Al-Cu, written as each program would export it. The samples are made here.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "support/fixtures.hpp"
+#include "support/meshes.hpp"
+
+namespace ingot::test {
+namespace {
+
+constexpr std::array<std::array<double, 3>, 4> al_cu_path = {
+    {{645, 1, 4.5}, {630, 0.4, 9.5}, {600, 0.2, 17}, {548, 0.09, 33}}};
+
+double molar_mass(double percent) { return 100 / (percent / 63.546 + (100 - percent) / 26.982); }
+
+/// Fills in a row's {c} Celsius, {k} kelvin, {g} liquid and {s} solid by mass, {f} and {n} by
+/// moles, {w} and {p} Cu as mass fraction and percent, {x} Cu and {y} Al by moles, and {percent}.
+std::string rows_as(const std::string& pattern, const std::string& between = "\n") {
+  Settings rows;
+  for (const auto& [celsius, fraction, copper] : al_cu_path) {
+    const double moles = fraction * molar_mass(4.5) / molar_mass(copper);
+    const double x = copper / 100 * molar_mass(copper) / 63.546;
+    rows.push_back(
+        fmt::format(fmt::runtime(pattern), fmt::arg("c", celsius), fmt::arg("k", celsius + 273.15),
+                    fmt::arg("g", fraction), fmt::arg("s", 1 - fraction), fmt::arg("f", moles),
+                    fmt::arg("n", 1 - moles), fmt::arg("w", copper / 100), fmt::arg("p", copper),
+                    fmt::arg("x", x), fmt::arg("y", 1 - x), fmt::arg("percent", 100 * fraction)));
+  }
+  return fmt::format("{}", fmt::join(rows, between));
+}
+
+Case with_export(const std::string& text, const std::string& choices = "") {
+  const ScratchFile file("export.txt", text);
+  return small_cavity(
+      {"alloy={preset: Al-4.5Cu}",
+       "alloy.freezing_path=" +
+           (choices.empty() ? file.path() : "{file: " + file.path() + ", " + choices + "}")});
+}
+
+/// Freezes a cell from row to row, in steps of any size.
+void expect_retraced(const Case& input, bool with_copper) {
+  ASSERT_EQ(input.alloy.named_solutes.size(), with_copper ? 1 : 0);
+  const Closure& closure = *input.model.closure;
+  LoneCell cell(input.model.material.solutes);
+  closure.cool_to(cell.cells(), 0, 700, 1);
+  for (const auto& [celsius, fraction, copper] : al_cu_path) {
+    const double from = cell.enthalpy;
+    for (const double share : {0.1, 0.7, 1.0}) {
+      double capacity = 0;
+      cell.enthalpy = std::lerp(from, input.model.material.enthalpy(celsius, fraction), share);
+      closure.equilibrate(cell.cells().as_const(), cell.cells(), &capacity, {0, 1});
+    }
+    EXPECT_NEAR(cell.temperature, celsius, 1e-7);
+    EXPECT_NEAR(cell.liquid[0], with_copper ? copper : 0, 1e-7);
+  }
+  EXPECT_NEAR(closure.landmarks().solidus, 548, 1e-7);
+}
+
+std::string scheil_json(const std::string& liquid) {
+  return fmt::format(
+      R"({{"temperatures": [{}, 821.15], "fraction_solid": [{}, 1.0], {}, "converged": false}})",
+      rows_as("{k}", ","), rows_as("{n}", ","), liquid);
+}
+
+TEST(Calphad, EveryLayoutGivesTheSamePath) {
+  const std::string pycalphad =
+      R"x(,Temperature (K),NP(LIQUID),NP(FCC_A1),"X(FCC_A1,CU)","X(LIQUID,AL)","X(LIQUID,CU)")x";
+  const std::string region =
+      " Phase Region for:\n     LIQUID\n     FCC_A1\n col-1=T, col-2=BP(LIQUID), "
+      "col-3=W(LIQUID,CU),\n";
+  const Settings exports = {
+      pycalphad + "\n0,1000,1,0,,,\n" + rows_as("1,{k},{f},{n},0.01,{y},{x}") + "\n5,821.15,0,1,,,",
+      scheil_json(fmt::format(
+          R"("phase_compositions": {{"FCC_A1": {{"CU": [0]}}, "LIQUID": {{"AL": [{}, NaN], "CU": [{}, NaN]}}}})",
+          rows_as("{y}", ","), rows_as("{x}", ","))),
+      "\n" + region + rows_as("  {k:.10E}  {g:.10E}  {w:.10E}") + "\n\n" + region +
+          "  8.2115E+02  0.0  0.0\n",
+      "Temperature [\u00B0C]\tMass fraction of solid\tMass percent Cu in LIQUID\n" +
+          rows_as("{c}\t{s}\t{p}"),
+      "T\tphase_name\tf(@Liquid)\tx(Al@Liquid)\tx(Cu@Liquid)\nK\t\tmole/mole\tmole/mole\tmole/"
+      "mole\n" +
+          rows_as("{k}\tLiquid+Fcc\t{f}\t{y}\t{x}"),
+      "T\tfs\tw(Cu@Liquid)\nC\t\t%\n" + rows_as("{c}\t{s}\t{p}")};
+  for (const std::string& text : exports) {
+    SCOPED_TRACE(text);
+    expect_retraced(with_export(text), true);
+  }
+  expect_retraced(with_export(scheil_json(fmt::format(R"("x_liquid": {{"CU": [{}, NaN]}})",
+                                                      rows_as("{x}", ","))),
+                              "solvent: al"),
+                  true);
+  expect_retraced(with_export("a;b;c;d\n" + rows_as("{x};{s};{k};7"),
+                              "temperature: c, temperature_unit: kelvin, solid_fraction: 2, "
+                              "liquid: {Cu: a}, composition_unit: mole_fraction, solvent: Al"),
+                  true);
+}
+
+TEST(Calphad, CurvesNeedNoSolute) {
+  const Settings exports = {
+      rows_as("{c},{g}"), rows_as("{c} {s}"),
+      "T (C)\tPhases vol%-LIQUID-1.0(C/s)\tDensity (g/(cm)^3)-TOTAL-1.0(C/s)\n" +
+          rows_as("{c}\t{percent}\t2.5"),
+      "$PROLOG\n XTEXT MASS FRACTION OF SOLID\n YTEXT TEMPERATURE_KELVIN\nBLOCK X=C1; Y=C2;\n" +
+          rows_as(" {s} {k} M") + "\nBLOCKEND\n"};
+  for (const std::string& text : exports) {
+    SCOPED_TRACE(text);
+    expect_retraced(with_export(text), false);
+  }
+}
+
+TEST(Calphad, JMatProKeepsTheCompositionsInASecondFile) {
+  const std::string compositions = "''\t'CU'\t\n" + rows_as("{c}\t{p}\t");
+  const ScratchFile second("liquid.dat", compositions);
+  expect_retraced(with_export("''\t'LIQUID'\t'AL'\t\n" + rows_as("{c}\t{percent}\t1\t"),
+                              "compositions: " + second.path()),
+                  true);
+  expect_error([&] { with_export("''\t'CU'\t'MG'\n" + rows_as("{c}\t{p}\t1")); },
+               "a file of compositions alone");
+  expect_error([&] { with_export(compositions); }, "a file of compositions alone");
+}
+
+TEST(Calphad, DoubtsEarnAWarning) {
+  const std::string told =
+      fmt::format("{}", fmt::join(likely_slips(with_export(scheil_json(fmt::format(
+                                      R"("x_liquid": {{"CU": [{}]}})", rows_as("{x}", ","))))),
+                                  "\n"));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "Name the solvent", told);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "it stops with 9% liquid",
+                      likely_slips(with_export(rows_as("{c},{g}"))).at(0));
+  expect_error([] { with_export(R"({"temperatures": 3})"); }, "not a result of pycalphad");
+}
+
+}  // namespace
+}  // namespace ingot::test
