@@ -1,9 +1,9 @@
 # A round, tapered steel ingot of 3 t in a cast-iron mould, under an insulating hot top
-# The presets name their sources. `concentration` is that of carbon.
-# All that is given here is illustrative: the shape, the
-# arm spacing, the superheat, and every heat transfer coefficient and emissivity.
+# `concentration` is that of carbon. The presets name their sources. All that is given here is illustrative:
+# the shape, the arm spacing, the thermal expansion, the superheat, and every coefficient and emissivity.
 alloy:
   preset: low_alloy_steel
+  thermal_expansion: 1e-4  # with the preset's 2e-4, heat and solute all but cancel in the mush
   dendrite_arm_spacing: 0.5 mm
 domain:
   geometry: axisymmetric

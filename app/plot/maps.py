@@ -52,7 +52,7 @@ class Section:
         """Room for maps at their true aspect ratio, each with its colour bar."""
         shape = float(np.clip(self.height / self.width, 0.15, 3))
         width = min(4.6, 3.1 / np.sqrt(shape)) if shape < 0.9 else min(2.3, 3.6 / shape)
-        return panels(count, 2 if shape < 0.9 else 5 if count == 5 else 4, width + 1.3, width * shape + 0.7)
+        return panels(count, 2 if shape < 0.9 else 5 if count == 5 else 4, width + 1.6, width * shape + 0.7)
 
     def paint(self, axes: Any, name: str, scale: Optional[Scale] = None, bar: bool = True) -> None:
         values = self.field(name)

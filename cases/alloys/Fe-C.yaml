@@ -1,4 +1,4 @@
-# Iron with 0.81 wt% carbon, a wire steel; the enriched liquid rises
+# Iron with 0.81 wt% carbon, a wire steel; carbon makes the liquid lighter
 # Source: the SWRH82B inputs of github.com/denyriva/continuous-casting-openfoam (267cd43); not checked
 # against a paper. The eutectic is the textbook 4.3 wt%, which this straight liquidus puts 50 K too high.
 density: 7340

@@ -25,6 +25,9 @@ constexpr int most_limit_iterations = 120;
 /// An enthalpy that falls this short of the primary limit's, as a liquid fraction, is rounding.
 constexpr double limit_rounding = 1e-10;
 
+/// wt%. Steps of second order stir the last digits of a solid's concentration.
+constexpr double solid_rounding = 1e-12;
+
 double bigger(double a, double b) { return a > b ? a : b; }
 double littler(double a, double b) { return a < b ? a : b; }
 
@@ -56,7 +59,7 @@ class SolutesClosure : public RememberingClosure {
     Batch batch;
     for (batch.first = run.first; batch.first < run.end; batch.first += lane_count) {
       batch.count = std::min(lane_count, run.end - batch.first);
-      if (!is_molten(next, batch)) {
+      if (!stays_solid(old, next, batch) && !is_molten(next, batch)) {
         choose_paths(old, next, batch);
         find_limits(next.enthalpy + batch.first, batch);
       }
@@ -110,9 +113,10 @@ class SolutesClosure : public RememberingClosure {
   };
 
   struct Batch {
-    CellIndex first, count;
-    Lanes limit, temperature, steepness;  ///< g, and there T and dT/dg
+    alignas(64) Lanes limit;
+    Lanes temperature, steepness;  ///< T and dT/dg at the limit
     std::array<Paths, most_solutes> paths;
+    CellIndex first, count;
   };
 
   [[nodiscard]] double growing_solid(const ConstCells& cells, CellIndex n,
@@ -134,6 +138,39 @@ class SolutesClosure : public RememberingClosure {
       point.temperature += solutes_[i].liquidus_slope * point.liquid[i];
     }
     return point;
+  }
+
+  /// Whether every cell was solid, has kept its solute, and is too cold to melt. If so, the batch
+  /// is solved.
+  bool stays_solid(const ConstCells& old, const Cells& next, Batch& batch) const {
+    const CellIndex count = batch.count;
+    const double* fraction = old.liquid_fraction + batch.first;
+    if (old.liquid_fraction == next.liquid_fraction || fraction[0] + fraction[count - 1] > 0)
+      return false;
+    batch.temperature.fill(melting_);
+    double changed = 0;
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double slope = solutes_[i].liquidus_slope;
+      const double* before = old.concentration[i] + batch.first;
+      const double* mixture = next.concentration[i] + batch.first;
+      const double* last = old.liquid_concentration[i] + batch.first;
+      Lanes& liquid = batch.paths[i].liquid;
+#pragma omp simd reduction(+ : changed)
+      for (CellIndex n = 0; n < count; ++n) {
+        changed += std::abs(mixture[n] - before[n]);
+        liquid[n] = last[n];
+        batch.temperature[n] += slope * last[n];
+      }
+    }
+    const HeatContent heat = heat_;
+    const double* enthalpy = next.enthalpy + batch.first;
+    const double* limit = old.history[0] + batch.first;
+#pragma omp simd reduction(+ : changed)
+    for (CellIndex n = 0; n < count; ++n) {
+      batch.limit[n] = limit[n];
+      changed += fraction[n] + bigger(enthalpy[n] - heat.enthalpy(batch.temperature[n], 0), 0);
+    }
+    return changed <= solid_rounding;
   }
 
   /// Whether every cell is above its liquidus. If so, the batch is solved.
@@ -225,12 +262,15 @@ class SolutesClosure : public RememberingClosure {
     const HeatContent heat = heat_;
     const double eutectic = eutectic_;
     const double* enthalpy = next.enthalpy + batch.first;
-    Lanes freezing;
-#pragma omp simd
+    alignas(64) Lanes freezing;
+    double any = 0;
+#pragma omp simd reduction(+ : any)
     for (CellIndex n = 0; n < count; ++n) {
       const double excess = heat.enthalpy(batch.temperature[n], batch.limit[n]) - enthalpy[n];
-      freezing[n] = littler(excess, batch.temperature[n] - eutectic) > 0 ? 1 : 0;
+      freezing[n] = littler(excess, batch.temperature[n] - eutectic) > solid_rounding ? 1 : 0;
+      any += freezing[n];
     }
+    if (any == 0) return;
     for (std::size_t i = 0; i < solutes_.size(); ++i) {
       if (solutes_[i].solid_mixing == 1) continue;
       const double trapping = solutes_[i].partition_coefficient - mixed_partition(solutes_[i]);
@@ -254,7 +294,8 @@ class SolutesClosure : public RememberingClosure {
     const double least = least_limit_;
     const CellIndex count = batch.count;
     const double per_kelvin = 1 / (heat.latent() + std::abs(melting_ - eutectic));
-    Lanes low, high;
+    alignas(64) Lanes low;
+    alignas(64) Lanes high;
     low.fill(-2 * saturated);
     high.fill(2 * saturated);
     for (int iteration = 1; iteration <= most_limit_iterations; ++iteration) {
@@ -271,8 +312,8 @@ class SolutesClosure : public RememberingClosure {
         const double above = batch.temperature[n] - eutectic;
         const bool primary = excess * steepness < above * slope;
         const double step = (primary ? excess : above) / (primary ? slope : steepness);
-        high[n] = step > 0 ? limit : high[n];
-        low[n] = step > 0 ? low[n] : limit;
+        high[n] = littler(high[n], step > 0 ? limit : 2 * saturated);
+        low[n] = bigger(low[n], step > 0 ? -2 * saturated : limit);
         const double newton = littler(bigger(limit - step, least), 1);
         const double room =
             littler(littler(newton - low[n], high[n] - newton), longest - std::abs(newton - limit));
@@ -282,7 +323,7 @@ class SolutesClosure : public RememberingClosure {
         const double left = std::abs(primary ? excess : above) * per_kelvin;
         moved = bigger(moved, change > 1e-15 * limit ? bigger(change, left) : 0);
       }
-      if (moved > 0) evaluate(batch);
+      if (moved > 1e-14) evaluate(batch);
       if (moved <= last_newton_step) return;
     }
   }
