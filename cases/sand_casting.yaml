@@ -3,6 +3,7 @@
 # pouring temperature, and the other coefficients and emissivities are illustrative.
 alloy:
   preset: Al-4.5Cu
+  density: {solid: 2553, liquid: 2439}  # at the liquidus, from the preset's source
 domain:
   origin: [-48 mm, 0, -48 mm]
   size: [256 mm, 80 mm, 160 mm]

@@ -13,6 +13,7 @@ FREEZING_FIELDS = [
     "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh", "dendrite_arm_spacing",
 ]
 ON_PLATEAU = 1e-6  # K from the eutectic
+LEAST_POROSITY = 1e-3  # less would show only what the solvers leave
 AT_REST = 1e-12  # m/s; streamlines of a slower flow would show rounding
 
 
@@ -109,6 +110,9 @@ class Section:
 def scale_for(name: str, values: Array) -> Scale:
     if name == "liquid_fraction":
         return Scale(0, 1, "Blues")
+    if name == "porosity":
+        most = max(float(np.nan_to_num(np.abs(values)).max()), LEAST_POROSITY)
+        return Scale(-most, most, "PuOr_r") if (values < -LEAST_POROSITY).any() else Scale(0, most, "Oranges")
     if name == "speed":
         return Scale(0, max(float(np.nan_to_num(values).max()), 1e-9), "YlOrBr")
     if name.startswith(("segregation", "mushy_rayleigh")):
@@ -138,6 +142,15 @@ def segregation_figure(snapshot: Snapshot) -> Figure:
     section.paint(axes, "segregation")
     section.draw_fronts(axes)
     axes.set_title(f"{LABELS['segregation']} at t = {snapshot.time:.5g} s{section.where()}")
+    return figure
+
+
+def voids_figure(snapshot: Snapshot) -> Figure:
+    section = Section(snapshot)
+    figure, all_axes = section.panels(2)
+    for axes, name in zip(all_axes, ("porosity", "niyama")):
+        section.paint(axes, name)
+        section.outline(axes, section.field("porosity"), 0.01, colors="red", linewidths=0.8)
     return figure
 
 

@@ -41,6 +41,8 @@ def facts(run: Run) -> list[list[str]]:
         "All solid at": "{solidification_time:.5g} s",
         "Concentration": "{concentration_min:.4g} to {concentration_max:.4g} wt%",
         "Segregation index": "{segregation_index:.3g} (rms of (C − C0)/C0)",
+        "Voids": "{porosity:.2%} of the casting",
+        "Sump": "{sump_depth:.4g} m deep; the liquidus {liquidus_depth:.4g} m",
         "Budget errors": "heat {energy_error:.1e}, solute {solute_error:.1e}",
         "Cost": "{steps} steps in {wall_seconds:.1f} s on {ranks} rank(s)",
     }
@@ -86,6 +88,10 @@ def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
         gallery.add("Fields", f"fields_{number}", maps.state_figure(snapshot), FRONTS if snapshot is shown[0] else "")
         if run.last.middle is not None:
             gallery.add("Isosurfaces", f"isosurfaces_{number}", isosurface_figure(snapshot), "")
+    if "porosity" in run.last.names:
+        gallery.add("Voids", "voids", maps.voids_figure(run.last),
+                    "Shrinkage that was not fed, outlined at 1%. A low Niyama number marks where feeding through "
+                    "the mush is hard, and small pores are likely too.")
     freezing = maps.freezing_figure(run.last)
     if freezing is not None:
         gallery.add("Freezing conditions", "freezing", freezing,

@@ -19,6 +19,7 @@ LABELS = {
     "concentration": "Concentration (wt%)",
     "segregation": "C − C0 (wt%)",
     "liquid_fraction": "Liquid fraction",
+    "porosity": "Porosity",
     "speed": "Speed (mm/s)",
     "solidification_time": "Solidification time (s)",
     "local_solidification_time": "Local solidification time (s)",

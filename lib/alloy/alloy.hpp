@@ -44,6 +44,12 @@ struct Conductor {
   Table specific_heat, conductivity;
 };
 
+/// The liquid's share by mass from that by volume; with the inverse `packing`, the other way.
+inline double reweighed(double liquid_fraction, double packing) {
+  return packing == 1 ? liquid_fraction
+                      : liquid_fraction / (liquid_fraction + packing * (1 - liquid_fraction));
+}
+
 struct SoluteData {
   std::string name{};  ///< empty for that of a binary
   double concentration = 0;
@@ -75,7 +81,8 @@ enum class Freezing { linear_binary, solutes, diagram, path };
 
 /// Where a property has a table, its number here is the value at the nominal liquidus.
 struct Alloy {
-  double density = 0;
+  double density = 0;  ///< of the liquid
+  double packing = 1;  ///< the solid's density over that
   PhasePair specific_heat;
   PhasePair conductivity;
   double latent_heat = 0;  ///< at the liquidus of the nominal concentration

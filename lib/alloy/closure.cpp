@@ -1,6 +1,5 @@
 #include "alloy/closures.hpp"
 #include "alloy/lever_closure.hpp"
-#include "alloy/tabulated_heat_closure.hpp"
 #include "alloy/trapping_closure.hpp"
 
 namespace ingot {
@@ -23,8 +22,9 @@ std::shared_ptr<const Closure> with_constant_heats(const Alloy& alloy) {
 }  // namespace
 
 std::shared_ptr<const Closure> make_closure(const Alloy& alloy) {
-  const std::shared_ptr<const Closure> linear = with_constant_heats(alloy);
-  return alloy.tables.specific_heat ? with_tabulated_heat(linear, alloy) : linear;
+  std::shared_ptr<const Closure> closure = with_constant_heats(alloy);
+  if (alloy.tables.specific_heat) closure = with_tabulated_heat(closure, alloy);
+  return alloy.packing != 1 ? with_two_densities(closure, alloy.packing) : closure;
 }
 
 }  // namespace ingot

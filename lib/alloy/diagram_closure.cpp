@@ -37,9 +37,10 @@ class DiagramClosure : public RememberingClosure {
     for (CellIndex n = run.first; n < run.end; ++n) {
       const double enthalpy = next.enthalpy[n];
       const Cell cell = cell_of(old, next.concentration[0][n], n);
-      const double place = advance(cell, next, n, [&](double temperature, double fraction) {
+      advance(cell, next, n, [&](double temperature, double fraction) {
         return heat_.fraction(enthalpy, temperature) - fraction;
       });
+      const double place = places(next)[n];
       const double limit = next.history[0][n];
       const double on_line = heat_.fraction(enthalpy, at(place).temperature);
       const double fraction = on_line > 1 - liquidus_margin / 100 ? 1 : std::max(on_line, 0.0);
@@ -135,9 +136,9 @@ class DiagramClosure : public RememberingClosure {
   }
 
   /// Moves a cell to where `surplus(T, g)` reaches zero, or its primary solid ends. Writes its
-  /// liquid and its history, and returns its place.
+  /// liquid and its history.
   template <class Surplus>
-  double advance(const Cell& cell, const Cells& next, CellIndex n, Surplus surplus) const {
+  void advance(const Cell& cell, const Cells& next, CellIndex n, Surplus surplus) const {
     const double first = place_of(cell.mixture);
     const auto overshoot = [&](double place) {
       const TieLine tie = at(place);
@@ -156,7 +157,6 @@ class DiagramClosure : public RememberingClosure {
       trapped(next, 0)[n] =
           cell.mixture - std::lerp(mixing_ * tie.solid, next.liquid_concentration[0][n], limit);
     }
-    return place;
   }
 
   [[nodiscard]] double growing_solid(const ConstCells& cells, CellIndex n,

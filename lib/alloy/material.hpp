@@ -23,6 +23,7 @@ struct Material {
   Material() = default;
   explicit Material(const Alloy& alloy)
       : density(alloy.density),
+        packing(alloy.packing),
         heat_capacity(alloy.heat_capacity()),
         thermal_diffusivity(alloy.thermal_diffusivity()),
         kinematic_viscosity(alloy.kinematic_viscosity()),
@@ -46,8 +47,9 @@ struct Material {
   }
 
   [[nodiscard]] double enthalpy(double temperature, double liquid_fraction) const {
-    return tabulated_heat ? tabulated_heat->enthalpy(temperature, liquid_fraction)
-                          : heat.enthalpy(temperature, liquid_fraction);
+    const double by_mass = reweighed(liquid_fraction, packing);
+    return tabulated_heat ? tabulated_heat->enthalpy(temperature, by_mass)
+                          : heat.enthalpy(temperature, by_mass);
   }
   [[nodiscard]] double sensible_capacity(double temperature, double liquid_fraction) const {
     return tabulated_heat ? tabulated_heat->sensible_capacity(temperature, liquid_fraction)
@@ -58,6 +60,12 @@ struct Material {
     return tabulated_heat ? std::min(tabulated_heat->solid.capacity().least(),
                                      tabulated_heat->liquid.capacity().least())
                           : std::min(1.0, heat.sensible_capacity(0));
+  }
+
+  [[nodiscard]] bool shrinks() const { return packing != 1; }
+  /// The mass of a cell without voids, over that of its volume of liquid.
+  [[nodiscard]] double full_mass(double liquid_fraction) const {
+    return liquid_fraction + packing * (1 - liquid_fraction);
   }
 
   [[nodiscard]] bool has_solute() const { return has_solute_; }
@@ -75,7 +83,8 @@ struct Material {
     return excess;
   }
 
-  double density = 0;
+  double density = 0;        ///< of the liquid
+  double packing = 1;        ///< the solid's density over that
   double heat_capacity = 0;  ///< J/(m3 K). Enthalpy is carried in kelvin: divided by this
   double thermal_diffusivity = 0;
   double kinematic_viscosity = 0;

@@ -131,7 +131,8 @@ class PathClosure : public RememberingClosure {
 
   /// Until `surplus(stage)` rises to zero. This and melt() write the liquid and the history.
   template <class Surplus>
-  Stage freeze(const Cell& cell, Surplus surplus, const Cells& next, CellIndex n) const {
+  [[nodiscard]] Stage freeze(const Cell& cell, Surplus surplus, const Cells& next,
+                             CellIndex n) const {
     const double from = cell.stage.place;
     Composition factor;
     for (std::size_t i = 0; i < solutes_.size(); ++i)
@@ -152,7 +153,8 @@ class PathClosure : public RememberingClosure {
   }
 
   template <class Surplus>
-  Stage melt(const Cell& cell, Surplus surplus, const Cells& next, CellIndex n) const {
+  [[nodiscard]] Stage melt(const Cell& cell, Surplus surplus, const Cells& next,
+                           CellIndex n) const {
     const double before = cell.stage.limit;
     const auto old_share = [&](double limit) {
       return limit < 1 ? before * (1 - limit) / (limit * (1 - before)) : 0;

@@ -311,7 +311,8 @@ class SolutesClosure : public RememberingClosure {
                              bigger(heat.latent_heat(batch.temperature[n]), 0);
         const double above = batch.temperature[n] - eutectic;
         const bool primary = excess * steepness < above * slope;
-        const double step = (primary ? excess : above) / (primary ? slope : steepness);
+        const double residual = primary ? excess : above;
+        const double step = residual / (primary ? slope : steepness);
         high[n] = littler(high[n], step > 0 ? limit : 2 * saturated);
         low[n] = bigger(low[n], step > 0 ? -2 * saturated : limit);
         const double newton = littler(bigger(limit - step, least), 1);
@@ -320,7 +321,7 @@ class SolutesClosure : public RememberingClosure {
         batch.limit[n] = room >= 0 ? newton : (bigger(low[n], least) + littler(high[n], 1)) / 2;
         // Near a pole of C_l a step is short however far the root is.
         const double change = std::abs(batch.limit[n] - limit);
-        const double left = std::abs(primary ? excess : above) * per_kelvin;
+        const double left = std::abs(residual) * per_kelvin;
         moved = bigger(moved, change > 1e-15 * limit ? bigger(change, left) : 0);
       }
       if (moved > 1e-14) evaluate(batch);

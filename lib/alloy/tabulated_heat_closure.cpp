@@ -1,10 +1,9 @@
-#include "alloy/tabulated_heat_closure.hpp"
-
 #include <cmath>
 #include <limits>
 
-#include "alloy/heat_content.hpp"
+#include "alloy/closures.hpp"
 #include "alloy/tabulated_heat.hpp"
+#include "alloy/wrapped_closure.hpp"
 
 namespace ingot {
 namespace {
@@ -33,19 +32,14 @@ struct Search {
   }
 };
 
-class TabulatedHeatClosure : public Closure {
+class TabulatedHeatClosure : public WrappedClosure {
  public:
   TabulatedHeatClosure(std::shared_ptr<const Closure> inner, const Alloy& alloy)
-      : Closure(inner->landmarks()),
-        inner_(std::move(inner)),
+      : WrappedClosure(std::move(inner)),
         linear_(alloy),
         heat_(alloy),
         frozen_(heat_.enthalpy(landmarks().solidus, 0)),
         remembered_(inner_->history_names().size()) {}
-
-  [[nodiscard]] std::vector<std::string> history_names() const override {
-    return inner_->history_names();
-  }
 
   void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
                    CellRun run) const override {
@@ -54,37 +48,10 @@ class TabulatedHeatClosure : public Closure {
     }
   }
 
-  void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
-                       CellRun run) const override {
-    inner_->solute_capacity(cells, solute, capacity, run);
-  }
-
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     inner_->cool_to(cells, n, temperature, unfrozen);
     cells.enthalpy[n] = heat_.enthalpy(cells.temperature[n], cells.liquid_fraction[n]);
-  }
-
-  void infer_history(const Cells& cells, CellIndex n, double eutectic_fraction) const override {
-    inner_->infer_history(cells, n, eutectic_fraction);
-  }
-
-  [[nodiscard]] double eutectic_fraction(const ConstCells& cells, CellIndex n) const override {
-    return inner_->eutectic_fraction(cells, n);
-  }
-
-  [[nodiscard]] double end_of_freezing(const ConstCells& cells, CellIndex n) const override {
-    return inner_->end_of_freezing(cells, n);
-  }
-
-  [[nodiscard]] FreezingPoint at_fraction(const ConstCells& cells, CellIndex n,
-                                          double liquid_fraction) const override {
-    return inner_->at_fraction(cells, n, liquid_fraction);
-  }
-
-  [[nodiscard]] double solid_concentration(const ConstCells& cells, CellIndex n,
-                                           std::size_t solute) const override {
-    return inner_->solid_concentration(cells, n, solute);
   }
 
  private:
@@ -137,7 +104,6 @@ class TabulatedHeatClosure : public Closure {
     for (CellIndex n = 0; n < count; ++n) capacity[n] = searches[n].capacity;
   }
 
-  std::shared_ptr<const Closure> inner_;
   HeatContent linear_;
   TabulatedHeat heat_;
   double frozen_;  ///< the enthalpy at the nominal end of freezing

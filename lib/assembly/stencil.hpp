@@ -78,6 +78,9 @@ struct MatrixTraits {
   bool same_couplings = false;
   /// Null if the couplings have no jumps. It is the same in every solve of an equation.
   const BodyMap* bodies = nullptr;
+  /// How far a pull moves the content in the step. It couples by the capacity of the cell upstream,
+  /// so the columns of the matrix have positive sums, but its rows need not.
+  double pulled_cells = 0;
 };
 
 /// The diagonals as plain arrays, for a kernel to inline.

@@ -202,7 +202,14 @@ void complete_alloy(Node& section) {
 
 Alloy make_alloy(const Node& section, int dim, FileReader& files) {
   Alloy alloy;
-  alloy.density = section["density"].number;
+  const Node& density = section["density"];
+  alloy.density = density.number;
+  if (density.is(Node::Kind::map)) {
+    alloy.density = density["liquid"].number;
+    alloy.packing = density["solid"].number / alloy.density;
+    if (alloy.packing < 0.5 || alloy.packing > 2)
+      density.fail("the two may differ by a factor of up to 2");
+  }
   alloy.latent_heat = section["latent_heat"].number;
   alloy.liquid_diffusivity = section["liquid_diffusivity"].number;
   alloy.solid_mixing = solid_mixing(section["microsegregation"]);

@@ -30,8 +30,18 @@ Point make_corner(const Node& node, const Domain& domain, int wall) {
   return corner;
 }
 
-std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall,
-                                FileReader& files) {
+Inlet make_inlet(const Node& node, Inlet inlet, double liquidus) {
+  if (const Node* flow = node.find("flow")) inlet.open = flow->text == "open";
+  if (const Node* given = node.find("inflow_temperature")) {
+    if (given->number < liquidus - 1e-9)
+      given->fail(fmt::format("only melt can enter, and its liquidus is {:.6g} C", liquidus));
+    inlet.temperature = given->number;
+  }
+  return inlet;
+}
+
+std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall, const Wall& owner,
+                                double liquidus, FileReader& files) {
   const auto overlap = [&](const Patch& one, const Patch& other) {
     for (int axis = 0; axis < domain.dim; ++axis) {
       const double shared =
@@ -43,7 +53,12 @@ std::vector<Patch> make_patches(const Node& list, const Domain& domain, int wall
   std::vector<Patch> patches;
   for (const Node& entry : list.items) {
     Patch patch = {make_corner(entry["from"], domain, wall), make_corner(entry["to"], domain, wall),
-                   make_thermal(entry["thermal"], files)};
+                   owner.thermal, make_inlet(entry, owner.inlet, liquidus)};
+    if (const Node* thermal = entry.find("thermal")) {
+      patch.thermal = make_thermal(*thermal, files);
+    } else if (entry.find("flow") == nullptr) {
+      entry.fail("'thermal' is missing; a patch gives `thermal`, `flow` or both");
+    }
     for (int axis = 0; axis < 3; ++axis) {
       if (patch.from[axis] > patch.to[axis]) std::swap(patch.from[axis], patch.to[axis]);
     }
@@ -97,7 +112,8 @@ std::array<bool, 3> periodic_axes(const Node& section) {
   return periodic;
 }
 
-Walls make_walls(const Node& section, const Domain& domain, FileReader& files) {
+Walls make_walls(const Node& section, const Domain& domain, double liquidus, double pouring,
+                 FileReader& files) {
   Walls walls;
   for (int index = 0; index < 6; ++index) {
     const Node* node = section.find(wall_names[index]);
@@ -108,8 +124,9 @@ Walls make_walls(const Node& section, const Domain& domain, FileReader& files) {
     wall.no_slip = flow == "no_slip";
     wall.mirrors = flow == "symmetry";
     wall.thermal = make_thermal((*node)["thermal"], files);
+    wall.inlet = make_inlet(*node, {false, std::max(pouring, liquidus)}, liquidus);
     if (const Node* patches = node->find("patches"))
-      wall.patches = make_patches(*patches, domain, index, files);
+      wall.patches = make_patches(*patches, domain, index, wall, liquidus, files);
     if (index == 0 && domain.has_axis() &&
         (flow != "symmetry" || wall.thermal.kind != Thermal::adiabatic)) {
       node->fail(

@@ -58,6 +58,33 @@ Numerics make_numerics(const Node& section) {
           .minimal_model = section["momentum"].text == "minimal"};
 }
 
+void settle_feeding(const Node& root, const Domain& domain, Model& model) {
+  if (!model.feeds()) return;
+  if (model.numerics.scheme.weighted_mobility < 1)
+    root["numerics"]["scheme"].fail(
+        "the published scheme has one density and a solid at rest; use large_step");
+  model.numerics.scheme.order = 1;
+  const char* remedy = "; give a wall or a patch `flow: open`";
+  if (model.material.packing < 1 && !model.has_opening())
+    root["alloy"]["density"].fail(
+        std::string("this expands as it freezes, and a closed box has no room for that") + remedy);
+  if (model.pull == 0) return;
+  if (!model.has_opening())
+    root["pull"].fail(std::string("melt must replace the metal that leaves") + remedy);
+  if (domain.periodic[domain.dim - 1])
+    root["pull"].fail("the metal leaves through the lowest wall, which cannot be periodic");
+  if (root["time"]["end"].text == "solidified")
+    root["time"]["end"].fail("a pulled casting never freezes through; give `steady` or a time");
+}
+
+/// A pulled casting has another default.
+void complete_end(Node& resolved, const Node& as_given) {
+  const Node* time = as_given.find("time");
+  if (number_if_any(resolved.find("pull")).value_or(0) > 0 &&
+      (time == nullptr || time->find("end") == nullptr))
+    resolved.find("time")->find("end")->text = "steady";
+}
+
 TimeSettings make_time(const Node& section) {
   return {.end = number_if_any(section.find("end")),
           .until_steady = section["end"].text == "steady",
@@ -96,6 +123,7 @@ Node resolve_case(Node document) {
   complete_materials(document);
   Node resolved = resolve(document);
   complete_axis(resolved, document);
+  complete_end(resolved, document);
   settle_initial_snapshot(*resolved.find("initial"), document.find("initial"));
   return resolved;
 }
@@ -110,16 +138,20 @@ Case make_case(Node document, const std::string& name, FileReader files) {
 
   input.alloy = make_alloy(root["alloy"], input.domain.dim, files);
   Model& model = input.model;
+  const std::shared_ptr<const Closure> closure = make_closure(input.alloy);
+  input.initial = make_initial(root["initial"], input.domain, input.alloy, *closure);
   model = {.material = Material(input.alloy),
-           .closure = make_closure(input.alloy),
+           .closure = closure,
            .gravity = make_gravity(root["gravity"], input.domain),
-           .walls = make_walls(root["boundaries"], input.domain, files),
+           .walls = make_walls(root["boundaries"], input.domain, input.alloy.liquidus(),
+                               input.initial.temperature, files),
            .numerics = make_numerics(root["numerics"]),
            .regions = make_regions(root, input.domain, files)};
   model.interfaces = make_interfaces(root.find("interfaces"), model.regions, files);
   require_latent_heat(root["alloy"], model);
   input.files = files.files();
-  input.initial = make_initial(root["initial"], input.domain, input.alloy, *model.closure);
+  model.pull = number_if_any(root.find("pull")).value_or(0);
+  settle_feeding(root, input.domain, model);
   if (const Node* from = root["initial"].find("from")) input.initial_snapshot = from->text;
 
   const Node& time = root["time"];

@@ -51,7 +51,7 @@ std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain
 }  // namespace
 
 void require_steady_walls(const Node& end, const Model& model, const Domain& domain) {
-  bool anchored = false;  // whether some wall answers to the metal's temperature
+  bool anchored = model.pull > 0;  // whether some wall answers to the metal's temperature
   for_each_condition(model, [&](const ThermalCondition& condition) {
     if (condition.value.rate != 0) {
       end.fail(

@@ -77,7 +77,7 @@ class Review {
   /// Why the melt cannot move; empty if it can.
   [[nodiscard]] std::string stillness() const {
     const Alloy& alloy = input_.alloy;
-    if (input_.initial_snapshot) return "";
+    if (input_.initial_snapshot || input_.model.feeds()) return "";
     if (input_.model.gravity == Point{}) return "nothing flows without gravity";
     const auto weighs = [](const SoluteData& solute) {
       return solute.solutal_expansion * solute.concentration != 0;
@@ -118,8 +118,27 @@ class Review {
     }
   }
 
+  /// Returns whether a wall or a patch is open.
+  bool review_inlet(const Node& owner) {
+    const Node* flow = owner.find("flow");
+    const bool open = flow != nullptr && flow->text == "open";
+    if (open && !input_.model.feeds()) {
+      warnings_.push_back(
+          flow->located("no melt will cross this, as the metal has one density and is not pulled"));
+    }
+    return open;
+  }
+
   void review_walls() {
     for (const Node* thermal : thermal_nodes(root_)) review_thermal(*thermal);
+    for (const Node& wall : root_["boundaries"].items) {
+      bool open = review_inlet(wall);
+      if (const Node* patches = wall.find("patches")) {
+        for (const Node& patch : patches->items) open = review_inlet(patch) || open;
+      }
+      if (const Node* given = wall.find("inflow_temperature"); given != nullptr && !open)
+        report(*given, "this wall is closed");
+    }
   }
 
   void review_materials() {

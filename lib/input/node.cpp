@@ -4,6 +4,7 @@
 #include <yaml-cpp/emitter.h>
 
 #include <algorithm>
+#include <regex>
 #include <utility>
 
 #include "ingot/error.hpp"
@@ -44,6 +45,30 @@ void emit(YAML::Emitter& out, const Node& node, bool one_line) {
   }
 }
 
+constexpr std::size_t longest_path = 2000;
+
+/// The names that users give their probes and lines keep their letter case.
+bool has_own_names(const Node& map) {
+  return lower_case(map.name) == "probes" || lower_case(map.name) == "lines";
+}
+
+Node& entry_of(Node& map, const std::string& name, const Node& value) {
+  if (!map.is(Node::Kind::map))
+    map = {.kind = Node::Kind::map, .name = map.name, .origin = value.origin};
+  Node* entry = map.find(name);
+  if (entry != nullptr && (!has_own_names(map) || entry->name == name)) return *entry;
+  return map.items.emplace_back(Node{.name = name});
+}
+
+Node& item_of(Node& list, std::size_t index, const std::string& name, const Node& value) {
+  if (!list.is(Node::Kind::list))
+    value.fail("the case has no list at '" + name + "'; give the whole list");
+  if (index >= list.items.size())
+    value.fail(fmt::format("'{}' is past the end: the list has {} entries, counted from 0", name,
+                           list.items.size()));
+  return list.items[index];
+}
+
 }  // namespace
 
 const Node* Node::find(const std::string& wanted) const {
@@ -79,23 +104,21 @@ void Node::fail(const std::string& message) const {
 }
 
 void set_value(Node& root, const std::string& path, Node value) {
+  static const std::regex step(R"(([^\[\]]+)((\[\d{1,6}\])*))");
   const std::vector<std::string> names = split(path, '.');
-  if (names.empty() || names.size() > deepest_nesting ||
+  if (names.empty() || names.size() > deepest_nesting || path.size() > longest_path ||
       std::count(names.begin(), names.end(), "") > 0) {
-    value.fail("'" + path + "' is not a key path such as time.end");
+    value.fail("'" + path + "' is not a key path such as time.end or domain.size[1]");
   }
   Node* node = &root;
   for (const std::string& name : names) {
-    if (!node->is(Node::Kind::map)) {
-      *node = {.kind = Node::Kind::map, .name = node->name, .origin = value.origin};
+    std::smatch part;
+    const bool indexed = std::regex_match(name, part, step) &&
+                         (!has_own_names(*node) || node->find(part[1]) != nullptr);
+    node = &entry_of(*node, indexed ? part[1] : name, value);
+    for (const std::string& index : split(indexed ? part[2].str() : "", ']')) {
+      if (!index.empty()) node = &item_of(*node, std::stoul(index.substr(1)), name, value);
     }
-    Node* child = node->find(name);
-    // The names that users give their probes and lines keep their letter case.
-    const bool own_names = lower_case(node->name) == "probes" || lower_case(node->name) == "lines";
-    if (child == nullptr || (own_names && child->name != name)) {
-      child = &node->items.emplace_back(Node{.name = name});
-    }
-    node = child;
   }
   value.name = node->name;
   *node = std::move(value);

@@ -40,6 +40,18 @@ SampleLine make_line(const Node& node, const Domain& domain) {
   return line;
 }
 
+/// The centres of the lowest cells, along x; in 3D, half way along y.
+SampleLine outlet_line(const Domain& domain) {
+  SampleLine line = {"outlet", {}};
+  Point point = {0, (domain.low(1) + domain.high(1)) / 2, 0};
+  point[domain.dim - 1] = domain.centre(domain.dim - 1, 0);
+  for (int cell = 0; cell < domain.cells(0); ++cell) {
+    point[0] = domain.centre(0, cell);
+    line.points.push_back(point);
+  }
+  return line;
+}
+
 /// The shortest of 1, 2 or 5 times a power of ten that gives at most 50 snapshots, and so at
 /// least 20.
 double round_interval(double end) {
@@ -78,6 +90,8 @@ OutputSettings make_output(const Node& section, const Case& input) {
     output.probes.push_back({probe.name, make_position(probe, domain)});
   }
   for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));
+  if (input.model.pull > 0 && section["lines"].find("outlet") == nullptr)
+    output.lines.push_back(outlet_line(domain));
   output.freezing_isotherm = number_if_any(section.find("freezing_isotherm"))
                                  .value_or(default_freezing_isotherm(*input.model.closure));
   return output;

@@ -34,7 +34,9 @@ Coefficient make_coefficient(const Node* node, FileReader& files);
 
 Domain make_domain(const Node& section);
 
-Walls make_walls(const Node& section, const Domain& domain, FileReader& files);
+/// Melt enters at `pouring`, unless a wall says otherwise.
+Walls make_walls(const Node& section, const Domain& domain, double liquidus, double pouring,
+                 FileReader& files);
 std::array<bool, 3> periodic_axes(const Node& section);
 ThermalCondition make_thermal(const Node& node, FileReader& files);
 /// Those of all walls, patches and regions.

@@ -27,7 +27,8 @@ std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& mo
     };
   };
   const auto velocity = [&](Index n, int axis) {
-    return centred_velocity(regions.grid().layout(), state, axis, n);
+    return centred_velocity(regions.grid().layout(), state, axis, n) -
+           (axis + 1 == regions.grid().dim() ? model.pull : 0);
   };
   const auto temperature = [&](Index n, int /*component*/) {
     return regions.role(n) == Role::outside ? NAN : state.temperature[n];

@@ -107,12 +107,15 @@ class Transfer {
     if (!state.arm_spacing.empty() && in_.has("dendrite_arm_spacing")) {
       to_metal(block("dendrite_arm_spacing"), state.arm_spacing);
     }
+    if (model_.feeds()) filled_shares(fraction.size(), state.mass);
     if (!state.history.empty()) history(fraction, concentration, state);
   }
 
   /// At the cell centres, as the snapshot has it.
   void velocity(int axis, Field& field) const {
-    to_metal(read("velocity", possible_velocity, axis), field);
+    std::vector<double> values = read("velocity", possible_velocity, axis);
+    for (double& value : values) value += axis + 1 == grid_.dim() ? model_.pull : 0;
+    to_metal(values, field);
   }
 
   void moulds(State& state) const {
@@ -146,6 +149,13 @@ class Transfer {
       blocks.push_back(read(name.c_str(), stored_concentration));
     }
     return blocks;
+  }
+
+  void filled_shares(std::size_t count, Field& shares) const {
+    std::vector<double> values =
+        in_.has("porosity") ? read("porosity", {-1, 1}) : std::vector<double>(count);
+    for (double& value : values) value = 1 - value;
+    to_metal(values, shares);
   }
 
   void to_metal(std::vector<double> values, Field& field) const {

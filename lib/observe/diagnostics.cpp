@@ -10,7 +10,7 @@ namespace ingot {
 namespace {
 
 // A trailing 2 is a square, and a leading d a change.
-enum Sum { solid, heat, speed2, du2, dt2, dg2, mould_heat, mould_dt2, sum_count };
+enum Sum { solid, heat, extra_mass, speed2, du2, dt2, dg2, mould_heat, mould_dt2, sum_count };
 enum Peak { liquid, t_high, t_low, speed2_high, mould_high, mould_low, peak_count };
 // Those of each solute follow.
 enum SoluteSum { excess, excess2, dc2, solute_sums };
@@ -120,6 +120,26 @@ void Diagnoser::add_solute(Row row, std::size_t solute, const State& earlier, co
   }
 }
 
+void Diagnoser::weigh_by_mass(Row row, const State& state) {
+  const auto sum = lanes_of<sum_count>(sums_, squared_speed_.size());
+  const auto volume = cells_.volume.along(row);
+  for (Index n = row.start; n < row.end(); ++n) {
+    const double extra = volume[n] * (state.mass[n] - 1);
+    sum[extra_mass][n - row.start] += extra;
+    sum[heat][n - row.start] += extra * (state.enthalpy[n] - material_.heat.latent());
+  }
+  for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
+    const auto own =
+        lanes_of<solute_sums>(sums_, squared_speed_.size(), sum_count + solute * solute_sums);
+    const Field& mixture = state.mixture(solute);
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double surplus = mixture[n] - material_.solutes[solute].concentration;
+      own[excess][n - row.start] += volume[n] * (state.mass[n] - 1) * surplus;
+      own[excess2][n - row.start] += volume[n] * (state.mass[n] - 1) * surplus * surplus;
+    }
+  }
+}
+
 void Diagnoser::add_mould(Row row, const State& earlier, const State& state) {
   const auto sum = lanes_of<sum_count>(sums_, squared_speed_.size());
   const auto peak = lanes_of<peak_count>(peaks_, squared_speed_.size());
@@ -143,6 +163,7 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   for (const Row row : regions_.metal()) {
     add_velocity(row, earlier, state);
     add_scalars(row, earlier, state);
+    if (!state.mass.empty()) weigh_by_mass(row, state);
     for (std::size_t solute = 0; solute < state.solutes(); ++solute)
       add_solute(row, solute, earlier, state);
   }
@@ -159,6 +180,7 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
       .temperature_min = -peaks[t_low],
       .temperature_max = peaks[t_high],
       .mean_enthalpy = means[heat],
+      .mean_mass = 1 + means[extra_mass],
       .top_speed = std::sqrt(peaks[speed2_high]),
       .rms_speed = std::sqrt(means[speed2]),
       .velocity_change = std::sqrt(means[du2]),

@@ -20,6 +20,7 @@ struct Diagnostics {
   double most_liquid;  ///< the largest liquid fraction
   double temperature_min, temperature_max;
   double mean_enthalpy;
+  double mean_mass;  ///< see State. Heat and solute count for their cell's mass
   double top_speed, rms_speed;
   // Root mean squares of the change from the earlier state.
   double velocity_change, temperature_change, fraction_change;
@@ -46,6 +47,7 @@ class Diagnoser {
   void add_velocity(Row row, const State& earlier, const State& state);
   void add_scalars(Row row, const State& earlier, const State& state);
   void add_solute(Row row, std::size_t solute, const State& earlier, const State& state);
+  void weigh_by_mass(Row row, const State& state);
   void add_mould(Row row, const State& earlier, const State& state);
 
   const RegionMap& regions_;

@@ -46,6 +46,7 @@ FreezingRecord::FreezingRecord(const RegionMap& regions, const Metric& cells, co
       cells_(cells),
       material_(model.material),
       closure_(*model.closure),
+      pull_(regions, cells, model.pull),
       gravity_(std::hypot(model.gravity[0], model.gravity[1], model.gravity[2])),
       isotherm_(isotherm),
       half_window_(std::abs(freezing_margin(closure_)) / 2) {
@@ -172,7 +173,40 @@ void FreezingRecord::note_cooling(const State& old, const State& next, const Tri
   }
 }
 
+// In a steady state no cell ever changes: the events happen to the metal on its way. So a value is
+// taken in the first cell that is past its event, and carried down from there.
+void FreezingRecord::follow_pull(const State& old, const State& next, double time, double dt) {
+  const auto follow = [&](Field& field, const Field& measure, double level, const auto& fresh) {
+    pull_.sweep(field, [&](Index n, const Triple& cell) {
+      if (measure[n] > level) return void(field[n] = not_yet);
+      const double own = std::isnan(field[n]) ? fresh(n, cell) : field[n];
+      const bool inherits = pull_.is_followed(n, cell) && !std::isnan(field[n + pull_.up()]);
+      const double courant = pull_.courant(cell, dt);
+      field[n] =
+          (own + courant * (inherits ? field[n + pull_.up()] : fresh(n, cell))) / (1 + courant);
+    });
+  };
+  const auto now = [&](Index /*n*/, const Triple& /*cell*/) { return time + dt; };
+  const ConstCells cells = next.cells();
+  const Field& temperature = next.temperature;
+  follow(start_time, next.liquid_fraction, start_fraction, now);
+  follow(solidification_time, next.liquid_fraction, 0, now);
+  follow(eutectic_fraction, next.liquid_fraction, 0,
+         [&](Index n, const Triple& /*cell*/) { return closure_.eutectic_fraction(cells, n); });
+  follow(rayleigh, next.liquid_fraction, rayleigh_fraction,
+         [&](Index /*n*/, const Triple& cell) { return rayleigh_number(next, cell); });
+  follow(thermal_gradient, temperature, isotherm_,
+         [&](Index /*n*/, const Triple& cell) { return gradient(temperature, cell); });
+  follow(cooling_rate, temperature, isotherm_, [&](Index n, const Triple& cell) {
+    const double above = temperature[pull_.is_followed(n, cell) ? n + pull_.up() : n];
+    return (old.temperature[n] - temperature[n] +
+            pull_.courant(cell, dt) * (above - temperature[n])) /
+           dt;
+  });
+}
+
 void FreezingRecord::update(const State& old, const State& next, double time, double dt) {
+  if (pull_.speed() > 0) return follow_pull(old, next, time, dt);
   const double* g0 = old.liquid_fraction.data();
   const double* g1 = next.liquid_fraction.data();
   const double* t0 = old.temperature.data();

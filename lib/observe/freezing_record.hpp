@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/metric.hpp"
+#include "scheme/pull.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {
@@ -34,6 +35,7 @@ class FreezingRecord {
   Field rayleigh;
 
  private:
+  void follow_pull(const State& old, const State& next, double time, double dt);
   void note_phase_change(const State& old, const State& next, const Triple& cell, double time,
                          double dt);
   void note_cooling(const State& old, const State& next, const Triple& cell, double time,
@@ -48,6 +50,7 @@ class FreezingRecord {
   const Metric& cells_;
   const Material& material_;
   const Closure& closure_;
+  Pull pull_;
   double gravity_;
   double isotherm_;
   double half_window_;

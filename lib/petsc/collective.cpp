@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <iostream>
 #include <limits>
+#include <numeric>
 #include <thread>
 
 namespace ingot {
@@ -65,6 +66,20 @@ void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums) {
   reduce(comm, std::span<std::array<double, 2>>(flagged.data(), values.size()),
          MPI_C_DOUBLE_COMPLEX, fold);
   for (int n = 0; n < std::ssize(values); ++n) values[n] = flagged[n][0];
+}
+
+std::size_t gather_on_all(MPI_Comm comm, std::span<const double> own, std::vector<double>& all) {
+  static std::vector<int> counts;
+  static std::vector<int> starts;
+  counts.resize(size_of(comm));
+  starts.resize(counts.size());
+  const auto count = static_cast<int>(own.size());
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, comm);
+  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
+  all.resize(starts.back() + counts.back());
+  MPI_Allgatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(),
+                 MPI_DOUBLE, comm);
+  return starts[rank_of(comm)];
 }
 
 void broadcast(MPI_Comm comm, std::string& text, int root) {

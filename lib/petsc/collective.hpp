@@ -8,6 +8,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "ingot/error.hpp"
 
@@ -44,6 +45,8 @@ void max_over_ranks(MPI_Comm comm, std::span<double> values);
 double max_over_ranks(MPI_Comm comm, double value);
 /// Both in one reduction: sums of the first `sums` values, and maxima of the rest.
 void sum_and_max_over_ranks(MPI_Comm comm, std::span<double> values, int sums);
+/// Fills `all` with the values of every rank in turn, and returns where this rank's begin.
+std::size_t gather_on_all(MPI_Comm comm, std::span<const double> own, std::vector<double>& all);
 void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 
 /// A barrier for long waits: it sleeps, where MPI's own would keep a core busy.

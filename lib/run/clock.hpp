@@ -23,6 +23,7 @@ struct Clock {
   double initial_enthalpy = 0;                   ///< the mean, in kelvin
   double initial_mould_enthalpy = 0;             ///< see Diagnostics
   std::vector<double> solute_due{};  ///< the mean of C - C0 that each solute should have
+  double mass_due = 1;
   double heat_gained = 0;            ///< through the walls, as a mean enthalpy
   std::vector<double> wall_flows{};  ///< the means over the last step, in watts; see WallFlows
   double heat_exchanged = 0;         ///< the same, counting every wall's flow as positive

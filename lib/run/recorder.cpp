@@ -29,6 +29,7 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
       probes_(simulation.regions(), positions_of(simulation.input().output.probes),
               Sampler::by_shapes) {
   const Case& input = simulation.input();
+  porosity_ = simulation.porosity();
   for (const SampleLine& line : input.output.lines)
     lines_.emplace_back(simulation.regions(), line.points);
   on_root(simulation.grid().comm(), [&] {
@@ -110,6 +111,7 @@ Recorder::Columns Recorder::history_row() const {
     row.emplace_back("mould_temperature_min", state.mould_temperature_min);
     row.emplace_back("mould_temperature_max", state.mould_temperature_max);
   }
+  row.emplace_back("mass_error", simulation_.mass_error());
   return row;
 }
 
@@ -166,6 +168,8 @@ void Recorder::log_lines() {
 std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const {
   std::vector<Quantity> all = sampled_;
   all.push_back(of_metal(simulation_.regions(), stored_quantity("pressure", "Pa", pressure)));
+  if (porosity_ != nullptr)
+    all.push_back(of_metal(simulation_.regions(), stored_quantity("porosity", "1", *porosity_)));
   if (const Field& spacing = simulation_.state().arm_spacing; !spacing.empty())
     all.push_back(
         of_metal(simulation_.regions(), stored_quantity("dendrite_arm_spacing", "m", spacing)));
@@ -182,6 +186,7 @@ void Recorder::snapshot(bool provisional) {
     const petsc::StageTimer timer(simulation_.times(), "output");
     const Grid& grid = simulation_.grid();
     const Loan pressure = simulation_.pressure();
+    porosity_ = simulation_.porosity();
     const std::vector<Quantity> quantities = snapshot_quantities(*pressure);
     write_snapshot(path_ / snapshot_path(times.size()), simulation_.regions(), simulation_.input(),
                    time, quantities);

@@ -37,6 +37,7 @@ class Recorder {
   Simulation& simulation_;
   fs::path path_;
   Ledger& ledger_;
+  const Field* porosity_ = nullptr;
   std::vector<Quantity> sampled_;
   Sampler probes_;
   std::vector<Sampler> lines_;

@@ -1,8 +1,32 @@
 #include "run/regions.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "observe/survey.hpp"
+#include "petsc/collective.hpp"
+#include "scheme/voids.hpp"
 
 namespace ingot {
+namespace {
+
+void require_free_way_down(const RegionMap& regions, const Node& pull) {
+  const Grid& grid = regions.grid();
+  const int axis = grid.dim() - 1;
+  together(grid.comm(), [&] {
+    for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+      if (grid.start()[axis] + cell[axis] == 0 || regions.is_metal(n - grid.layout().stride(axis)))
+        return;
+      const Point at = grid.centre(cell);
+      pull.fail(
+          fmt::format("the metal near ({:.4g}) m would be pulled into another region; all of it "
+                      "must have a straight way down to the lowest wall",
+                      fmt::join(at.begin(), at.begin() + grid.dim(), ", ")));
+    });
+  });
+}
+
+}  // namespace
 
 RegionMap map_regions(const Grid& grid, const Case& input) {
   RegionMap regions(grid, input.model.bodies());
@@ -10,6 +34,13 @@ RegionMap map_regions(const Grid& grid, const Case& input) {
     input.resolved["regions"].fail(
         "no cell is left to the alloy. Later regions cover earlier ones, so give the casting after "
         "its mould; and check that its size is in metres, and more than a cell");
+  }
+  if (input.model.pull > 0) require_free_way_down(regions, input.resolved["pull"]);
+  if (input.model.pull > 0 || input.model.material.packing < 1) {
+    const bool open = !find_openings(regions, Metric(grid), input.model).empty();
+    if (max_over_ranks(grid.comm(), open ? 1 : 0) == 0)
+      input.resolved["boundaries"].fail(
+          "this case needs an opening, and no open wall or patch touches the metal");
   }
   return regions;
 }

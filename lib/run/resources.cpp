@@ -43,6 +43,7 @@ double memory_estimate(const Case& input, int ranks) {
   const auto solutes = static_cast<double>(input.model.material.solutes.size());
   fields +=
       32 * (solutes - 1) + 16 * static_cast<double>(input.model.closure->history_names().size());
+  if (input.model.feeds()) fields += 110;
   if (input.model.has(Role::mould)) fields += 80;  // the multigrid's bodies
   double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 750 : 900;
   if (input.solver_preset == "direct")

@@ -34,7 +34,7 @@ bool redefines_state(const std::string& path) {
 }
 
 bool is_physical(const std::string& path) {
-  const std::array sections = {"boundaries", "gravity",   "numerics",
+  const std::array sections = {"boundaries", "gravity",   "numerics",  "pull",
                                "regions",    "materials", "interfaces"};
   return std::ranges::any_of(sections,
                              [&](const char* section) { return path.starts_with(section); });
@@ -59,6 +59,8 @@ bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
   }
   const fs::path folder = file.parent_path();
   if (!starts_alike(comm, stored, input, folder)) refused.emplace_back("initial.from");
+  if ((number_if_any(stored.find("pull")).value_or(0) > 0) != (input.model.pull > 0))
+    refused.emplace_back("whether it is pulled");
   if (periodic_axes(stored["boundaries"]) != input.domain.periodic)
     refused.emplace_back("the periodic boundaries");
   if (!refused.empty()) {

@@ -89,6 +89,7 @@ void Simulation::begin() {
            .initial_enthalpy = first.mean_enthalpy,
            .initial_mould_enthalpy = first.mould_enthalpy,
            .solute_due = excesses,
+           .mass_due = first.mean_mass,
            .wall_flows = std::vector<double>(surface_of_region(regions_.count()))});
 }
 
@@ -114,6 +115,13 @@ Loan<Field> Simulation::pressure() {
   return pressure;
 }
 
+const Field* Simulation::porosity() {
+  Voids* voids = stepper_.voids();
+  if (voids == nullptr) return nullptr;
+  voids->settle(state_);
+  return &voids->porosity();
+}
+
 Step Simulation::plan(double dt) const {
   // Carrying a much shorter step on would magnify its noise.
   const double growth =
@@ -126,11 +134,13 @@ Step Simulation::plan(double dt) const {
           .growth = growth,
           .second_order = input_.model.numerics.scheme.order == 2 && growth > 0 &&
                           clock_.steps >= clock_.first_order_until,
+          .last_dt = clock_.last_step,
           .old_speed = may_add_inertia ? diagnostics_.rms_speed : 0,
           .old_top_speed = diagnostics_.top_speed,
           .old_temperature_range = diagnostics_.temperature_max - diagnostics_.temperature_min,
           .settled_share = control_.settled_share(),
-          .flows = driven && diagnostics_.most_liquid > closed_liquid_fraction};
+          .flows = input_.model.feeds() ||
+                   (driven && diagnostics_.most_liquid > closed_liquid_fraction)};
 }
 
 Trial Simulation::attempt(double dt, double target) {
@@ -181,6 +191,12 @@ void Simulation::accept(const Trial& trial) {
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
   }
+  const StepReport::Carried& carried = trial.report.carried;
+  clock_.mass_due += trial.step.dt * carried.mass;
+  clock_.heat_gained += trial.step.dt * carried.heat;
+  clock_.heat_exchanged += trial.step.dt * std::abs(carried.heat);
+  for (std::size_t solute = 0; solute < clock_.solute_due.size(); ++solute)
+    clock_.solute_due[solute] += trial.step.dt * carried.solute[solute];
   if (!control_.allows_second_order(trial, clock_)) {
     clock_.first_order_until = std::max(clock_.first_order_until, clock_.steps + 2);
   }
@@ -281,6 +297,8 @@ double Simulation::solute_error() const {
   }
   return worst;
 }
+
+double Simulation::mass_error() const { return std::abs(diagnostics_.mean_mass - clock_.mass_due); }
 
 double Simulation::energy_error() const {
   return std::abs(diagnostics_.all_enthalpy() - clock_.initial_enthalpy -

@@ -28,6 +28,8 @@ class Simulation {
   [[nodiscard]] double solute_error() const;
   /// Relative to the latent heat of the casting plus the heat that has crossed its walls.
   [[nodiscard]] double energy_error() const;
+  /// Relative to the mass of the casting when it is liquid.
+  [[nodiscard]] double mass_error() const;
   [[nodiscard]] double segregation_index(std::size_t solute = 0) const;
 
   /// All fields of a checkpoint. After changing them, call restore().
@@ -37,6 +39,10 @@ class Simulation {
   /// In pascals, less the hydrostatic pressure of the initial melt. Return it before the next step.
   [[nodiscard]] Loan<Field> pressure();
 
+  /// Collective. Null unless cells exchange mass. It holds until the next step.
+  [[nodiscard]] const Field* porosity();
+
+  [[nodiscard]] const Metric& cells() const { return stepper_.cells(); }
   [[nodiscard]] const Case& input() const { return input_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const RegionMap& regions() const { return regions_; }

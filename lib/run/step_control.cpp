@@ -81,6 +81,10 @@ constexpr double least_flow_step = 1e-4;
 /// this share of C0, need not be followed closely.
 constexpr double negligible = 0.01;
 
+/// Nor need the flow that feeds shrinkage, which flickers as cells finish. This many times the
+/// shrinkage is added to that share.
+constexpr double feeding_allowance = 5;
+
 /// A speed under this share of the thermal diffusivity over the box's size may be rounding.
 constexpr double rounding_peclet = 1e-10;
 
@@ -103,6 +107,14 @@ constexpr double steady_share = 1e-4;
 /// magnify rounding. They go on growing only as this share of the time, for the sake of slow walls.
 constexpr double settling_diffusion_times = 10;
 constexpr double settling_growth = 0.01;
+
+/// Where cells exchange mass all steps are of first order, and not just the rough ones. Changes
+/// this many times as large were measured to give about the error of the other runs.
+constexpr double feeding_haste = 4;
+
+/// The steady state of a pulled casting does not depend on its start, which is flushed out. Steps
+/// toward it may change this many times as much.
+constexpr double pulled_haste = 20;
 
 /// Among such iterations time means little, so the pace is carried on for this many of them.
 constexpr double settling_steps = 5;
@@ -128,11 +140,14 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       solutes_(input.model.material.solutes),
       cell_diffusion_time_(std::pow(cell_, 2) / input.model.material.thermal_diffusivity),
       box_diffusion_time_(box_diffusion_time(input.model, casting)),
+      feeding_reach_(feeding_allowance * std::abs(input.model.material.packing - 1)),
+      pull_(input.model.pull),
       slowest_diffusion_time_(input.model.has(Role::mould)
                                   ? std::pow(input.domain.longest_side(), 2) /
                                         diffusivity_range(input.model)[0]
-                                  : box_diffusion_time_),
-      solute_diffusion_time_(slowest_solute_time(solutes_, length_)),
+                                  : std::min(box_diffusion_time_, length_ / (pull_ + vanishing))),
+      solute_diffusion_time_(
+          std::min(slowest_solute_time(solutes_, length_), length_ / (pull_ + vanishing))),
       lagging_drag_(input.model.gravity == Point{}
                         ? 0
                         : (1 - input.model.numerics.scheme.weighted_mobility) *
@@ -140,9 +155,16 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       max_step_(input.time.max_step.value_or(never)),
       settling_step_(input.time.until_steady ? settling_diffusion_times * slowest_diffusion_time_
                                              : never),
-      corners_(table_times(input.model)) {}
+      corners_(table_times(input.model)) {
+  if (input.model.feeds()) haste_ = feeding_haste;
+  if (pull_ == 0 || !input.time.until_steady) return;
+  haste_ = pulled_haste;
+  if (!input.model.has(Role::mould)) settling_step_ = std::min(settling_step_, length_ / pull_);
+}
 
-double StepControl::first_step() const { return tolerance_ * cell_diffusion_time_; }
+double StepControl::first_step() const {
+  return tolerance_ * std::max(cell_diffusion_time_, haste_ == pulled_haste ? cell_ / pull_ : 0);
+}
 
 double StepControl::settled_share() const {
   return automatic_ ? std::clamp(tolerance_ / 4, tightest_settling, loosest_settling)
@@ -192,7 +214,8 @@ double StepControl::disturbance_growth(const Trial& trial) const {
 }
 
 double StepControl::speed(const Trial& trial) const {
-  return trial.after.rms_speed + negligible * length_ / std::min(trial.end, box_diffusion_time_);
+  return trial.after.rms_speed + pull_ +
+         (negligible + feeding_reach_) * length_ / std::min(trial.end, box_diffusion_time_);
 }
 
 double StepControl::feedback_strain(const Trial& trial) const {
@@ -267,12 +290,13 @@ double StepControl::change_strain(const Trial& trial, const Clock& clock) const 
                                   temperature_change(after, clock) / temperature_allowance,
                                   after.fraction_change / fraction_allowance,
                                   solute_change(after) / concentration_allowance});
-  return std::max(change / tolerance_, std::sqrt(lag));  // the lag grows as the step squared
+  return std::max(change / (haste_ * tolerance_),
+                  std::sqrt(lag));  // the lag grows as the step squared
 }
 
 double StepControl::relative_change(const Trial& trial, const Clock& clock) const {
   const Diagnostics& after = trial.after;
-  const double speed = after.rms_speed + negligible * length_ / box_diffusion_time_;
+  const double speed = after.rms_speed + pull_ + negligible * length_ / box_diffusion_time_;
   return std::max({after.velocity_change / speed, disturbance_growth(trial),
                    temperature_change(after, clock), after.fraction_change, solute_change(after)});
 }

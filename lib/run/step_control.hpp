@@ -66,10 +66,13 @@ class StepControl {
   double length_;
   std::vector<SoluteData> solutes_;
   double cell_diffusion_time_;
-  double box_diffusion_time_;      ///< of heat, across the casting
+  double box_diffusion_time_;  ///< of heat, across the casting
+  double feeding_reach_;
+  double pull_;
   double slowest_diffusion_time_;  ///< the same across the box, in the slowest material
   double solute_diffusion_time_;   ///< of the box; 0 if solute does not diffuse
   double lagging_drag_;            ///< of half-solid mush if the pressure lags there, else 0
+  double haste_ = 1;
   double max_step_;
   double settling_step_;
   std::vector<double> corners_;

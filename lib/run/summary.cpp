@@ -6,7 +6,9 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "grid/statistics.hpp"
 #include "ingot/ingot.hpp"
+#include "observe/billet.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
 
@@ -41,9 +43,28 @@ Json solidification_time(const Simulation& simulation) {
   return max_over_ranks(simulation.grid().comm(), latest);
 }
 
+void add_feeding(Simulation& simulation, Json& summary) {
+  const RegionMap& regions = simulation.regions();
+  const Field* porosity = simulation.porosity();
+  if (porosity == nullptr) return;
+  const double share = mean_of(regions.grid(), regions.metal(), simulation.cells(), *porosity);
+  summary["porosity"] = share;
+  summary["void_volume"] = share * regions.metal_volume() * simulation.cells().mean_volume;
+  const Pull pull(regions, simulation.cells(), simulation.input().model.pull);
+  if (pull.speed() == 0) return;
+  const State& state = simulation.state();
+  summary["sump_depth"] = depth_of_liquid(regions, state, 0);
+  summary["liquidus_depth"] = depth_of_liquid(regions, state, freezing_start_fraction);
+  summary["outgoing_concentration"] = outgoing_concentration(regions, pull, state, 0);
+  for (std::size_t n = 0; n < simulation.input().alloy.named_solutes.size(); ++n) {
+    summary["solutes"][simulation.input().alloy.named_solutes[n].name]["outgoing_concentration"] =
+        outgoing_concentration(regions, pull, state, n);
+  }
+}
+
 }  // namespace
 
-std::string summary_json(const Simulation& simulation, const Ledger& totals, const Outcome& outcome,
+std::string summary_json(Simulation& simulation, const Ledger& totals, const Outcome& outcome,
                          const petsc::Traffic& traffic) {
   MPI_Comm comm = simulation.grid().comm();
   const Diagnostics& state = simulation.diagnostics();
@@ -66,6 +87,7 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
                   {"segregation_index", simulation.segregation_index()},
                   {"solute_error", simulation.solute_error()},
                   {"energy_error", simulation.energy_error()},
+                  {"mass_error", simulation.mass_error()},
                   {"probes", Json::object()},
                   {"stage_seconds", totals.stage_seconds},
                   {"peak_memory_bytes", memory[0]},
@@ -77,6 +99,7 @@ std::string summary_json(const Simulation& simulation, const Ledger& totals, con
         {"concentration_max", state.solutes[n].most},
         {"segregation_index", simulation.segregation_index(n)}};
   }
+  add_feeding(simulation, summary);
   for (const Probe& probe : simulation.input().output.probes) {
     const auto frozen = totals.probe_solid_times.find(probe.name);
     summary["probes"][probe.name]["solidification_time"] =

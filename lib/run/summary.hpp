@@ -12,7 +12,7 @@ struct Outcome {
 };
 
 /// Collective. The text of summary.json; `traffic` is this rank's mean for a step.
-std::string summary_json(const Simulation& simulation, const Ledger& totals, const Outcome& outcome,
+std::string summary_json(Simulation& simulation, const Ledger& totals, const Outcome& outcome,
                          const petsc::Traffic& traffic);
 
 /// The values of these top-level keys of a summary as text; empty where there is none.

@@ -29,16 +29,24 @@ struct ThermalCondition {
   Film film;       ///< of an exchange
 };
 
+/// Whether melt of the nominal composition may cross a wall, and how hot it enters.
+struct Inlet {
+  bool open = false;
+  double temperature = 0;
+};
+
 /// A rectangle of a wall. Its extent along the wall's own axis is ignored.
 struct Patch {
   Point from, to;
   ThermalCondition thermal;
+  Inlet inlet{};
 };
 
 struct Wall {
   bool no_slip = true;
   bool mirrors = false;      ///< a symmetry plane: the real casting goes on beyond it
   ThermalCondition thermal;  ///< wherever no patch is
+  Inlet inlet;               ///< the same
   std::vector<Patch> patches;
 };
 

@@ -9,7 +9,8 @@ namespace ingot {
 namespace {
 
 bool varies_in_metal(const Material& metal) {
-  return metal.conductivity.differs_by_phase() || metal.conductivity.varies_with_temperature();
+  return metal.shrinks() || metal.conductivity.differs_by_phase() ||
+         metal.conductivity.varies_with_temperature();
 }
 
 /// Multigrid is not slowed by a jump in conductivity of up to this factor.
@@ -87,7 +88,10 @@ double Conduction::conductivity(const State& state, Index n) const {
   const double temperature = state.temperature[n];
   switch (regions_.role(n)) {
     case Role::metal:
-      return model_.material.conductivity.mixed(temperature, state.liquid_fraction[n]);
+      return model_.material.conductivity.mixed(temperature, state.liquid_fraction[n]) *
+             (model_.material.shrinks()
+                  ? state.mass[n] / model_.material.full_mass(state.liquid_fraction[n])
+                  : 1);
     case Role::mould:
       return model_.regions[regions_.at(n)].solid.conductivity(temperature);
     default:
@@ -99,7 +103,7 @@ void Conduction::find_cells(const State& state, Field& diffusivity) const {
   const Material& metal = model_.material;
   const double scale = 1 / metal.heat_capacity;
   const Index count = regions_.grid().layout().padded_cells();
-  if (regions_.is_plain() && !metal.conductivity.varies_with_temperature()) {
+  if (regions_.is_plain() && !metal.shrinks() && !metal.conductivity.varies_with_temperature()) {
     const PhasePair phases = {scale * metal.conductivity.solid(0),
                               scale * metal.conductivity.liquid(0)};
     for (Index n = 0; n < count; ++n) diffusivity[n] = phases.mixed(state.liquid_fraction[n]);

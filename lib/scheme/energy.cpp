@@ -57,6 +57,7 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       scalar_(work,
               {.name = "energy",
                .scales = {.datum = material_.heat.reference_temperature(),
+                          .content_datum = material_.heat.latent(),
                           .rounding = enthalpy_rounding,
                           .largest_diffusivity = diffusivity_range(model)[1]},
                .in_solid = true,
@@ -109,7 +110,7 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
   const auto& [old, lagged, next] = states;
   const TransportedScalar::Change change = {step, old.enthalpy, *pass.predicted_enthalpy};
   TransportedScalar::Linearisation about = {next.temperature, next.enthalpy, *pass.capacity};
-  if (step.second_order) {
+  if (step.second_order || (work_.feeding && work_.feeding->pull().speed() > 0)) {
     about.most_capacity = 1 + yielding_share * material_.heat.latent() /
                                   allowed_mismatch(step, step.old_temperature_range);
   }

@@ -22,6 +22,8 @@ class Energy {
   /// This rank's sum by volume of the squared error in the predicted temperature of the melt.
   [[nodiscard]] double squared_surprise(const States& states, const HeatPass& pass) const;
 
+  /// See TransportedScalar.
+  [[nodiscard]] double carried_in() const { return scalar_.carried_in(); }
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:

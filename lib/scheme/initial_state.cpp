@@ -91,6 +91,7 @@ State initial_state(const RegionMap& regions, const Model& model, const InitialC
                            value(own ? own : initial.temperature_profile, initial.temperature),
                            initial.unfrozen);
     disturb_heat(model, offset, n, state, capacity);
+    if (model.feeds()) state.mass[n] = model.material.full_mass(state.liquid_fraction[n]);
   };
   together(grid.comm(), [&] {
     for_each_cell(regions.metal(), start_cell);
@@ -109,6 +110,7 @@ void complete_initial_state(const RegionMap& regions, const Model& model,
       state.mixture(solute)[n] *= 1 + offset;
     settle(*model.closure, n, state, capacity);
     disturb_heat(model, offset, n, state, capacity);
+    if (model.feeds()) state.mass[n] *= model.material.full_mass(state.liquid_fraction[n]);
   });
   Moulds(regions, model).equilibrate(state, capacity);
   state.exchange_ghosts(regions.grid());

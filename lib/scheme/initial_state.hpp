@@ -10,6 +10,7 @@ State initial_state(const RegionMap& regions, const Model& model, const InitialC
 
 /// Collective. From the enthalpy, concentration and solid history in `state`, applies the
 /// perturbation and finds the other scalars.
+/// Where cells have a mass, it arrives holding the share of each that is not void.
 void complete_initial_state(const RegionMap& regions, const Model& model,
                             const InitialCondition& initial, State& state);
 

@@ -53,23 +53,38 @@ double Momentum::relaxation(const Step& step) const {
   return numerics_.scheme.inertia_per_crossing * std::max(0.0, crossings - free_crossings);
 }
 
-// What each step withholds adds up, until wall friction has made the flow forget it.
+// What each step withholds adds up, until wall friction or a pull has made the flow forget it.
 double Momentum::steps_behind(const Step& step) const {
-  return relaxation(step) / (step.dt * wall_friction_ + step.dt / (step.time + step.dt));
+  const double flushing =
+      work_.feeding ? work_.feeding->pull().speed() / work_.regions.casting().longest_side() : 0;
+  return relaxation(step) /
+         (step.dt * (wall_friction_ + flushing) + step.dt / (step.time + step.dt));
 }
 
 void Momentum::add_transport(const System& system, Rows rows) {
   const int component = system.component;
   assemble_transport(work_.melt, rows, &system.viscous, work_.flux, system.matrix, component);
+  if (work_.feeding && work_.feeding->pull().speed() > 0) add_pull(system, rows);
   if (numerics_.minimal_model) weigh_by_porosity(system, rows);
   multiply(work_.melt, rows, system.matrix, system.states.next.velocity[component], system.outflow);
   if (viscosity_.varies()) viscosity_.add_known_force(component, rows, system.outflow);
   if (work_.correction) add_flux_correction(system, rows);
 }
 
+// The velocity is relative to the solid, which carries it down.
+void Momentum::add_pull(const System& system, Rows rows) {
+  const Pull& pull = work_.feeding->pull();
+  const Metric& metric = viscosity_.metric(system.component);
+  for_each_cell(rows, [&](Index n, const Triple& cell) {
+    const double flow = pull.speed() * metric.area[pull.axis()].at(cell);
+    system.matrix.centre()[n] += flow;
+    if (pull.is_followed(n, cell)) system.matrix.upper(pull.axis())[n] -= flow;
+  });
+}
+
 // The minimal model divided by g: du/dt / g + u.grad u / g^2 - nu lap u / g + drag u = f - grad p.
 void Momentum::weigh_by_porosity(const System& system, Rows rows) {
-  const double* fraction = system.states.lagged.liquid_fraction.data();
+  const double* fraction = work_.openness(system.states.lagged).data();
   for (const Row row : rows) {
     const FaceRow faces(work_.melt, work_.cells, system.component, row);
     for (int index = 0; index <= 2 * work_.melt.dim(); ++index) {
@@ -88,7 +103,7 @@ void Momentum::add_flux_correction(const System& system, Rows rows) {
   const Loan gain = work_.fields.borrow("momentum from correction fluxes");
   for (const Row row : rows) std::fill_n(gain->data() + row.start, row.length, 0.0);
   work_.correction->add_to(rows, *gain);
-  const double* fraction = system.states.lagged.liquid_fraction.data();
+  const double* fraction = work_.openness(system.states.lagged).data();
   const bool minimal = numerics_.minimal_model;
   for (const Row row : rows) {
     const FaceRow faces(work_.melt, work_.cells, system.component, row);
@@ -136,7 +151,7 @@ void Momentum::add_local_terms(const System& system, Rows rows) {
   const double relaxing = relaxation(system.step);
   const double friction = dt * wall_friction_ * material_.relative_viscosity.least();
   const double* cell_drag = system.drag.data();
-  const double* fraction = system.states.lagged.liquid_fraction.data();
+  const double* fraction = work_.openness(system.states.lagged).data();
   const double* pressure = system.pressure.data();
   const double* velocity = system.states.next.velocity[component].data();
   const double* old_velocity = system.states.old.velocity[component].data();
@@ -222,7 +237,7 @@ void Momentum::apply_increment(int component, Rows rows, const Field& increment,
 
 void Momentum::find_drag(const States& states, Field& drag) const {
   const DarcyDrag law = material_.drag;
-  const double* fraction = states.lagged.liquid_fraction.data();
+  const double* fraction = work_.openness(states.lagged).data();
   const Field& spacing = states.old.arm_spacing;
   double* result = drag.data();
   const Field& fluidity = viscosity_.fluidity();

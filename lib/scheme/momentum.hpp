@@ -46,6 +46,7 @@ class Momentum {
   void solve_component(int component, const Step& step, const States& states, const Field& pressure,
                        const Field& drag);
   void add_transport(const System& system, Rows rows);
+  void add_pull(const System& system, Rows rows);
   void weigh_by_porosity(const System& system, Rows rows);
   void add_flux_correction(const System& system, Rows rows);
   template <bool Minimal, bool Buoyant>

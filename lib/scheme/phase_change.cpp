@@ -4,7 +4,8 @@ namespace ingot {
 
 void PhaseChange::find_phases(const States& states, Field& capacity) const {
   State& next = states.next;
-  const ConstCells before = states.old.cells();
+  const ConstCells before =
+      work_.feeding ? work_.feeding->with_carried_history(states.old) : states.old.cells();
   const Cells after = next.cells();
   for (const Row row : work_.regions.metal()) {
     closure_.equilibrate(before, after, capacity.data(), {row.start, row.end()});

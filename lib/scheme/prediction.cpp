@@ -60,7 +60,7 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
     const Loan capacity = work.fields.borrow("heat capacity");
     phases.find_phases(states, *capacity);
   }
-  find_wet_rows(work, lagged.liquid_fraction, next.velocity);
+  find_wet_rows(work, work.openness(lagged), next.velocity);
 }
 
 }  // namespace ingot

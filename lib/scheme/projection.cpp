@@ -19,6 +19,9 @@ constexpr double anchoring = 1e-12;
 constexpr double flux_rounding = 1e-15;
 constexpr double resting_divergence = 1e-20;
 
+/// Where cells have masses, the tolerance is as for this diffusion number times the Courant number.
+constexpr double mass_tightening = 30;
+
 }  // namespace
 
 Projection::Projection(Workspace& work, const Model& model, const Viscosity& viscosity)
@@ -77,11 +80,21 @@ void Projection::solve_pressure(const Step& step, const Field& pressure, const F
   const Loan convergence = work_.fields.borrow("convergence of u*");
   assemble(mobility, *matrix);
   find_convergence(next.velocity, *convergence);
+  MatrixTraits traits;
+  if (work_.feeding) {
+    for_each_cell(work_.regions.metal(), [&](Index n, const Triple& /*cell*/) {
+      (*convergence)[n] -= work_.feeding->demand()[n];
+    });
+    // What the solver leaves of the divergence changes the masses, in proportion to the step.
+    traits.diffusion_number =
+        mass_tightening * (1 + step.dt * step.old_top_speed / work_.narrowest_cell());
+  }
   const double noise =
       flux_rounding * step.old_top_speed / work_.narrowest_cell() + resting_divergence;
-  solver_.solve(
-      *matrix, *convergence, phi,
-      {.noise = noise, .same_matrix = std::exchange(solved_, true) && constant_mobility_});
+  solver_.solve(*matrix, *convergence, phi,
+                {.noise = noise,
+                 .same_matrix = std::exchange(solved_, true) && constant_mobility_,
+                 .traits = traits});
 
   if (!fluidity_.empty()) weigh_by_viscosity(*convergence);
   const double viscosity = viscosity_;

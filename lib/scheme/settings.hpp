@@ -51,6 +51,16 @@ struct Model {
   std::vector<Region> regions =
       std::vector<Region>(1);           ///< the first is the alloy that nothing covers
   std::vector<Interface> interfaces{};  ///< later ones replace earlier ones
+  double pull = 0;                      ///< the speed at which the solid moves down
+
+  /// Whether cells exchange mass.
+  [[nodiscard]] bool feeds() const { return material.shrinks() || pull > 0; }
+  [[nodiscard]] bool has_opening() const {
+    return std::ranges::any_of(walls, [](const Wall& wall) {
+      return wall.inlet.open ||
+             std::ranges::any_of(wall.patches, [](const Patch& patch) { return patch.inlet.open; });
+    });
+  }
 
   [[nodiscard]] std::vector<Body> bodies() const { return {regions.begin(), regions.end()}; }
   [[nodiscard]] bool has(Role role) const {

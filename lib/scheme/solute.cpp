@@ -30,6 +30,7 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   const auto& [old, lagged, next] = states;
   const SoluteData& data = material_.solutes[solute];
   scalar_.set_scales({.datum = data.concentration,
+                      .content_datum = data.concentration,
                       .rounding = concentration_rounding * data.concentration,
                       .largest_diffusivity = data.liquid_diffusivity});
   const Loan capacity = work_.fields.borrow("solute capacity");
@@ -41,6 +42,7 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   scalar_.solve_first(change, {lagged.liquid(solute), lagged.mixture(solute), *capacity},
                       lagged.liquid(solute), *capacity, *solved);
   scalar_.update(change, *solved, next.mixture(solute));
+  carried_in_[solute] = scalar_.carried_in();
   return scalar_.squared_error();
 }
 

@@ -15,6 +15,8 @@ class Solute {
   /// error.
   Composition transport(const Step& step, const States& states);
 
+  /// See TransportedScalar.
+  [[nodiscard]] const Composition& carried_in() const { return carried_in_; }
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:
@@ -25,6 +27,7 @@ class Solute {
   const Material& material_;
   const Closure& closure_;
   TransportedScalar scalar_;
+  Composition carried_in_{};
 };
 
 }  // namespace ingot

@@ -40,6 +40,10 @@ State::State(const Layout& layout, const Model& model)
     history.emplace_back(name, Field(layout));
   for (std::size_t n = 1; n < model.material.solutes.size(); ++n)
     other_solutes.push_back({Field(layout), Field(layout)});
+  if (model.feeds()) {
+    mass = Field(layout, 1);
+    owed = Field(layout);
+  }
   if (model.material.spacing_law) {
     arm_spacing = Field(layout, model.material.spacing_law->most);
     mush_age = mush_cooling = Field(layout);
@@ -57,6 +61,8 @@ NamedFields State::fields() {
                          {"temperature", &temperature},
                          {"liquid_fraction", &liquid_fraction},
                          {"liquid_concentration", &liquid_concentration},
+                         {"mass", &mass},
+                         {"owed", &owed},
                          {"arm_spacing", &arm_spacing},
                          {"mush_age", &mush_age},
                          {"mush_cooling", &mush_cooling}};

@@ -14,7 +14,7 @@ using NamedFields = std::vector<std::pair<std::string, Field*>>;
 struct State {
   State(const Layout& layout, const Model& model);
 
-  FaceField velocity;   ///< superficial, m/s
+  FaceField velocity;   ///< superficial and relative to the solid, m/s
   Field pressure;       ///< over density, and without the part that Buoyancy holds back
   Field enthalpy;       ///< in kelvin; see HeatContent
   Field concentration;  ///< this and the liquid's are of the first solute
@@ -23,6 +23,11 @@ struct State {
   Field liquid_concentration;
   std::vector<std::pair<std::string, Field>> history;  ///< what the closure remembers, by name
   std::vector<std::array<Field, 2>> other_solutes;     ///< of the mixture, and of the liquid
+  // These are empty unless cells exchange mass. Enthalpy and concentrations are for each unit of
+  // it.
+  Field mass;  ///< over that of the cell's volume of liquid
+  Field
+      owed;  ///< 1 where the last step was to leave no void, so that a cell that froze is still fed
   // These are empty unless the arm spacing follows the cooling.
   Field arm_spacing;
   Field mush_age, mush_cooling;  ///< seconds and kelvin since freezing began

@@ -11,6 +11,7 @@ struct Step {
   double dt;
   double growth = 0;  ///< dt over the last step; 0 if the state before that is not to be used
   bool second_order = false;
+  double last_dt = 0;
   double old_speed = 0;  ///< the root mean square; 0 if no inertia is to be added for it
   double old_top_speed = 0;
   double old_temperature_range = 0;

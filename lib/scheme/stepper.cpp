@@ -22,6 +22,7 @@ Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes
 
 StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   const States states = {old, step.second_order ? next : old, next};
+  plan_feeding(step, old, next);
   predict_state(work_, phase_change_, step, states);
 
   Projection::Outcome flow{};
@@ -36,7 +37,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     flow = projection_.correct_velocity(momentum_.mobility(), *phi, next);
     pressure = &next.pressure;
   }
-  carry_with(next.velocity);
+  const double mass_inflow = carry_with_flow(step, old, next);
   // 4. The solute.
   const Composition solute_errors = solute_.transport(step, states);
 
@@ -50,9 +51,10 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     // 7 and 8. The liquid fraction and temperature, and with them each phase's concentration.
     phase_change_.equilibrate(states, pass);
   } while (energy_.needs_another(step, states, pass));
-  if (model_.material.spacing_law)
-    follow_arm_spacing(work_.regions, model_.material, step, old, next);
-  return report(step, {flow, solute_errors, energy_.squared_surprise(states, pass), wall_flows},
+  finish(step, old, next);
+  const StepReport::Carried carried = {mass_inflow, energy_.carried_in(), solute_.carried_in()};
+  return report(step,
+                {flow, solute_errors, energy_.squared_surprise(states, pass), carried, wall_flows},
                 pass.number);
 }
 
@@ -70,9 +72,24 @@ int Stepper::count_flow_passes(const Step& step, const States& states) {
   return 0;
 }
 
-void Stepper::carry_with(const FaceField& velocity) {
-  const auto timer = work_.time("pressure");
-  volume_flux(work_.melt, work_.cells, velocity, work_.flux);
+void Stepper::plan_feeding(const Step& step, const State& old, State& next) {
+  if (!work_.feeding) return;
+  const auto timer = work_.time("feeding");
+  work_.feeding->plan(step, old, next);
+}
+
+double Stepper::carry_with_flow(const Step& step, const State& old, State& next) {
+  const auto timer = work_.time(work_.feeding ? "feeding" : "pressure");
+  volume_flux(work_.melt, work_.cells, next.velocity, work_.flux);
+  return work_.feeding ? work_.feeding->move_mass(step, work_.flux, old, next) : 0;
+}
+
+void Stepper::finish(const Step& step, const State& old, State& next) {
+  if (model_.material.spacing_law)
+    follow_arm_spacing(work_.regions, model_.material,
+                       work_.feeding ? &work_.feeding->pull() : nullptr, step, old, next);
+  if (model_.pull == 0) return;
+  for (auto& [name, field] : next.history) work_.grid.halo().exchange(field);
 }
 
 StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) const {
@@ -83,11 +100,15 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
   };
   Composition solute_surprises{};
   std::ranges::transform(sums.concentration_squares, solute_surprises.begin(), rms);
+  StepReport::Carried carried = sums.carried;
+  for (double* amount : {&carried.mass, &carried.heat}) *amount /= work_.regions.metal_volume();
+  for (double& amount : carried.solute) amount /= work_.regions.metal_volume();
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),
           .velocity_surprise = rms(sums.flow.squared_departure),
           .temperature_surprise = rms(sums.temperature_squares),
           .concentration_surprise = solute_surprises,
+          .carried = carried,
           .heat_passes = heat_passes,
           .steps_behind = momentum_.steps_behind(step),
           .overturning = step.flows ? buoyancy_.overturning() : Overturning{}};

@@ -16,6 +16,12 @@ struct StepReport {
   double temperature_surprise = 0;  ///< from the prediction
   Composition concentration_surprise{};
 
+  /// What the pull and the openings bring in a second, as a mean over the metal.
+  struct Carried {
+    double mass, heat;
+    Composition solute;
+  } carried{};
+
   int heat_passes = 0;
   double steps_behind = 0;    ///< see Momentum
   Overturning overturning{};  ///< of the lagged state
@@ -35,6 +41,8 @@ class Stepper {
   /// For use between steps.
   [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
   [[nodiscard]] const Moulds& moulds() const { return phase_change_.moulds(); }
+  /// Null unless cells exchange mass.
+  [[nodiscard]] Voids* voids() { return work_.feeding ? &work_.feeding->voids() : nullptr; }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;
@@ -45,12 +53,16 @@ class Stepper {
     Projection::Outcome flow;
     Composition concentration_squares;
     double temperature_squares;
+    StepReport::Carried carried;
     WallFlows wall_flows;  ///< last, as only those in use are summed
   };
 
   /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
   int count_flow_passes(const Step& step, const States& states);
-  void carry_with(const FaceField& velocity);
+  void plan_feeding(const Step& step, const State& old, State& next);
+  /// Returns this rank's inflow of mass.
+  double carry_with_flow(const Step& step, const State& old, State& next);
+  void finish(const Step& step, const State& old, State& next);
   [[nodiscard]] StepReport report(const Step& step, const Sums& own, int heat_passes) const;
 
   const Model& model_;

@@ -16,7 +16,9 @@ TransportedScalar::TransportedScalar(Workspace& work, const Settings& settings,
                                         : work.narrowest_cell()),
       walls_(walls),
       solver_(settings.in_solid ? work.solvers : work.melt_solvers(), settings.name,
-              settings.evolving) {}
+              settings.evolving) {
+  if (work.feeding) store_.emplace(*work.feeding, work.regions, work.cells, layout_);
+}
 
 void TransportedScalar::probe_constant_diffusion(double diffusivity) {
   diffusion_ = DiffusionRows::distinct_of(
@@ -38,37 +40,57 @@ void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow
   if (work_.correction) work_.correction->add_to(rows, inflow);
 }
 
+void TransportedScalar::add_storage(Rows rows, const Change& change, const Linearisation& about,
+                                    Stencil& matrix, Field& imbalance) const {
+  const double dt = change.step.implicit_dt();
+  if (store_) return store_->add_rows(rows, change.old, dt, matrix, imbalance);
+  add_capacity(rows, work_.cells, about.capacity, about.most_capacity, dt, matrix);
+  const double rate = 1 / dt;
+  const double carried = 1 - change.step.implicit_share();
+  const double* content = about.content.data();
+  const double* old = change.old.data();
+  const double* predicted = change.predicted.data();
+  double* rhs = imbalance.data();
+  for (const Row row : rows) {
+    const auto volume = work_.cells.volume.along(row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      rhs[n] -= rate * volume[n] * (content[n] - old[n] - carried * (predicted[n] - old[n]));
+    }
+  }
+}
+
+MatrixTraits TransportedScalar::traits_for(double dt) {
+  const double pull = work_.feeding ? work_.feeding->pull().speed() : 0;
+  return {.diffusion_number =
+              settings_.scales.largest_diffusivity * dt / (narrowest_cell_ * narrowest_cell_),
+          .same_couplings = std::exchange(same_couplings_, true) && pull == 0,
+          .bodies = settings_.bodies,
+          .pulled_cells = pull * dt / narrowest_cell_};
+}
+
 // Solves (content + capacity increment - start) / dt = inflow(value + increment), with the start
 // and the dt of the Step's formula.
 void TransportedScalar::solve(const Change& change, const Linearisation& about, Field& solved) {
   const Layout& layout = layout_;
   const Loan matrix = work_.matrices.borrow(settings_.name);
   const Loan imbalance = work_.fields.borrow("imbalance");
-  const double dt = change.step.implicit_dt();
-  const double rate = 1 / dt;
-  const double carried = 1 - change.step.implicit_share();
-  const double* content = about.content.data();
-  const double* old = change.old.data();
-  const double* predicted = change.predicted.data();
+  const double rate = 1 / change.step.implicit_dt();
   double* rhs = imbalance->data();
-  const MatrixTraits traits = {.diffusion_number = settings_.scales.largest_diffusivity * dt /
-                                                   (narrowest_cell_ * narrowest_cell_),
-                               .same_couplings = std::exchange(same_couplings_, true),
-                               .bodies = settings_.bodies};
-  const Rows part = settings_.in_solid ? layout.rows() : work_.rows_for(solver_, traits);
+  const MatrixTraits traits = traits_for(change.step.implicit_dt());
+  const Rows part = settings_.in_solid || traits.pulled_cells > 0 ? layout.rows()
+                                                                  : work_.rows_for(solver_, traits);
+  if (store_) {
+    store_->linearise({settings_.scales.content_datum, settings_.scales.datum, settings_.in_solid},
+                      about.content, about.value, about.capacity, about.most_capacity);
+  }
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
     assemble_transport(layout, rows, diffusion(), *flux_, *matrix);
-    add_capacity(rows, work_.cells, about.capacity, about.most_capacity, dt, *matrix);
     find_inflow(rows, about.value, *imbalance);
-    for (const Row row : rows) {
-      const auto volume = work_.cells.volume.along(row);
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
-        rhs[n] -= rate * volume[n] * (content[n] - old[n] - carried * (predicted[n] - old[n]));
-      }
-    }
+    add_storage(rows, change, about, *matrix, *imbalance);
   });
+  if (store_) store_->add_openings(about.value, *matrix, *imbalance);
   for (const WallFace& face : walls_) {
     matrix->centre()[face.cell] += face.conductance;
     rhs[face.cell] += face.inflow(about.value);
@@ -78,6 +100,7 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
                  .long_step = change.step.second_order,
                  .traits = traits,
                  .part = part});
+  if (store_) store_->follow(solved);
   add_field(layout, about.value, solved);
 }
 
@@ -106,6 +129,10 @@ WallFlows TransportedScalar::update(const Change& change, const Field& solved, F
   for (const WallFace& face : walls_) {
     (*inflow)[face.cell] += face.inflow(solved);
     flows[face.wall] += face.inflow(solved);
+  }
+  if (store_) {
+    carried_in_ = store_->update(change.old, solved, change.step.dt, *inflow, content);
+    return flows;
   }
   settings_.in_solid ? add_inflow<false>(change, *inflow, content)
                      : add_inflow<true>(change, *inflow, content);

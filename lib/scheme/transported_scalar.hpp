@@ -4,6 +4,7 @@
 #include "assembly/diffusion.hpp"
 #include "assembly/diffusion_rows.hpp"
 #include "assembly/wall_terms.hpp"
+#include "scheme/moving_store.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {
@@ -14,6 +15,7 @@ class TransportedScalar {
  public:
   struct Scales {
     double datum;                ///< a typical value; see net_inflow()
+    double content_datum;        ///< the content of a liquid at that value
     double rounding;             ///< a change of content this small means nothing
     double largest_diffusivity;  ///< 0 if nothing diffuses
   };
@@ -74,11 +76,17 @@ class TransportedScalar {
   /// does not move in solid.
   [[nodiscard]] double squared_error() const { return squared_error_; }
 
+  /// This rank's part of what the pull and the openings brought in the last update.
+  [[nodiscard]] double carried_in() const { return carried_in_; }
+
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
   template <bool Judged>
   void add_inflow(const Change& change, const Field& inflow, Field& content);
+  void add_storage(Rows rows, const Change& change, const Linearisation& about, Stencil& matrix,
+                   Field& imbalance) const;
+  [[nodiscard]] MatrixTraits traits_for(double dt);
   void find_inflow(Rows rows, const Field& value, Field& inflow);
   [[nodiscard]] const DiffusionRows* diffusion() const {
     return diffusion_ ? &*diffusion_ : nullptr;
@@ -90,6 +98,8 @@ class TransportedScalar {
   const FaceField* flux_;
   double narrowest_cell_;
   double squared_error_ = 0;
+  double carried_in_ = 0;
+  std::optional<MovingStore> store_;
   std::span<const WallFace> walls_;
   bool same_couplings_ = false;  ///< as in the last solve
   Stencil variable_diffusion_;

@@ -26,31 +26,6 @@ double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& 
   return share;
 }
 
-void add_wall(const RegionMap& regions, const Metric& cells, const Wall& wall, int index,
-              std::vector<Surface>& surfaces) {
-  const Grid& grid = regions.grid();
-  const int axis = index / 2;
-  const auto add = [&](const ThermalCondition& condition, const auto& share_of) {
-    if (condition.kind == Thermal::adiabatic) return;
-    Surface& surface = surfaces.emplace_back(Surface{&condition, index, {}});
-    for_each_cell(grid.wall_rows(index), [&](Index n, Triple cell) {
-      const double share = share_of(cell);
-      const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
-      if (share <= least_share || regions.role(n) == Role::outside) return;
-      cell[axis] += index % 2;
-      surface.faces.push_back({n, share * cells.area[axis].at(cell), distance, 1});
-    });
-  };
-  for (const Patch& patch : wall.patches) {
-    add(patch.thermal, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
-  }
-  add(wall.thermal, [&](const Triple& cell) {
-    double rest = 1;
-    for (const Patch& patch : wall.patches) rest -= coverage(grid, patch, axis, cell);
-    return rest;
-  });
-}
-
 Surface surface_of(const RegionMap& regions, const Metric& cells, const Model& model, int region) {
   Surface surface = {&model.regions[region].surface, surface_of_region(region), {}};
   for (const Contact& contact : regions.contacts()) {
@@ -65,11 +40,43 @@ Surface surface_of(const RegionMap& regions, const Metric& cells, const Model& m
 
 }  // namespace
 
+std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cells, const Wall& wall,
+                                    int index) {
+  std::vector<WallPart> parts;
+  const Grid& grid = regions.grid();
+  const int axis = index / 2;
+  const auto add = [&](const auto& owner, const auto& share_of) {
+    if (owner.thermal.kind == Thermal::adiabatic && !owner.inlet.open) return;
+    Surface& surface =
+        parts.emplace_back(WallPart{{&owner.thermal, index, {}}, &owner.inlet}).surface;
+    for_each_cell(grid.wall_rows(index), [&](Index n, Triple cell) {
+      const double share = share_of(cell);
+      const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
+      if (share <= least_share || regions.role(n) == Role::outside) return;
+      cell[axis] += index % 2;
+      surface.faces.push_back({n, share * cells.area[axis].at(cell), distance, 1});
+    });
+  };
+  for (const Patch& patch : wall.patches) {
+    add(patch, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
+  }
+  add(wall, [&](const Triple& cell) {
+    double rest = 1;
+    for (const Patch& patch : wall.patches) rest -= coverage(grid, patch, axis, cell);
+    return rest;
+  });
+  return parts;
+}
+
 std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
                                    const Model& model) {
   std::vector<Surface> surfaces;
-  for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall)
-    add_wall(regions, cells, model.walls[wall], wall, surfaces);
+  for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
+    for (WallPart& part : parts_of_wall(regions, cells, model.walls[wall], wall)) {
+      if (part.surface.condition->kind != Thermal::adiabatic)
+        surfaces.push_back(std::move(part.surface));
+    }
+  }
   for (int region = 1; region < regions.count(); ++region) {
     if (model.regions[region].surface.kind != Thermal::adiabatic)
       surfaces.push_back(surface_of(regions, cells, model, region));

@@ -20,6 +20,15 @@ struct Surface {
   std::vector<Face> faces;
 };
 
+struct WallPart {
+  Surface surface;
+  const Inlet* inlet;
+};
+
+/// This rank's faces of each patch of a wall, and of the rest of it.
+std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cells, const Wall& wall,
+                                    int index);
+
 /// This rank's part of all walls, patches and surfaces of regions that are not adiabatic.
 std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
                                    const Model& model);

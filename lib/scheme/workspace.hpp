@@ -3,8 +3,7 @@
 #include "assembly/flux_correction.hpp"
 #include "grid/pool.hpp"
 #include "petsc/stage_timer.hpp"
-#include "scheme/settings.hpp"
-#include "scheme/step.hpp"
+#include "scheme/feeding.hpp"
 #include "solve/linear_solver.hpp"
 
 namespace ingot {
@@ -24,6 +23,11 @@ class Workspace {
   /// The rows that a solver needs of an equation in which solid takes no part.
   [[nodiscard]] Rows rows_for(const LinearSolver& solver, const MatrixTraits& traits) const {
     return any_solid && solver.takes_parts(traits) ? wet_rows : melt.rows();
+  }
+
+  /// The liquid fraction as the flow sees it.
+  [[nodiscard]] const Field& openness(const State& lagged) const {
+    return feeding ? feeding->voids().openness() : lagged.liquid_fraction;
   }
 
   /// For equations on the rows of `melt`.
@@ -54,6 +58,7 @@ class Workspace {
   std::vector<Row> wet_rows;  ///< of each row, the piece that holds all its lagged liquid
   bool any_solid = false;     ///< on this rank
   std::optional<FluxCorrection> correction;
+  std::optional<Feeding> feeding;
 
   Pool<Field> fields;
   Pool<FaceField> faces;

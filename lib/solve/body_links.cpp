@@ -35,24 +35,15 @@ std::array<bool, 2> paired_behind(const Link& link, const LevelShape& fine,
 
 /// Makes the list that of all ranks, and returns where this rank's part begins.
 std::size_t gather_links(MPI_Comm comm, std::vector<Link>& links) {
-  std::vector<double> counts(size_of(comm));
-  counts[rank_of(comm)] = static_cast<double>(links.size());
-  sum_over_ranks(comm, counts);
-  std::size_t first = 0;
-  std::size_t total = 0;
-  for (int rank = 0; rank < size_of(comm); ++rank) {
-    if (rank == rank_of(comm)) first = total;
-    total += static_cast<std::size_t>(counts[rank]);
-  }
   constexpr std::size_t width = 5;
-  std::vector<double> numbers(width * total);
-  auto next = &numbers[width * first];
+  std::vector<double> mine;
   for (const auto& [own, other, diagonal] : links) {
     for (const Index value :
          {Index{own.body}, own.cell, Index{other.body}, other.cell, Index{diagonal}})
-      *next++ = static_cast<double>(value);
+      mine.push_back(static_cast<double>(value));
   }
-  sum_over_ranks(comm, numbers);
+  std::vector<double> numbers;
+  const std::size_t first = gather_on_all(comm, mine, numbers) / width;
   links.clear();
   for (std::size_t n = 0; n < numbers.size(); n += width) {
     const auto at = [&](std::size_t place) { return static_cast<int>(numbers[n + place]); };

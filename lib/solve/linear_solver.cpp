@@ -195,8 +195,8 @@ bool LinearSolver::truly_converged(const Method& method, double relative, double
 
 StoppingRule LinearSolver::stopping_rule(const Method& method, const SolveControl& control) const {
   const Tolerances given(method.ksp);
-  const double tightening =
-      tighten_above / std::max(control.traits.diffusion_number, tighten_above);
+  const double tightening = tighten_above / std::max({control.traits.diffusion_number,
+                                                      control.traits.pulled_cells, tighten_above});
   return {.relative = std::max(given.relative * tightening, std::min(given.relative, tightest)),
           .absolute = std::max(given.absolute,
                                control.noise * std::sqrt(space_.grid.domain().cell_count())),

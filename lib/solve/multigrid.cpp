@@ -67,7 +67,7 @@ void Multigrid::load_couplings(const Stencil& matrix) {
   }
 }
 
-void Multigrid::load_row_sums(const Stencil& matrix) {
+void Multigrid::load_row_sums(const Stencil& matrix, double least_share) {
   Level& level = finest();
   const Layout& layout = level.shape.layout;
   // In 2D the last pair repeats the second and has no weight.
@@ -82,7 +82,7 @@ void Multigrid::load_row_sums(const Stencil& matrix) {
     for (Index n = row.start; n < row.end(); ++n) {
       const double couplings = sides[0][n] + sides[1][n] + sides[2][n] + sides[3][n] +
                                third * (sides[4][n] + sides[5][n]);
-      const double sum = greater(centre[n] + couplings, least_row_sum * centre[n]);
+      const double sum = greater(centre[n] + couplings, least_share * centre[n]);
       // A cell without couplings (solid) is left out, or it would pin its whole group.
       row_sum[n] = static_cast<float>(couplings < 0 ? sum : 0);
     }
@@ -174,7 +174,8 @@ void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
   if (tiers_.empty()) make_levels(matrix.is_symmetric(), traits.bodies);
   centre_ = matrix.centre();
   if (new_couplings) load_couplings(matrix);
-  load_row_sums(matrix);
+  load_row_sums(matrix,
+                traits.pulled_cells > 0 ? std::numeric_limits<float>::lowest() : least_row_sum);
   if (traits.fixed_rows) detach_fixed_rows();
   for (std::size_t depth = 1; depth < tiers_.size(); ++depth) {
     new_couplings ? coarsen(depth)

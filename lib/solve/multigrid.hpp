@@ -29,7 +29,7 @@ class Multigrid : public Preconditioner {
   [[nodiscard]] Level& finest() { return tiers_.front().grids.front(); }
   void make_levels(bool symmetric, const BodyMap* bodies);
   void load_couplings(const Stencil& matrix);
-  void load_row_sums(const Stencil& matrix);
+  void load_row_sums(const Stencil& matrix, double least_share);
   void detach_fixed_rows();
   void coarsen(std::size_t depth);
   void restrict_to(std::size_t depth, const Values& (*source)(Level&), Values& (*target)(Level&));

@@ -189,13 +189,22 @@ class Stopping(Case):
         self.solve(case, out=self.work / "whole")
         self.assert_same_run(self.out, self.work / "whole", 0)
 
-    def test_sigkill_at_twenty_moments_loses_nothing(self):
+    def test_sigkill_at_any_moment_loses_nothing(self):
+        """Ten kills to a run. INGOT_KILLS sets how many in all."""
+        mould = "regions=[{material: insulation, shape: {box: {from: [0, 0], to: [0.01, 0.06]}}}]"
+        steel = ["alloy={preset: low_alloy_steel, density: {solid: 7600, liquid: 7340}}",
+                 "alloy.dendrite_arm_spacing={coefficient: 200 um}", "time.end=250"]
+        kinds = [[VARYING_WALL], [mould, *steel], [mould, *steel, "pull=0.1 mm/s", "boundaries.y_max.flow=open"]]
+        for seed in range(int(os.environ.get("INGOT_KILLS", 30)) // 10):
+            shutil.rmtree(self.out, ignore_errors=True)
+            self.kill_and_resume(kinds[seed % 3], self.work / f"whole{seed % 3}", random.Random(seed))
+
+    def kill_and_resume(self, settings, whole, moments):
         # A checkpoint at every step and many snapshots, so that most of the time goes on writing.
-        case = cavity(VARYING_WALL, "time.step=1", "checkpoint.interval=1", "output.interval=5")
-        self.solve(case, out=self.work / "whole")
-        moments = random.Random(1)
+        case = cavity(*settings, "time.step=1", "checkpoint.interval=1", "output.interval=5")
+        self.solve(case, "--resume", out=whole)
         mid_write = 0
-        for kill in range(20):
+        for kill in range(10):
             process = self.start(case, "--resume")
             process.stdout.readline()
             if kill > 0:
@@ -209,7 +218,7 @@ class Stopping(Case):
             mid_write += any(self.out.rglob("*.tmp"))
         self.assertGreater(mid_write, 0)
         self.assertIn("resuming", self.solve(case, "--resume").stdout)
-        self.assert_same_run(self.out, self.work / "whole", 0)
+        self.assert_same_run(self.out, whole, 0)
 
 
 if __name__ == "__main__":

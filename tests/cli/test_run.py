@@ -144,7 +144,7 @@ class CommandLine(Case):
         self.assertIn(self.ingot("keys").stdout, (ROOT / "docs" / "keys.md").read_text())
 
     def test_the_cases_in_the_manual_are_valid(self):
-        for page in ("README.md", "docs/case-files.md", "docs/castings.md"):
+        for page in ("README.md", "docs/case-files.md", "docs/castings.md", "docs/shrinkage.md"):
             (self.work / "shown.yaml").write_text((ROOT / page).read_text().split("```yaml")[1].split("```")[0])
             self.assertEqual(self.solve(["run", "shown.yaml"], "--overwrite", *sets("time.end=0.01")).stderr, "")
 

@@ -1,5 +1,5 @@
 // Seeded random valid cases must end with closed budgets and bounded fields. INGOT_RANDOM_CASES
-// sets how many; the full sweep is 200.
+// sets how many, and INGOT_RANDOM_FIRST the first seed.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -121,6 +121,22 @@ void draw_moulds(Random& random, const Domain& box, Drawn& drawn) {
   }
 }
 
+/// Shrinkage, a riser, or a pull for a few times through the box.
+void draw_feeding(Random& random, Drawn& drawn) {
+  const Case input = small_cavity(drawn.settings);
+  const int up = input.domain.dim - 1;
+  const bool open = !input.domain.periodic[up] && random.chance(0.6);
+  if (open) drawn.set("boundaries.{}.flow=open", wall_names[2 * up + 1]);
+  drawn.set("alloy.density={{liquid: {}, solid: {}}}", input.alloy.density,
+            input.alloy.density * random.between(1, 1.12));
+  drawn.set("numerics.scheme=large_step");
+  if (!open || input.model.regions.size() > 1 || random.chance(0.5)) return;
+  const double residence = random.log_between(3, 300);
+  drawn.set("pull={}", input.domain.length(up) / residence);
+  drawn.set("boundaries.{}={{flow: open}}", wall_names[2 * up + 1]);
+  drawn.set("time.end={}", 3 * residence);
+}
+
 /// What real castings add. Its own seed leaves the rest of a case as it is.
 void draw_casting(Random random, Drawn& drawn) {
   const Domain box = small_cavity(drawn.settings).domain;
@@ -135,6 +151,7 @@ void draw_casting(Random random, Drawn& drawn) {
     drawn.set("alloy.viscosity={{temperature: [[150, {}], [300, 1e-3]]}}",
               random.log_between(1e-3, 1e-2));
   }
+  if (random.chance(0.35)) draw_feeding(random, drawn);
 }
 
 Drawn draw_case(std::uint64_t seed) {
@@ -171,18 +188,21 @@ void expect_sound(const Drawn& drawn) {
     ASSERT_LT(simulation.clock().steps, 100000);
     ASSERT_GE(now.temperature_min, drawn.coldest - slack);
     ASSERT_LE(now.temperature_max, drawn.hottest + slack);
-    ASSERT_GE(now.solutes[0].least, 0.99 * alloy.leanest_solid - 1e-6);
+    ASSERT_GE(now.solutes[0].least, (input.model.feeds() ? 0 : 0.99 * alloy.leanest_solid) - 1e-6);
     ASSERT_LE(now.solutes[0].most, 1.002 * alloy.richest_liquid);
     ASSERT_LT(now.top_speed, 2);
   }
   EXPECT_LT(simulation.energy_error(), 1e-10);
   EXPECT_LT(simulation.solute_error(), 1e-10);
+  EXPECT_LT(simulation.mass_error(), 1e-10);
   for (const SolverCounts& counts : simulation.counts()) EXPECT_EQ(counts.fallbacks, 0);
 }
 
 TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
   const char* asked = std::getenv("INGOT_RANDOM_CASES");
-  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 60); ++seed) {
+  const char* start = std::getenv("INGOT_RANDOM_FIRST");
+  const int first = start != nullptr ? std::stoi(start) : 0;
+  for (int seed = first; seed < first + (asked != nullptr ? std::stoi(asked) : 100); ++seed) {
     const Drawn drawn = draw_case(seed);
     SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
                              seed, fmt::join(drawn.settings, "' --set '")));

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <numeric>
+
+#include "grid/region_map.hpp"
+
+namespace ingot {
+
+/// The steady motion of the solid down the last axis, and out through the lowest wall.
+class Pull {
+ public:
+  Pull(const RegionMap& regions, const Metric& cells, double speed)
+      : regions_(regions),
+        cells_(cells),
+        speed_(speed),
+        axis_(regions.grid().dim() - 1),
+        up_(regions.grid().layout().stride(axis_)),
+        floors_(regions.grid().ownership(axis_)) {
+    std::exclusive_scan(floors_.begin(), floors_.end(), floors_.begin(), 0);
+  }
+
+  [[nodiscard]] double speed() const { return speed_; }
+  [[nodiscard]] int axis() const { return axis_; }
+  /// From a cell to the one above.
+  [[nodiscard]] Index up() const { return up_; }
+
+  /// The volume that leaves a cell of metal in a second, in the units of Metric.
+  [[nodiscard]] double flow(const Triple& cell) const {
+    return speed_ * cells_.area[axis_].at(cell);
+  }
+  /// The share of it that is replaced in a step.
+  [[nodiscard]] double courant(const Triple& cell, double dt) const {
+    return dt * flow(cell) * cells_.inverse_volume.at(cell);
+  }
+  /// Whether metal follows it from above; if not, melt must take its place.
+  [[nodiscard]] bool is_followed(Index n, const Triple& cell) const {
+    const Grid& grid = regions_.grid();
+    return speed_ > 0 && grid.start()[axis_] + cell[axis_] + 1 < grid.domain().cells(axis_) &&
+           regions_.is_metal(n + up_);
+  }
+  [[nodiscard]] bool leaves(const Triple& cell) const {
+    return regions_.grid().start()[axis_] + cell[axis_] == 0;
+  }
+
+  /// What the pull brings to a cell of `content`, less what it takes.
+  [[nodiscard]] double gain(const Field& content, Index n, const Triple& cell) const {
+    return flow(cell) * ((is_followed(n, cell) ? content[n + up_] : 0) - content[n]);
+  }
+
+  /// Collective. Calls `visit(n, cell)` for the metal from the top down, rank after rank, so that
+  /// each cell sees what has been written above it in `field`.
+  template <class Visit>
+  void sweep(Field& field, Visit visit) const {
+    const Rows rows = regions_.metal();
+    for (auto floor = floors_.rbegin(); floor != floors_.rend(); ++floor) {
+      for (std::size_t left = rows.size(); *floor == regions_.grid().start()[axis_] && left > 0;
+           --left)
+        for_each_cell(rows.subspan(left - 1, 1), visit);
+      regions_.grid().halo().exchange(field);
+    }
+  }
+
+ private:
+  const RegionMap& regions_;
+  const Metric& cells_;
+  double speed_;
+  int axis_;
+  Index up_;
+  std::vector<int> floors_;  ///< the lowest layer of each rank along the axis
+};
+
+}  // namespace ingot

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "grid/pockets.hpp"
+#include "scheme/pull.hpp"
+#include "scheme/state.hpp"
+
+namespace ingot {
+
+/// A face through which melt may enter or leave.
+struct Opening {
+  Index cell;
+  double area;
+  double enthalpy;  ///< of the melt that enters, above that of the melt at its liquidus
+  double flow = 0;  ///< inward, in the present step
+};
+
+std::vector<Opening> find_openings(const RegionMap& regions, const Metric& cells,
+                                   const Model& model);
+
+/// Where the volume that freezing has freed belongs. A pocket of connected liquid that reaches an
+/// opening has none. In any other it gathers at the top, as the liquid sinks to a level.
+class Voids {
+ public:
+  /// A cell is never drained further than this, so that it keeps a temperature and a composition.
+  static constexpr double least_mass = 0.05;
+
+  Voids(const RegionMap& regions, const Metric& cells, const Model& model, const Pull& pull);
+
+  /// Collective. Brings all below up to date.
+  void settle(const State& state);
+
+  /// The liquid fraction as the flow sees it: zero where it cannot go. It has its ghosts.
+  [[nodiscard]] const Field& openness() const { return openness_; }
+  /// The share of each cell that should be void.
+  [[nodiscard]] const Field& porosity() const { return porosity_; }
+  /// And that is, before it has been fed or drained.
+  [[nodiscard]] double empty_share(const State& state, Index n) const {
+    return 1 - state.mass[n] / material_.full_mass(state.liquid_fraction[n]);
+  }
+
+  [[nodiscard]] Pockets& pockets() { return pockets_; }
+  [[nodiscard]] std::vector<Opening>& openings() { return openings_; }
+  [[nodiscard]] const std::vector<Opening>& openings() const { return openings_; }
+
+ private:
+  /// Cells above `layer` are drained, and those in it by `share`. Liquid that does not fit is
+  /// squeezed into all.
+  struct Level {
+    double layer, share, squeeze;
+  };
+
+  [[nodiscard]] bool is_wet(const State& state, Index n, const Triple& cell) const;
+  [[nodiscard]] double most_void(const State& state, Index n) const;
+  [[nodiscard]] double layer_of(const Triple& cell) const;
+  static Level level_in(std::span<const Pockets::Tally> layers);
+
+  const RegionMap& regions_;
+  const Metric& cells_;
+  const Material& material_;
+  const Pull& pull_;
+  int axis_ = 0;       ///< nearest to gravity
+  double upward_ = 0;  ///< along it: 1, -1, or 0 without gravity
+  Pockets pockets_;
+  std::vector<Opening> openings_;
+  std::vector<Level> levels_;
+  Field openness_, porosity_;
+};
+
+}  // namespace ingot
