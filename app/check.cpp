@@ -10,6 +10,7 @@
 #include "observe/survey.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
+#include "run/description.hpp"
 #include "run/regions.hpp"
 #include "run/resources.hpp"
 #include "run/runner.hpp"
@@ -76,9 +77,11 @@ void print_derived(const Case& input) {
 
 /// Collective; it also gives the warnings that need the grid.
 std::string describe_regions(MPI_Comm comm, const Case& input) {
-  constexpr double survey_bytes = 30;  // for each cell
+  constexpr double survey_bytes = 30;    // for each cell
+  constexpr double most_surveyed = 3e7;  // on a rank; more would take many seconds
   const Model& model = input.model;
-  if (max_over_ranks(comm, survey_bytes * input.domain.cell_count() / available_memory()) > 1) {
+  if (max_over_ranks(comm, survey_bytes * input.domain.cell_count() / available_memory()) > 1 ||
+      input.domain.cell_count() > most_surveyed * size_of(comm)) {
     return "#   regions and modulus: this grid is too large to survey here; check a coarser one\n";
   }
   const Grid grid(comm, input.domain);
@@ -116,13 +119,17 @@ std::string describe_regions(MPI_Comm comm, const Case& input) {
 
 }  // namespace
 
-int check_command(const RunOptions& options, const Words& petsc_words) {
+int check_command(const RunOptions& options, bool as_json, const Words& petsc_words) {
   return in_session(petsc_words, [&] {
     MPI_Comm comm = PETSC_COMM_WORLD;
     const Case input = load_case(comm, options);
     require_process_grid(input.domain, size_of(comm));
     if (input.initial_snapshot) check_initial_snapshot(comm, input);
     for (const std::string& slip : likely_slips(input)) warn(comm, slip);
+    if (as_json) {
+      if (rank_of(comm) == 0) fmt::print("{}", describe_case(input));
+      return Status::finished;
+    }
     if (memory_estimate(input, size_of(comm)) > available_memory()) {
       warn(comm, "this case needs more memory than this machine has; it will take several nodes");
     }

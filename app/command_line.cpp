@@ -12,6 +12,14 @@
 namespace ingot::app {
 namespace {
 
+using PythonCommand = std::pair<const char*, const char*>;
+constexpr std::array<PythonCommand, 5> python_commands = {
+    {{"preview", "Draw a case without running it"},
+     {"plot", "Draw the figures and report.html of a results folder"},
+     {"compare", "Difference norms and overlaid profiles of several runs"},
+     {"fit", "Find the values of keys that best match measurements"},
+     {"converge", "Estimate the errors of the grid and of the steps"}}};
+
 bool is_petsc_option(const std::string& word) {
   return word.size() > 2 && word[0] == '-' &&
          std::isalpha(static_cast<unsigned char>(word[1])) != 0;
@@ -21,8 +29,8 @@ bool is_petsc_option(const std::string& word) {
 /// the case, so that `ingot run -log_view CASE` works.
 struct Arguments {
   explicit Arguments(const Words& words) : petsc{words.front()} {
-    const Words with_value = {"--output", "--set", "--max-wall-time", "--index",
-                              "--ranks-per-member"};
+    const Words with_value = {"--output",           "--set", "--max-wall-time", "--index",
+                              "--ranks-per-member", "--vary"};
     int positional = 0;
     std::size_t last_value = 0;
     for (std::size_t n = 1; n < words.size(); ++n) {
@@ -96,8 +104,9 @@ void require_known_command(const CLI::App& program, const Words& words) {
 }  // namespace
 
 int dispatch(const Words& words) {
-  if (words.size() > 1 && (words[1] == "plot" || words[1] == "compare")) {
-    return is_first_process() ? figures_command({words.begin() + 1, words.end()}) : 0;
+  if (words.size() > 1 &&
+      std::ranges::count(python_commands, words[1], &PythonCommand::first) > 0) {
+    return is_first_process() ? python_command({words.begin() + 1, words.end()}) : 0;
   }
   // Before anything can fail, since a rank that left early would keep the others waiting.
   std::optional<MpiLifetime> mpi;
@@ -108,6 +117,7 @@ int dispatch(const Words& words) {
   }
   SweepOptions options;
   bool list_only = false;
+  bool as_json = false;
   std::string name;
   CLI::App program("ingot predicts how an alloy freezes and where its solute ends up.", "ingot");
   program.set_version_flag("--version",
@@ -123,12 +133,13 @@ int dispatch(const Words& words) {
   CLI::App& check =
       *program.add_subcommand("check", "Validate a case; print it resolved, with derived numbers");
   add_source(check, options.run, "case");
+  check.add_flag("--json", as_json, "Describe it for another program instead");
   CLI::App& cases =
       *program.add_subcommand("cases", "List the shipped cases, studies and alloys, or print one");
   cases.add_option("NAME", name, "What to print");
-  program.add_subcommand("keys", "Describe every key of a case file");
-  program.add_subcommand("plot", "Draw the figures and report.html of a results folder");
-  program.add_subcommand("compare", "Difference norms and overlaid profiles of several runs");
+  program.add_subcommand("keys", "Describe every key of a case file")
+      ->add_flag("--schema", as_json, "As a JSON Schema, for editors");
+  for (const auto& [command, purpose] : python_commands) program.add_subcommand(command, purpose);
   CLI::App& sweep =
       *program.add_subcommand("sweep", "Run the members of a study and tabulate them");
   add_source(sweep, options.run, "study");
@@ -139,6 +150,11 @@ int dispatch(const Words& words) {
       .add_option("--ranks-per-member", options.ranks_per_member,
                   "At least this many ranks for each member")
       ->check(CLI::PositiveNumber);
+  sweep
+      .add_option("--vary", options.variations,
+                  "Your own values of a key, for a study or a case: 'domain.size[1]=[2 mm, 8 mm]'")
+      ->type_name("KEY=LIST")
+      ->allow_extra_args(false);
   sweep.add_flag("--list", list_only, "Validate and list the members; run none");
 
   require_known_command(program, words);
@@ -152,10 +168,10 @@ int dispatch(const Words& words) {
   }
   if (run) return run_command(options.run, arguments.petsc);
   if (sweep) return sweep_command(options, list_only, arguments.petsc);
-  if (check) return check_command(options.run, arguments.petsc);
+  if (check) return check_command(options.run, as_json, arguments.petsc);
   if (!is_first_process()) return 0;
   if (cases) return cases_command(name);
-  std::cout << key_manual();
+  std::cout << (as_json ? key_schema() : key_manual());
   return 0;
 }
 

@@ -13,11 +13,11 @@ using Words = std::vector<std::string>;
 /// `petsc_words` are the program's name and the single-dash options.
 int run_command(const RunOptions& options, const Words& petsc_words);
 int sweep_command(const SweepOptions& options, bool list_only, const Words& petsc_words);
-int check_command(const RunOptions& options, const Words& petsc_words);
+int check_command(const RunOptions& options, bool as_json, const Words& petsc_words);
 int cases_command(const std::string& name);
 
-/// Hands `words`, which begin with "plot" or "compare", to the Python that draws.
-int figures_command(const Words& words);
+/// Hands `words`, which begin with the name of a command, to the Python package.
+int python_command(const Words& words);
 
 /// Collective. Refuses ranks that were started with different arguments, as they would part ways.
 void require_same_words(const Words& words);

@@ -14,7 +14,7 @@ void draw_comparison(const SweepResult& result) {
                  "--"};
   words.insert(words.end(), result.finished.begin(), result.finished.end());
   try {
-    figures_command(words);
+    python_command(words);
   } catch (const Error& error) {
     std::cerr << fmt::format("ingot: warning: no figures: {}\n", error.what());
   }
@@ -27,7 +27,7 @@ int sweep_command(const SweepOptions& options, bool list_only, const Words& pets
     MPI_Comm comm = PETSC_COMM_WORLD;
     if (list_only) {
       int index = 0;
-      for (const Member& member : load_study(comm, options.run)) {
+      for (const Member& member : load_study(comm, options)) {
         if (rank_of(comm) == 0) fmt::print("{} {}\n", index++, member.name);
       }
       return Status::finished;

@@ -7,9 +7,10 @@ packages_of() {
   case $1 in
     build) echo g++ make cmake pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
       libhdf5-openmpi-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libmuparser-dev ;;
-    plot) echo python3-h5py python3-matplotlib ;;
+    plot) echo python3-h5py python3-matplotlib python3-scipy ;;
     test) echo libgtest-dev ;;
-    ci) echo clang-format clang-tidy shellcheck flake8 mypy python3-paraview dpkg-dev file git ;;
+    ci) echo clang-format clang-tidy shellcheck flake8 mypy python3-paraview dpkg-dev file git \
+      chromium python3-jsonschema python3-yaml python3-xarray python3-pip python3-setuptools python3-wheel ;;
     *) echo "install_dependencies.sh: there is no group '$1'" >&2 && return 2 ;;
   esac
 }

@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     ../cases/*.yaml ../cases/*/*.yaml ../cases/shapes/*.stl ../options/*.opts ../app/plot/*.py)
+     ../cases/*.yaml ../cases/*/*.yaml ../cases/shapes/*.stl ../options/*.opts
+     ../app/python/ingot/*.py ../app/python/ingot/figures/*.py ../app/python/ingot/figures/*.js)
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(
   OUTPUT embedded.cpp

@@ -150,7 +150,8 @@ class DiagramClosure : public RememberingClosure {
     const TieLine tie = at(place);
     const double found = place > first ? fraction_at(cell, tie) : 1;
     const double limit = found > liquidus_margin ? found : 0;
-    next.liquid_concentration[0][n] = place > first ? tie.liquid : cell.mixture;
+    const bool pure = side_ * (cell.mixture - ties_.front().liquid) <= 0;
+    next.liquid_concentration[0][n] = place > first && !pure ? tie.liquid : cell.mixture;
     next.history[0][n] = limit;
     places(next)[n] = place;
     if (traps_) {

@@ -11,6 +11,8 @@ install(DIRECTORY cases options DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot)
 install(PROGRAMS jobscripts/slurm.sh jobscripts/pbs.sh jobscripts/thickness_array.sh
                  jobscripts/scaling.sh jobscripts/draw_scaling.py
         DESTINATION ${CMAKE_INSTALL_DATADIR}/ingot/jobscripts)
+set(INGOT_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
+install(DIRECTORY app/python/ingot DESTINATION ${INGOT_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 
@@ -21,5 +23,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib, python3-scipy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-xarray)
 include(CPack)

@@ -122,6 +122,7 @@ Node resolve_case(Node document) {
   complete_walls(document);
   complete_materials(document);
   Node resolved = resolve(document);
+  place_shares(resolved);
   complete_axis(resolved, document);
   complete_end(resolved, document);
   settle_initial_snapshot(*resolved.find("initial"), document.find("initial"));

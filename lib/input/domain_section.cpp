@@ -56,7 +56,34 @@ void require_entries(const Node& list, int dim) {
   }
 }
 
+/// `normal` is the axis of the wall that `node` is in, which a patch's corner may leave out.
+void place_shares_in(Node& node, const Node& domain, std::size_t normal, std::size_t axis) {
+  const std::vector<Node>& size = domain["size"].items;
+  if (node.is_share) {
+    if (axis >= size.size()) node.fail("the box has no such axis");
+    const Node* origin = domain.find("origin");
+    const double low =
+        origin != nullptr && axis < origin->items.size() ? origin->items[axis].number : 0;
+    node.number = low + node.number * size[axis].number;
+    node.is_share = false;
+  }
+  const bool along_wall = node.items.size() < size.size();
+  for (std::size_t n = 0; n < node.items.size(); ++n) {
+    Node& item = node.items[n];
+    const auto wall = std::ranges::find(wall_names, item.name) - wall_names.begin();
+    const std::size_t index = node.is(Node::Kind::list) ? n : 0;
+    const bool skips = (along_wall || node.is(Node::Kind::map)) && index >= normal;
+    place_shares_in(item, domain, node.path == "boundaries" ? wall / 2 : normal,
+                    skips ? index + 1 : index);
+  }
+}
+
 }  // namespace
+
+void place_shares(Node& root) {
+  const Node domain = root["domain"];
+  place_shares_in(root, domain, 3, 0);
+}
 
 Point make_vector(const Node& list, int dim) {
   require_entries(list, dim);

@@ -58,6 +58,7 @@ std::string Key::accepted() const {
   if ((forms & curve_points) != 0)
     shapes.emplace_back("a list [[temperature, liquid fraction], ...]");
   if ((forms & name_list) != 0) shapes.emplace_back("a list of names");
+  if ((forms & coordinate) != 0) shapes.back() += " (metres, or shares of the box as `50%`)";
   if ((forms & file_name) != 0) shapes.emplace_back("a file");
   if ((forms & formula) != 0) shapes.emplace_back("a formula");
   if ((forms & any_text) != 0) shapes.emplace_back("text");

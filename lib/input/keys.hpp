@@ -26,6 +26,7 @@ enum Form : unsigned {
   file_name = 8192,
   over_concentration = 16384,  ///< [[concentration, value], ...], or a file of them
   curve_points = 32768,        ///< [[temperature, liquid fraction], ...] in any order
+  coordinate = 65536,          ///< with another form: each may be a share of the box, as 50%
 };
 
 struct Bounds {
@@ -68,5 +69,7 @@ const Key& axis_key(const std::string& variable);
 
 /// The whole table in Markdown.
 std::string key_manual();
+/// And as a JSON Schema. It knows only the usual spelling, and no rule that spans several keys.
+std::string key_schema();
 
 }  // namespace ingot

@@ -124,17 +124,23 @@ void set_value(Node& root, const std::string& path, Node value) {
   *node = std::move(value);
 }
 
-void apply_override(Node& root, const std::string& assignment) {
+Node parse_assignment(const std::string& flag, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   // Every value keeps its origin, so that of a long table must not repeat the table.
   const bool brief = assignment.size() <= 200 || equals == std::string::npos;
   const std::string origin =
-      "--set " + (brief ? assignment : assignment.substr(0, equals) + "=...");
+      flag + " " + (brief ? assignment : assignment.substr(0, equals) + "=...");
   if (equals == std::string::npos) {
     throw Error(Status::bad_input, origin + ": write it as key.path=value");
   }
-  set_value(root, trimmed(assignment.substr(0, equals)),
-            parse_yaml(decode_text(assignment.substr(equals + 1), origin), origin, false));
+  Node value = parse_yaml(decode_text(assignment.substr(equals + 1), origin), origin, false);
+  value.name = trimmed(assignment.substr(0, equals));
+  return value;
+}
+
+void apply_override(Node& root, const std::string& assignment) {
+  const Node value = parse_assignment("--set", assignment);
+  set_value(root, value.name, value);
 }
 
 std::string to_yaml(const Node& node, bool one_line) {

@@ -22,6 +22,7 @@ struct Node {
   std::string origin{};      ///< "file:line", or the --set that gave it
   std::string path{};        ///< dotted; known once it is resolved
   const Key* key = nullptr;  ///< the same
+  bool is_share = false;     ///< whether it is a coordinate that is still a share of the box
   bool names_file = false;   ///< whether it is a word that has been resolved to an absolute path
 
   [[nodiscard]] bool is(Kind which) const { return kind == which; }
@@ -43,8 +44,12 @@ struct Node {
 /// `name` is what errors call the text. With `numbered`, origins also give the line.
 Node parse_yaml(const std::string& text, const std::string& name, bool numbered = true);
 
-/// Replaces the value at a dotted path, making maps on the way as needed.
+/// Replaces the value at a dotted path, which may have list indices, making maps on the way as
+/// needed.
 void set_value(Node& root, const std::string& path, Node value);
+
+/// The value of a `key.path=value` that was given with this flag, named by its path.
+Node parse_assignment(const std::string& flag, const std::string& assignment);
 
 /// Applies one `key.path=value` of the command line.
 void apply_override(Node& root, const std::string& assignment);

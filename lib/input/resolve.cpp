@@ -39,6 +39,12 @@ Node as_number(Node node, const std::string& unit, const Key& key) {
 }
 
 Node resolve_number(const Node& scalar, const Key& key) {
+  if ((key.forms & coordinate) != 0 && trimmed(scalar.text).ends_with('%')) {
+    Node share = as_number(scalar, "wt%", key);
+    share.number /= 100;
+    share.is_share = true;
+    return share;
+  }
   Node node = as_number(scalar, key.unit, key);
   if ((key.forms & whole) != 0 && node.number != std::floor(node.number)) {
     node.fail("'" + node.text + "' is not a whole number");
@@ -53,7 +59,8 @@ Node resolve_number(const Node& scalar, const Key& key) {
 /// A file is relative to the file that names it, or with --set to the current folder.
 Node resolve_file(Node node) {
   if (trimmed(node.text).empty()) node.fail("expected the name of a file");
-  const std::filesystem::path naming = node.origin.starts_with("--set") ? "" : node.origin;
+  const std::filesystem::path naming =
+      node.origin.starts_with("--set ") || node.origin.starts_with("--vary ") ? "" : node.origin;
   node.text = std::filesystem::absolute(naming.parent_path() / node.text);
   node.names_file = true;
   return node;

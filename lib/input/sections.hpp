@@ -33,6 +33,8 @@ TablePoints make_points(const Node& node, FileReader& files);
 Coefficient make_coefficient(const Node* node, FileReader& files);
 
 Domain make_domain(const Node& section);
+/// Turns every coordinate that is a share of the box into metres.
+void place_shares(Node& root);
 
 /// Melt enters at `pouring`, unless a wall says otherwise.
 Walls make_walls(const Node& section, const Domain& domain, double liquidus, double pouring,

@@ -1,4 +1,4 @@
-// The files of cases/, options/ and app/plot/, compiled in so that the program needs no data
+// The files of cases/, options/ and app/python/, compiled in so that the program needs no data
 // folder.
 #pragma once
 

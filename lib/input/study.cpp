@@ -24,6 +24,7 @@ struct Draft {
 void require_keys(const Node& map, const std::vector<std::string>& known) {
   if (!map.is(Kind::map)) map.fail("expected a map; for its keys " + suggest("", known));
   for (const Node& item : map.items) {
+    if (lower_case(item.name).starts_with("x-")) continue;
     if (std::count(known.begin(), known.end(), lower_case(item.name)) == 0) {
       item.fail("unknown key '" + item.name + "'; " + suggest(item.name, known));
     }
@@ -91,6 +92,35 @@ std::vector<Draft> multiplied(const std::vector<Draft>& drafts, const Node& fact
   return result;
 }
 
+/// Values of the command line. They take the place of the members that set this key themselves, or
+/// else multiply all.
+std::vector<Draft> varied(std::vector<Draft> drafts, const Node& factor, const Node* base) {
+  const auto sets_it = [&](const Draft& draft) {
+    return std::ranges::any_of(draft.settings, [&](const Node& setting) {
+      return lower_case(setting.name) == lower_case(factor.name);
+    });
+  };
+  if (std::erase_if(drafts, sets_it) == 0) return multiplied(drafts, factor);
+  const std::vector<Draft> more = multiplied({{"", base, {}}}, factor);
+  drafts.insert(drafts.end(), more.begin(), more.end());
+  return drafts;
+}
+
+std::vector<Draft> all_drafts(const Node& study, const std::vector<std::string>& variations) {
+  std::vector<Node> factors = entries_of(study.find("product"));
+  std::vector<Node> added;
+  for (const std::string& variation : variations) {
+    const Node factor = parse_assignment("--vary", variation);
+    const auto known = std::ranges::find(factors, lower_case(factor.name),
+                                         [](const Node& own) { return lower_case(own.name); });
+    known != factors.end() ? void(*known = factor) : added.push_back(factor);
+  }
+  std::vector<Draft> drafts = listed_members(study);
+  for (const Node& factor : added) drafts = varied(drafts, factor, study.find("base"));
+  for (const Node& factor : factors) drafts = multiplied(drafts, factor);
+  return drafts;
+}
+
 /// A base that is a file is looked for beside the study.
 ShippedFile read_base(const Node& base, const std::string& study_file, const CaseReader& read) {
   const bool shipped = find_shipped("cases", base.text).has_value();
@@ -105,12 +135,17 @@ ShippedFile read_base(const Node& base, const std::string& study_file, const Cas
 }  // namespace
 
 std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read,
-                                const std::vector<std::string>& overrides,
-                                const FileReader& files) {
-  const Node root = parse_yaml(study.text, study.name);
+                                const std::vector<std::string>& overrides, const FileReader& files,
+                                const std::vector<std::string>& variations) {
+  Node root = parse_yaml(study.text, study.name);
+  if (root.find("alloy") != nullptr && !variations.empty()) {  // a case is its own base
+    root.items = {{.kind = Kind::word,
+                   .text = std::filesystem::path(study.name).filename(),
+                   .name = "base",
+                   .origin = study.name}};
+  }
   require_keys(root, {"base", "set", "members", "product"});
-  std::vector<Draft> drafts = listed_members(root);
-  for (const Node& factor : entries_of(root.find("product"))) drafts = multiplied(drafts, factor);
+  const std::vector<Draft> drafts = all_drafts(root, variations);
 
   std::vector<Member> members;
   std::set<std::string> names;

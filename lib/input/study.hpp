@@ -18,8 +18,10 @@ struct Member {
 using CaseReader = std::function<ShippedFile(const std::string& source)>;
 
 /// Validates every member. `overrides`, as key.path=value, apply to all of them, last.
+/// `variations` have a list as their value.
 std::vector<Member> parse_study(const ShippedFile& study, const CaseReader& read,
                                 const std::vector<std::string>& overrides,
-                                const FileReader& files = FileReader());
+                                const FileReader& files = FileReader(),
+                                const std::vector<std::string>& variations = {});
 
 }  // namespace ingot

@@ -45,9 +45,16 @@ std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& mo
   for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
     const std::string& name = model.material.solutes[solute].name;
     if (name.empty()) continue;
+    // Swapping two states moves these fields, so they are looked up each time.
+    const auto mixture = [&state, solute](Index n, int /*component*/) {
+      return state.mixture(solute)[n];
+    };
+    const auto liquid = [&state, solute](Index n, int /*component*/) {
+      return state.liquid(solute)[n];
+    };
     for (const Quantity& quantity :
-         {stored_quantity("concentration_" + name, "wt%", state.mixture(solute)),
-          stored_quantity("liquid_concentration_" + name, "wt%", state.liquid(solute)),
+         {Quantity{"concentration_" + name, "wt%", mixture},
+          Quantity{"liquid_concentration_" + name, "wt%", liquid},
           Quantity{"solid_concentration_" + name, "wt%", solid(solute)}}) {
       all.push_back(of_metal(regions, quantity));
     }

@@ -132,17 +132,19 @@ double largest_need(MPI_Comm team, const std::vector<const Member*>& hand) {
 
 }  // namespace
 
-std::vector<Member> load_study(MPI_Comm comm, const RunOptions& options) {
+std::vector<Member> load_study(MPI_Comm comm, const SweepOptions& options) {
+  const std::string& source = options.run.case_source;
+  const bool of_case = !options.variations.empty() && find_shipped("cases", source);
   return parse_study(
-      read_on_root(comm, options.case_source, "cases/studies"),
-      [&](const std::string& source) { return read_on_root(comm, source, "cases"); },
-      options.overrides, reader_on_root(comm));
+      read_on_root(comm, source, of_case ? "cases" : "cases/studies"),
+      [&](const std::string& base) { return read_on_root(comm, base, "cases"); },
+      options.run.overrides, reader_on_root(comm), options.variations);
 }
 
 SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   const Stopwatch watch;
   const RunOptions& common = options.run;
-  const std::vector<Member> members = load_study(comm, common);
+  const std::vector<Member> members = load_study(comm, options);
   const fs::path folder = common.output.empty() ? "results" / fs::path(common.case_source).stem()
                                                 : fs::path(common.output);
   std::vector<const Member*> chosen;

@@ -11,6 +11,7 @@ struct SweepOptions {
   RunOptions run;  ///< `case_source` names the study, and `output` holds the members' folders
   std::optional<int> index;  ///< run this member alone
   int ranks_per_member = 0;  ///< 0 runs as many members side by side as there are ranks
+  std::vector<std::string> variations{};  ///< each key.path=list
 };
 
 struct SweepResult {
@@ -21,7 +22,7 @@ struct SweepResult {
 };
 
 /// Collective.
-std::vector<Member> load_study(MPI_Comm comm, const RunOptions& options);
+std::vector<Member> load_study(MPI_Comm comm, const SweepOptions& options);
 
 /// Collective. Runs the members, whatever becomes of the others, and writes table.csv.
 SweepResult sweep(MPI_Comm comm, const SweepOptions& options);

@@ -16,6 +16,8 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("INGOT_BUILD", ROOT / "build"))
 INGOT = str(BUILD / "bin" / "ingot")
+os.environ["INGOT_PROGRAM"] = INGOT
+sys.path.insert(0, str(ROOT / "app" / "python"))
 SANITIZED = os.environ.get("INGOT_SANITIZE") == "ON"
 SKIPPED = 77
 

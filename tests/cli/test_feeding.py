@@ -19,8 +19,8 @@ class Feeding(Case):
     def test_a_large_riser_and_a_far_chill_keep_the_block_sound(self):
         self.assertLess(self.void_in_block(), 1e-5)
         self.assertGreater(self.void_in_block("regions[3].shape.cylinder.radius=12 mm"), 5e-3)
-        self.assertGreater(self.void_in_block("regions[1].shape.box={from: [-0.01, 0, 0.048], to: [0.06, 0.04, 0.064]}"),
-                           1e-3)
+        chill_at_neck = "regions[1].shape.box={from: [-0.01, 0, 0.048], to: [0.06, 0.04, 0.064]}"
+        self.assertGreater(self.void_in_block(chill_at_neck), 1e-3)
         self.ingot("plot", self.out, "--times", 0)
         self.assertTrue((self.out / "figures" / "voids.png").exists())
 

@@ -7,13 +7,12 @@ import sys
 import numpy as np
 from PIL import Image
 
-from support import ROOT, Case, block, cavity, main, rows, snapshot
+from support import Case, block, cavity, main, rows, snapshot
 
-sys.path.insert(0, str(ROOT / "app" / "plot"))
-from isosurfaces import triangulate  # noqa: E402
-from measurements import read_measurements  # noqa: E402
-from results import UserError  # noqa: E402
-from style import robust_scale  # noqa: E402
+from ingot.figures.isosurfaces import triangulate
+from ingot.figures.style import robust_scale
+from ingot.measurements import read_measurements
+from ingot.results import IngotError
 
 FEW = "output={interval: never, times: [100], probes: {E: [0.025, 0.03]}}"
 
@@ -26,7 +25,7 @@ class Plot(Case):
         self.ingot("plot", out, "--data", "lab.csv", "--animate")
         page = (out / "report.html").read_text()
         sources = re.findall(r'src="(.{10})', page)
-        self.assertEqual(sources, ["data:image"] * len(list((out / "figures").glob("[!.]*"))))
+        self.assertEqual(set(sources), {"data:image"})
         self.assertNotRegex(page, "<b>|<i>|http://")
         for name in ("segregation", "fields_000001", "freezing", "probes", "line_0", "history"):
             self.assertGreater(np.asarray(Image.open(out / "figures" / f"{name}.png")).std(), 10)
@@ -90,7 +89,7 @@ class Measurements(Case):
                             ("time;temperature (K)\ns;C\n1;3\n", ":2: the unit 'C' contradicts"),
                             ("time;temperature\ns;F\n1;3\n", "no unit"),
                             ("time;temperature (F)\n1;3\n", "no unit"), ("time;speed\n1;x\n", ":2: 'x'")]:
-            with self.assertRaisesRegex(UserError, cause):
+            with self.assertRaisesRegex(IngotError, cause):
                 self.read(text)
 
 

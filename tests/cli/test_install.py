@@ -1,6 +1,8 @@
 """The installed program, library and Debian package."""
 
+import os
 import shutil
+import sys
 import unittest
 
 from support import BUILD, ROOT, SANITIZED, Case, cavity, main, summary
@@ -12,6 +14,11 @@ class Install(Case):
         self.assertNotIn(str(BUILD), self.call(["ldd", program]).stdout)
         self.call([program, *cavity("time.end=5")])
         self.assertEqual(summary(self.work / "results" / "sn10pb_cavity")["status"], "finished")
+        bare = {name: value for name, value in os.environ.items() if name != "INGOT_PROGRAM"}
+        script = "import ingot; print(ingot.run('sn10pb_cavity', {'time.end': 0.01}, 'python').summary['status'])"
+        told = self.call([sys.executable, "-B", "-c", script],
+                         env=bare | {"PYTHONPATH": str(prefix / "lib" / "python3" / "dist-packages")})
+        self.assertEqual(told.stdout, "finished\n")
 
     def test_an_install_can_move_and_serves_find_package(self):
         self.call(["cmake", "--install", BUILD, "--prefix", self.work / "first"])

@@ -57,6 +57,13 @@ class Sweep(Case):
             self.assertEqual([row["status"] for row in rows(folder / "table.csv")], ["finished"] * members)
             self.assertTrue((folder / "figures" / "compare_trends.png").exists())
 
+    def test_one_flag_gives_other_thicknesses(self):
+        vary = ["--vary", "domain.size[1]=[2 mm, 8 mm]"]
+        listed = ["0 2d", "1 size_1-2_mm", "2 size_1-8_mm"]
+        self.assertEqual(self.ingot("sweep", "thickness", "--list", *vary).stdout.splitlines(), listed)
+        self.ingot("sweep", "hebditch_hunt_13mm", *vary, "--set", "time.end=0.01", "--output", self.out)
+        self.assertEqual(rows(self.out / "size_1-8_mm" / "lines" / "h55.csv")[0]["y"], "0.004")
+
 
 if __name__ == "__main__":
     main()

@@ -254,6 +254,22 @@ TEST(Input, EveryKeyIsDescribed) {
   }
 }
 
+TEST(Input, CoordinatesMayBeSharesAndPathsMayHaveIndices) {
+  const Case input = small_cavity(
+      {"domain={origin: [1, 2, 3], size: [0.1, 0.2, 0.4], cells: [4, 4, 4]}",
+       "domain.size[1]=100 mm", "output.probes.P=[50%, 100 %, 3.1]", "output.probes.P[2]=25%",
+       "boundaries.y_min.patches=[{from: [0%, 50%], to: [10%, 2, 75%], thermal: adiabatic}]"});
+  EXPECT_EQ(input.output.probes[0].position, (Point{1.05, 2.1, 3.1}));
+  EXPECT_DOUBLE_EQ(input.model.walls[2].patches[0].from[2], 3.2);
+  EXPECT_DOUBLE_EQ(input.model.walls[2].patches[0].to[2], 3.3);
+  const Case flat =
+      small_cavity({"boundaries.x_max.patches=[{from: 50%, to: 100%, thermal: adiabatic}]"});
+  EXPECT_DOUBLE_EQ(flat.model.walls[1].patches[0].from[1], 0.03);
+  expect_error([] { small_cavity({"domain.size[2]=1"}); }, "past the end");
+  expect_error([] { small_cavity({"gravity[0]=1"}); }, "no list");
+  expect_error([] { small_cavity({"domain.size[0]=50%"}); }, "a unit that fits");
+}
+
 TEST(Input, DurationsAreRead) {
   EXPECT_EQ(parse_duration("3h30m", ""), 12600);
   EXPECT_EQ(parse_duration("1.5 min", ""), 90);

@@ -6,9 +6,9 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from measurements import Series
-from results import Table, UserError, of_solute
-from style import LABELS, MM, SCALES, label_of, panels, plain
+from ingot.figures.style import LABELS, MM, SCALES, label_of, panels, plain
+from ingot.measurements import Series
+from ingot.results import IngotError, Table, of_solute
 
 # Measurements may lie this share of a line beyond its ends; farther off, their unit is wrong.
 OVERHANG = 0.1
@@ -82,11 +82,11 @@ def distances_of(series: Series, profile: Table) -> Any:
     """Where on the line the measurements lie, in metres from its start."""
     along = profile.get(series.abscissa)
     if along is None or along[0] == along[-1]:
-        raise UserError(f"{series.label}: the line does not run along {series.abscissa}")
+        raise IngotError(f"{series.label}: the line does not run along {series.abscissa}")
     share = (series.where - along[0]) / (along[-1] - along[0])
     if np.nanmax(np.abs(share - 0.5)) > 0.5 + OVERHANG:
-        raise UserError(f"{series.label}: {series.abscissa} reaches {np.nanmax(series.where):g} m, off "
-                        f"the line; for millimetres, head the column '{series.abscissa} (mm)'")
+        raise IngotError(f"{series.label}: {series.abscissa} reaches {np.nanmax(series.where):g} m, off "
+                         f"the line; for millimetres, head the column '{series.abscissa} (mm)'")
     return share * profile["distance"][-1]
 
 

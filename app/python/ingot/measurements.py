@@ -9,8 +9,8 @@ from typing import Optional
 
 import numpy as np
 
-from results import Array, UserError, of_solute
-from spreadsheet import BLANKS, Rows, parse_number, splittings
+from ingot.results import Array, IngotError, of_solute
+from ingot.spreadsheet import BLANKS, Rows, parse_number, splittings
 
 # For each unit, the factor and offset to that of the result files.
 LENGTHS = {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)}
@@ -36,6 +36,10 @@ class Series:
     where: Array
     values: Array
     solute: str = ""
+
+    def without_gaps(self) -> "Series":
+        known = np.isfinite(self.where + self.values)
+        return replace(self, where=self.where[known], values=self.values[known])
 
 
 @dataclass(frozen=True)
@@ -72,8 +76,8 @@ def split_rows(path: Path) -> tuple[list[Optional[Heading]], Rows]:
                     if cell and heading is None:
                         print(f"ingot: warning: {path}: '{cell}' names no quantity and is left out", file=sys.stderr)
                 return headings, rows[index + 1:]
-    raise UserError(f"{path}: found no header. It needs a column of {', '.join(ABSCISSAS)}, and one "
-                    "such as 'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'")
+    raise IngotError(f"{path}: found no header. It needs a column of {', '.join(ABSCISSAS)}, and one "
+                     "such as 'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'")
 
 
 def is_units_row(row: list[str], headings: list[Optional[Heading]]) -> bool:
@@ -89,7 +93,7 @@ def with_unit(heading: Optional[Heading], cell: str, place: str) -> Optional[Hea
         return heading
     known = UNITS[heading.quantity]
     if heading.unit and known.get(heading.unit) != known.get(unit):
-        raise UserError(f"{place}: the unit '{cell}' contradicts the '{heading.unit}' of its heading")
+        raise IngotError(f"{place}: the unit '{cell}' contradicts the '{heading.unit}' of its heading")
     return Heading(heading.owner, heading.quantity, unit, heading.solute)
 
 
@@ -97,24 +101,24 @@ def read_measurements(path: Path) -> list[Series]:
     try:
         headings, rows = split_rows(path)
     except (OSError, UnicodeError, csv.Error) as error:
-        raise UserError(f"{path}: cannot be read: {error}") from error
+        raise IngotError(f"{path}: cannot be read: {error}") from error
     rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
     if rows and is_units_row(rows[0][1], headings):
         line, units = rows.pop(0)
         units += [""] * len(headings)
         headings = [with_unit(heading, cell, f"{path}:{line}") for heading, cell in zip(headings, units)]
     if not rows:
-        raise UserError(f"{path}: there are no rows under the header")
+        raise IngotError(f"{path}: there are no rows under the header")
     for line, row in rows:
         if any(row[len(headings):]):
-            raise UserError(f"{path}:{line}: more cells than the header has; decimal commas need "
-                            "semicolons between cells, or quotes")
+            raise IngotError(f"{path}:{line}: more cells than the header has; decimal commas need "
+                             "semicolons between cells, or quotes")
 
     def column(index: int, heading: Heading) -> Array:
         known_units = UNITS[heading.quantity]
         if heading.unit and heading.unit not in known_units:
-            raise UserError(f"{path}: '{heading.unit}' is no unit of {heading.quantity}; "
-                            f"use {', '.join(known_units)}")
+            raise IngotError(f"{path}: '{heading.unit}' is no unit of {heading.quantity}; "
+                             f"use {', '.join(known_units)}")
         factor, offset = known_units.get(heading.unit, (1.0, 0.0))
         cells = [(line, row[index] if index < len(row) else "") for line, row in rows]
         return np.array([parse_number(cell, f"{path}:{line}") for line, cell in cells]) * factor + offset
@@ -141,7 +145,8 @@ def with_solute(series: Series, solutes: list[str]) -> Series:
     for solute in solutes:
         if series.solute.lower() in ("", solute.lower()):
             return replace(series, quantity=of_solute("concentration", solute))
-    raise UserError(f"{series.label}: there is no solute {series.solute}; this run has: {', '.join(solutes) or 'none'}")
+    raise IngotError(f"{series.label}: there is no solute {series.solute}; "
+                     f"this run has: {', '.join(solutes) or 'none'}")
 
 
 def assign(series: list[Series], probes: list[str], lines: list[str], solutes: list[str]) -> Assigned:
@@ -154,7 +159,7 @@ def assign(series: list[Series], probes: list[str], lines: list[str], solutes: l
             name for name in names if one.owner is None or name.lower() == one.owner.lower()]
         if len(matches) != 1:
             kind = "probe" if is_probe else "line"
-            raise UserError(f"{one.label}: the {one.quantity} column must name a {kind}, as in "
-                            f"NAME.{one.quantity}; this run has: {', '.join(names) or 'none'}")
+            raise IngotError(f"{one.label}: the {one.quantity} column must name a {kind}, as in "
+                             f"NAME.{one.quantity}; this run has: {', '.join(names) or 'none'}")
         (assigned.probes if is_probe else assigned.lines).setdefault(matches[0], []).append(one)
     return assigned

@@ -8,13 +8,12 @@ from typing import Optional
 import numpy as np
 from matplotlib.figure import Figure
 
-import curves
-import maps
-from norms import norm_table
-from page import html_table, write_page
-from results import Array, Run, Snapshot, UserError, centres, interpolate
-from studies import read_study, trends_figure
-from style import LABELS, MM, Gallery, label_of, panels, plain
+from ingot.figures import curves, maps
+from ingot.figures.page import html_table, print_aligned, write_page
+from ingot.figures.studies import read_study, trends_figure
+from ingot.figures.style import LABELS, MM, Gallery, label_of, panels, plain
+from ingot.norms import norm_table
+from ingot.results import Array, IngotError, Run, Snapshot, centres, interpolate
 
 MOST_MAPS = 12
 
@@ -76,15 +75,9 @@ def named_runs(folders: list[Path]) -> dict[str, Run]:
     return runs
 
 
-def print_aligned(rows: list[list[str]]) -> None:
-    widths = [max(len(cell) for cell in column) for column in zip(*rows)]
-    for row in rows:
-        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
-
-
 def compare(folders: list[Path], output: Path, time: Optional[float], table: Optional[Path]) -> None:
     if len(folders) < 2:
-        raise UserError("compare needs two or more results folders")
+        raise IngotError("compare needs two or more results folders")
     runs = named_runs(folders)
     snapshots = {name: run.at(time) for name, run in runs.items()}
     rows = norm_table(snapshots, strict=table is None)

@@ -3,6 +3,7 @@
 import csv
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional
 
@@ -17,8 +18,12 @@ SNAPSHOT_FORMAT = 1
 SAME_TIME = 1e-5
 
 
-class UserError(Exception):
-    """Bad input; the message is all that the user sees."""
+class IngotError(Exception):
+    """The message names the cause, and `status` is the program's exit status."""
+
+    def __init__(self, message: str, status: int = 2) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 def centres(faces: Array) -> Array:
@@ -59,7 +64,7 @@ class Snapshot:
         try:
             with h5py.File(path, "r") as file:
                 if file.attrs["format_version"] > SNAPSHOT_FORMAT:
-                    raise UserError(f"{path} was written by a later release of ingot")
+                    raise IngotError(f"{path} was written by a later release of ingot")
                 self.time = float(file.attrs["time"])
                 self.nominal = float(file.attrs["nominal_concentration"])
                 self.eutectic = float(file.attrs["eutectic_temperature"])
@@ -71,7 +76,7 @@ class Snapshot:
                 names = file.attrs.get("solutes", b"").decode().split()
                 self.solutes = {name: float(file[f"concentration_{name}"].attrs["nominal"]) for name in names}
         except (OSError, KeyError) as error:
-            raise UserError(f"{path} is not a readable snapshot: {error}") from error
+            raise IngotError(f"{path} is not a readable snapshot: {error}") from error
 
     def field(self, name: str, plane: Optional[Plane] = None) -> Array:
         """The whole field, or its values on a plane; only the layers needed are read."""
@@ -124,9 +129,13 @@ class Run:
         self.name = folder.resolve().name
         files = sorted((folder / "fields").glob("[0-9]*[0-9].h5"))
         if not files:
-            raise UserError(f"{folder} holds no results of ingot: there is no fields/000000.h5")
-        self.snapshots = [Snapshot(file) for file in files if file.stem.isdigit()]
-        self.last = self.snapshots[-1]
+            raise IngotError(f"{folder} holds no results of ingot: there is no fields/000000.h5")
+        self.files = [file for file in files if file.stem.isdigit()]
+        self.last = Snapshot(self.files[-1])
+
+    @cached_property
+    def snapshots(self) -> list[Snapshot]:
+        return [Snapshot(file) for file in self.files[:-1]] + [self.last]
 
     def at(self, time: Optional[float]) -> Snapshot:
         """The snapshot at a time, or the last."""
@@ -136,7 +145,7 @@ class Run:
             if abs(snapshot.time - time) <= SAME_TIME * abs(time):
                 return snapshot
         times = ", ".join(f"{snapshot.time:g}" for snapshot in self.snapshots)
-        raise UserError(f"{self.folder} has no snapshot at {time:g} s; it has {times}")
+        raise IngotError(f"{self.folder} has no snapshot at {time:g} s; it has {times}")
 
     def table(self, name: str) -> Table:
         return read_table(self.folder / f"{name}.csv")

@@ -3,13 +3,13 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from results import Array
+from ingot.results import Array
 
 MM = 1e3
 
@@ -103,9 +103,11 @@ class Gallery:
                 file.write(name + "\n")
         return self.folder / name
 
-    def add(self, section: str, name: str, figure: Figure, caption: str) -> None:
+    def add(self, section: Optional[str], name: str, figure: Figure, caption: str) -> None:
+        """Without a section, it is saved but left out of the page."""
         path = self.claim(name + ".png")
         draft = path.with_name(f".{os.getpid()}.png")
         figure.savefig(draft, dpi=100, bbox_inches="tight", pad_inches=0.3 if figure.axes[0].name == "3d" else 0.1)
         draft.replace(path)
-        self.sections.setdefault(section, []).append(Picture(path, caption))
+        if section is not None:
+            self.sections.setdefault(section, []).append(Picture(path, caption))

@@ -1,4 +1,5 @@
-// `plot` and `compare` are Python. Its files are compiled in and unpacked for each use.
+// Some commands are Python. Its package is compiled in and unpacked for each use.
+#include <mpi.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,12 +20,19 @@ std::vector<char*> pointers_to(Words& words) {
   return pointers;
 }
 
+bool is_mpi_running() {
+  int running = 0;
+  MPI_Initialized(&running);
+  return running != 0;
+}
+
 /// Without the launcher's variables, or an MPI-enabled h5py would try to join the job.
 Words plain_environment() {
+  const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || is_mpi_running();
   Words variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string variable = *entry;
-    if (!variable.starts_with("OMPI_") && !variable.starts_with("PMI"))
+    if (!(launched && variable.starts_with("OMPI_")) && !variable.starts_with("PMI"))
       variables.push_back(variable);
   }
   return variables;
@@ -49,7 +57,8 @@ int execute(Words words, bool silent) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-std::string find_python() {
+std::string find_python(bool fitting) {
+  const std::string modules = fitting ? "h5py, matplotlib, scipy" : "h5py, matplotlib";
   Words candidates;
   const char* chosen = std::getenv("INGOT_PYTHON");
   if (chosen != nullptr) {
@@ -63,7 +72,7 @@ std::string find_python() {
     }
   }
   for (const std::string& python : candidates) {
-    if (execute({python, "-c", "import sys, h5py, matplotlib; sys.exit(sys.version_info < (3, 9))"},
+    if (execute({python, "-c", "import sys, " + modules + "; sys.exit(sys.version_info < (3, 9))"},
                 true) == 0)
       return python;
   }
@@ -72,7 +81,8 @@ std::string find_python() {
       std::string(chosen != nullptr ? "INGOT_PYTHON is not a" : "found no") +
           " Python 3.9 or later with h5py and matplotlib. Install them (apt install python3-h5py "
           "python3-matplotlib, or pip install h5py matplotlib), or set INGOT_PYTHON to one that "
-          "has them");
+          "has them" +
+          (fitting ? ". Fitting needs scipy too" : ""));
 }
 
 class TemporaryFolder {
@@ -94,13 +104,22 @@ class TemporaryFolder {
 
 }  // namespace
 
-int figures_command(const Words& words) {
-  const std::string python = find_python();
+int python_command(const Words& words) {
+  const std::string python = find_python(words.front() == "fit");
   const TemporaryFolder scripts;
-  for (const ShippedFile& file : shipped_files("app/plot")) {
-    File(fs::path(scripts.path()) / (file.name + ".py"), O_WRONLY | O_CREAT).write(file.text);
+  constexpr std::string_view source = "app/python/";
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (!file.path.starts_with(source)) continue;
+    const fs::path copy = fs::path(scripts.path()) / file.path.substr(source.size());
+    fs::create_directories(copy.parent_path());
+    File(copy, O_WRONLY | O_CREAT).write(std::string(file.content));
   }
-  Words command = {python, "-B", scripts.path() + "/main.py"};
+  const fs::path start = fs::path(scripts.path()) / "start.py";
+  File(start, O_WRONLY | O_CREAT).write("from ingot.cli import main\nraise SystemExit(main())\n");
+  std::error_code unknown;
+  if (const fs::path self = fs::read_symlink("/proc/self/exe", unknown); !unknown)
+    setenv("INGOT_PROGRAM", self.c_str(), 1);
+  Words command = {python, "-B", start};
   command.insert(command.end(), words.begin(), words.end());
   const int status = execute(command, false);
   return status < 0 ? static_cast<int>(Status::io_failure) : status;

@@ -7,9 +7,9 @@ from typing import Optional
 
 from matplotlib.figure import Figure
 
-import curves
-from results import UserError
-from style import panels, plain
+from ingot.figures import curves
+from ingot.figures.style import panels, plain
+from ingot.results import IngotError
 
 MEASURES = {
     "concentration_max": "Largest C (wt%)",
@@ -43,7 +43,7 @@ def read_study(path: Path) -> Study:
     with path.open(encoding="utf-8", errors="replace", newline="") as file:
         members = list(csv.DictReader(file))
     if not members or "status" not in members[0]:
-        raise UserError(f"{path} is not the table of a sweep")
+        raise IngotError(f"{path} is not the table of a sweep")
     columns = list(members[0])
     return Study(columns[1:columns.index("status")], members)
 

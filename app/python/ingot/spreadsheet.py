@@ -7,7 +7,7 @@ from typing import Iterator
 
 import numpy as np
 
-from results import UserError
+from ingot.results import IngotError
 
 BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null")
 
@@ -39,11 +39,11 @@ def parse_number(cell: str, place: str) -> float:
     if cell.lower() in BLANKS:
         return float("nan")
     if "," in cell and "." in cell:
-        raise UserError(f"{place}: '{cell}' has a thousands separator; save the file without them")
+        raise IngotError(f"{place}: '{cell}' has a thousands separator; save the file without them")
     try:
         value = float(cell.replace("−", "-").replace(",", "."))
     except ValueError:
         value = float("nan")
     if not np.isfinite(value):
-        raise UserError(f"{place}: '{cell}' is not a number; units go in the header, as in 'x (mm)'")
+        raise IngotError(f"{place}: '{cell}' is not a number; units go in the header, as in 'x (mm)'")
     return value

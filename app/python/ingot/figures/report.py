@@ -7,23 +7,18 @@ from typing import Any, Optional
 import numpy as np
 from PIL import Image
 
-import curves
-import maps
-from isosurfaces import isosurface_figure
-from measurements import assign, read_measurements
-from page import html_table, write_page
-from results import Run, Snapshot
-from style import MM, Gallery, Picture
+from ingot.figures import curves, maps
+from ingot.figures.isosurfaces import isosurface_figure
+from ingot.figures.page import html_table, write_page
+from ingot.figures.style import MM, Gallery, Picture
+from ingot.figures.viewer import spread, viewer_html
+from ingot.measurements import assign, read_measurements
+from ingot.results import Run, Snapshot
 
 MOST_MAPS = 8
 MOST_FRAMES = 100
 FRONTS = ("Dashed lines: liquid fraction 0.99 (magenta) and 0.01 (black). Green cells are freezing "
-          "at the eutectic. Grey lines are streamlines in the plane.")
-
-
-def spread(snapshots: list[Snapshot], most: int) -> list[Snapshot]:
-    places = np.linspace(0, len(snapshots) - 1, min(most, len(snapshots)))
-    return [snapshots[round(place)] for place in places]
+          "at the eutectic. Grey lines are streamlines in the plane. The figures folder has other times.")
 
 
 def facts(run: Run) -> list[list[str]]:
@@ -85,9 +80,11 @@ def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
         gallery.add("Segregation", "slices", maps.slices_figure(shown[-1]), "Planes across each axis.")
     for snapshot in shown:
         number = snapshot.path.stem
-        gallery.add("Fields", f"fields_{number}", maps.state_figure(snapshot), FRONTS if snapshot is shown[0] else "")
+        gallery.add("Flow" if snapshot is shown[(len(shown) - 1) // 2] else None, f"fields_{number}",
+                    maps.state_figure(snapshot), FRONTS)
         if run.last.middle is not None:
-            gallery.add("Isosurfaces", f"isosurfaces_{number}", isosurface_figure(snapshot), "")
+            gallery.add("Isosurfaces" if snapshot is shown[-1] else None, f"isosurfaces_{number}",
+                        isosurface_figure(snapshot), "")
     if "porosity" in run.last.names:
         gallery.add("Voids", "voids", maps.voids_figure(run.last),
                     "Shrinkage that was not fed, outlined at 1%. A low Niyama number marks where feeding through "
@@ -123,6 +120,7 @@ def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: 
         add_animation(run, gallery)
 
     case = folder / "case.yaml"
-    write_page(folder / "report.html", f"ingot: {run.name}", html_table(facts(run), header=False), gallery,
+    opening = html_table(facts(run), header=False) + viewer_html(run.snapshots)
+    write_page(folder / "report.html", f"ingot: {run.name}", opening, gallery,
                case.read_text(encoding="utf-8", errors="replace") if case.is_file() else "")
     print(f"the report is {folder / 'report.html'}")

@@ -4,7 +4,7 @@ import base64
 from html import escape
 from pathlib import Path
 
-from style import Gallery
+from ingot.figures.style import Gallery
 
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1200px; margin: auto;
@@ -16,6 +16,11 @@ figcaption { color: #555; font-size: 13px; }
 img { max-width: 100%; }
 table { border-collapse: collapse; display: block; overflow-x: auto; margin: 1em 0; }
 th, td { border-bottom: 1px solid #e4e4e4; padding: 0.15em 1.5em 0.15em 0; text-align: left; }
+#viewer label { margin-right: 1.5em; white-space: nowrap; }
+#viewer input { width: min(420px, 50vw); vertical-align: middle; }
+#viewer canvas { display: block; max-width: 100%; margin: 0.6em 0; }
+#map { cursor: crosshair; outline: 1px solid #888; }
+#readout { min-height: 3em; font-variant-numeric: tabular-nums; }
 pre { background: #f5f5f5; padding: 1em; overflow-x: auto; }
 """
 
@@ -26,6 +31,16 @@ def html_table(rows: list[list[str]], header: bool) -> str:
 
     lines = [line(row, "th" if header and n == 0 else "td") for n, row in enumerate(rows)]
     return "<table>" + "\n".join(lines) + "</table>"
+
+
+def print_aligned(rows: list[list[str]]) -> None:
+    widths = [max(len(cell) for cell in column) for column in zip(*rows)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
+
+
+def html_notes(notes: list[str]) -> str:
+    return "".join(f"<p>{escape(note)}</p>" for note in notes)
 
 
 def write_page(path: Path, title: str, opening: str, gallery: Gallery, listing: str = "") -> None:

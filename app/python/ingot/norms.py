@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from results import Array, Snapshot, UserError, interpolate, of_solute
+from ingot.results import Array, IngotError, Snapshot, interpolate, of_solute
 
 # Boxes that differ by less than this share are the same.
 SAME_SIZE = 1e-6
@@ -36,13 +36,13 @@ def on_common_grid(one: Snapshot, other: Snapshot, name: str) -> tuple[Array, Ar
              for snapshot, plane in zip(pair, planes)]
     names = f"{one.path.parent.parent} and {other.path.parent.parent}"
     if not all(map(same_ends, *grids)):
-        raise UserError(f"{names} differ in length or height, so their fields cannot be compared")
+        raise IngotError(f"{names} differ in length or height, so their fields cannot be compared")
     if one.axisymmetric and other.axisymmetric:  # the volume of a ring goes with the square of its radii
         grids = [[up, across**2] for up, across in grids]
     common = [min(both, key=len) for both in zip(*grids)]
     means, volumes = [], []
     for snapshot, plane, grid in zip(pair, planes, grids):
-        metal = np.isfinite(snapshot.field("concentration", plane))
+        metal = np.isfinite(snapshot.field("concentration", plane) + snapshot.field(name, plane))
         sums = np.stack([np.where(metal, snapshot.field(name, plane), 0), metal])
         for axis, (faces, onto) in enumerate(zip(grid, common)):
             sums = totals(sums, axis + 1, faces, onto)
@@ -50,7 +50,7 @@ def on_common_grid(one: Snapshot, other: Snapshot, name: str) -> tuple[Array, Ar
         means.append(sums[0] / np.where(volumes[-1] > 0, sums[1], 1))
     shared = np.minimum(*volumes)
     if not shared.any():
-        raise UserError(f"{names} have their metal in different places, so their fields cannot be compared")
+        raise IngotError(f"{names} have their metal in different places, so their fields cannot be compared")
     return means[0][shared > 0], means[1][shared > 0], shared[shared > 0] / shared.sum()
 
 
@@ -79,7 +79,7 @@ def norm_table(snapshots: dict[str, Snapshot], strict: bool) -> list[list[str]]:
     for name, snapshot in snapshots.items():
         try:
             values = norms(snapshot, reference)
-        except UserError:
+        except IngotError:
             if strict:
                 raise
             values = [""] * len(columns)

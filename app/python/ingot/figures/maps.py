@@ -5,8 +5,8 @@ from typing import Any, Optional
 import numpy as np
 from matplotlib.figure import Figure
 
-from results import Array, Plane, Snapshot, centres, interpolate, of_solute
-from style import LABELS, MM, SCALES, Scale, label_of, panels, robust_scale
+from ingot.figures.style import LABELS, MM, SCALES, Scale, label_of, panels, robust_scale
+from ingot.results import Array, Plane, Snapshot, centres, interpolate, of_solute
 
 FREEZING_FIELDS = [
     "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",

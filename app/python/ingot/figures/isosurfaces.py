@@ -7,8 +7,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-from results import Array, Snapshot, centres, interpolate
-from style import MM
+from ingot.figures.style import MM
+from ingot.results import Array, Snapshot, centres, interpolate
 
 # More points than this along an axis would only slow the drawing.
 MOST_POINTS = 50

@@ -1,0 +1,91 @@
+"""The commands of the program that are written in Python."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from ingot.results import IngotError
+from ingot.trials import Trials
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def add_case(parser: argparse.ArgumentParser, runs: bool) -> None:
+    parser.add_argument("case", metavar="CASE", help="a YAML file, or the name of a shipped case")
+    parser.add_argument("--set", metavar="KEY=VALUE", action="append", default=[], help="override a key")
+    parser.add_argument("--output", metavar="DIR", type=Path,
+                        help=f"where to write (default: results/NAME_{parser.prog.split()[-1]})")
+    if not runs:
+        return
+    parser.add_argument("--ranks", metavar="N", type=positive, default=1, help="for each run")
+    parser.add_argument("--jobs", metavar="N", type=positive, help="runs side by side (default: as many as fit)")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--resume", action="store_true", help="keep the runs that are done")
+    choice.add_argument("--overwrite", action="store_true", help="start afresh")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="ingot")
+    commands = parser.add_subparsers(dest="command", required=True)
+    one = commands.add_parser("plot", description="Draws DIR/figures/*.png and DIR/report.html.")
+    one.add_argument("folder", metavar="DIR", type=Path, help="results; the job may still be running")
+    one.add_argument("--data", metavar="FILE.csv", type=Path, action="append", default=[],
+                     help="measurements to lay over probes and lines; may be repeated")
+    one.add_argument("--times", metavar="T", type=float, nargs="+",
+                     help="the snapshots to map, in seconds (default: up to eight, evenly chosen)")
+    one.add_argument("--animate", action="store_true", help="add an animation of all snapshots")
+    many = commands.add_parser("compare", description="Compares each run with the first.")
+    many.add_argument("folders", metavar="DIR", type=Path, nargs="+", help="two or more results folders")
+    many.add_argument("--output", metavar="DIR", type=Path, default=Path("results/comparison"),
+                      help="where to write (default: %(default)s)")
+    many.add_argument("--time", metavar="T", type=float,
+                      help="compare the snapshots at this time (default: each run's last)")
+    many.add_argument("--table", metavar="FILE.csv", type=Path, help="a sweep's table, for its trends")
+    add_case(commands.add_parser("preview", description="Draws a case in preview.html, without running it."), False)
+    fit = commands.add_parser("fit", description="Fits keys to measurements by least squares.")
+    add_case(fit, True)
+    fit.add_argument("--data", metavar="FILE.csv", type=Path, action="append", required=True,
+                     help="measurements at probes or along lines; may be repeated")
+    fit.add_argument("--vary", metavar="KEY", action="append", required=True,
+                     help="a number of the case, or a table for all its values; may be repeated")
+    add_case(commands.add_parser("converge", description="Estimates the errors of the grid and the steps."), True)
+    return parser.parse_args()
+
+
+def run_on_case(arguments: argparse.Namespace) -> None:
+    output = arguments.output or Path("results") / f"{Path(arguments.case).stem}_{arguments.command}"
+    if arguments.command == "preview":
+        from ingot.figures.preview import preview
+        return preview(arguments.case, arguments.set, output)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    trials = Trials(arguments.case, arguments.set, output, arguments.ranks,
+                    arguments.jobs or max(cores // arguments.ranks, 1), arguments.resume, arguments.overwrite)
+    if arguments.command == "fit":
+        from ingot.fit import fit
+        return fit(trials, arguments.data, arguments.vary)
+    from ingot.converge import converge
+    converge(trials)
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        if arguments.command == "plot":
+            from ingot.figures.report import plot
+            plot(arguments.folder, arguments.data, arguments.times, arguments.animate)
+        elif arguments.command == "compare":
+            from ingot.figures.compare import compare
+            compare(arguments.folders, arguments.output, arguments.time, arguments.table)
+        else:
+            run_on_case(arguments)
+    except (IngotError, OSError) as error:
+        print(f"ingot: error: {error}", file=sys.stderr)
+        return error.status if isinstance(error, IngotError) else 4
+    except KeyboardInterrupt:
+        return 130
+    return 0
