@@ -26,7 +26,7 @@ TABLE = "boundaries.x_min.thermal.h"
 
 class Preview(Case):
     def test_it_draws_without_running_however_large_the_grid(self):
-        self.ingot("preview", "sand_casting", *sets("domain.cells=[2000, 800, 1200]", "regions[0].name='<b>$x'"))
+        self.ingot("preview", "sand_casting", *sets("domain.cells=[2000, 800, 1200]", "output.probes={'<b>$x': [0, 0, 0]}"))
         folder = self.work / "results" / "sand_casting_preview"
         self.assertEqual(sorted(file.name for file in folder.iterdir()), ["figures", "preview.html"])
         self.assertNotIn("<b>", (folder / "preview.html").read_text())
@@ -86,17 +86,24 @@ class Fit(Case):
 
 
 class Converge(Case):
-    def test_its_estimates_are_near_the_true_errors_and_it_doubts_the_largest_c(self):
-        case = ["sn10pb_cavity", *sets("domain.cells=[40, 48]", "output={}")]
+    def converge(self, *case):
         told = self.ingot("converge", *case, "--output", "study")
-        found = json.loads((self.work / "study" / "convergence.json").read_text())
-        self.assertFalse(found["numbers"]["concentration_max"]["converging"])
-        self.assertIn("concentration_max is not converging", told.stderr)
-        self.solve(["run", *case] + sets("domain.cells=[160, 192]", "numerics.convection=second_order"))
-        fine = snapshot(self.out)["concentration"].reshape(48, 4, 40, 4).mean(axis=(1, 3))
+        return json.loads((self.work / "study" / "convergence.json").read_text()), told.stderr
+
+    def test_its_estimate_is_near_the_true_error(self):
+        case = ["hebditch_hunt_2d", *sets("output={}")]
+        found, _ = self.converge(*case)
+        self.solve(["run", *case] + sets("domain.cells=[200, 120]", "numerics.convection=second_order"), ranks=2)
+        fine = snapshot(self.out)["concentration"].reshape(60, 2, 100, 2).mean(axis=(1, 3))
         given = snapshot(self.work / "study" / "trials" / "given")["concentration"]
-        ratio = found["fields"]["concentration"]["error"] / (np.abs(given - fine).sum() / np.abs(fine - 10).sum())
+        ratio = found["fields"]["concentration"]["error"] / (np.abs(given - fine).sum() / np.abs(fine - 48).sum())
         self.assertTrue(0.5 < ratio < 2, ratio)
+
+    def test_it_doubts_the_largest_c(self):
+        found, told = self.converge("sn10pb_cavity", *sets("domain.cells=[40, 48]", "output={}"))
+        self.assertTrue(found["numbers"]["concentration_min"]["converging"])
+        self.assertIsNone(found["numbers"]["concentration_max"]["error"])
+        self.assertIn("concentration_max is not converging", told)
 
     def test_it_sees_second_order_in_conduction(self):
         (self.work / "slab.yaml").write_text(SLAB.replace("ambient.csv", "25"))

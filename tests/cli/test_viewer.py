@@ -28,20 +28,28 @@ document.title = JSON.stringify(seen);
 
 
 class Viewer(Case):
-    def test_the_slider_the_chooser_and_the_pointer_work_offline(self):
-        self.solve(cavity("time.end=150", "output={interval: 50}"))
+    def drive(self, *settings):
+        self.solve(cavity("time.end=150", "output={interval: 50}", *settings))
         self.ingot("plot", self.out, "--times", 150)
         page = self.work / "driven.html"
         page.write_text((self.out / "report.html").read_text().replace("</body>", DRIVER + "</body>"))
         shown = self.call(["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
                            f"--user-data-dir={self.work / 'profile'}", "--dump-dom", page.as_uri()]).stdout
         seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))
+        return seen | {"temperature": float(re.search(r"Temperature \(°C\): ([\d.]+)", seen["readout"])[1])}
+
+    def test_the_slider_the_chooser_and_the_pointer_work_offline(self):
+        seen = self.drive()
         self.assertEqual((seen["first"], seen["clock"]), ("150 s", "50 s"))
         self.assertLess({"segregation", "speed", "mushy_rayleigh"}, set(seen["fields"]))
         self.assertGreater(seen["early"][0], seen["late"][0] + 50)  # redder
         self.assertIn("x = 37.5 mm, y = 12.5 mm", seen["readout"])
-        self.assertAlmostEqual(float(re.search(r"Temperature \(°C\): ([\d.]+)", seen["readout"])[1]),
-                               snapshot(self.out, 1)["temperature"][2, 7], delta=0.01)
+        self.assertAlmostEqual(seen["temperature"], snapshot(self.out, 1)["temperature"][2, 7], delta=0.01)
+
+    def test_a_round_ingot_is_a_full_section(self):
+        seen = self.drive("domain.geometry=axisymmetric", "domain.cells=[9, 12]")
+        self.assertIn("r = 25 mm, y = 12.5 mm", seen["readout"])
+        self.assertAlmostEqual(seen["temperature"], snapshot(self.out, 1)["temperature"][2, 4], delta=0.01)
 
     def test_its_size_is_bounded(self):
         self.solve(cavity() + sets("domain.cells=[300, 360]", "time={end: 0.2, step: 0.01}", "output={interval: 0.01}"))

@@ -14,6 +14,7 @@ from ingot.trials import Trials, warn
 
 HEADLINES = ("solidification_time", "solid_fraction", "concentration_min", "concentration_max", "segregation_index",
              "porosity", "sump_depth", "outgoing_concentration")
+MOST_DOUBTS = 6  # on the terminal
 FEWEST_CELLS = 8  # along the longest axis of the case
 
 
@@ -22,8 +23,6 @@ class Ladder:
     """Three runs from coarse to fine. The case's own setting is the last or, if `of_middle`, the second."""
 
     runs: list[Run]
-    ratio: float
-    most_order: float
     of_middle: bool
 
 
@@ -40,7 +39,7 @@ def coarser(domain: dict[str, Any], factor: int) -> dict[str, Any]:
 
 
 def plan(case: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """Steps are varied on the middle grid, where that is cheap."""
+    """Steps are varied on the middle grid, where that is cheap. A quarter of the tolerance halves them."""
     middle = coarser(case["domain"], 2)
     time = case["time"]
     if time["step"] == "auto":
@@ -57,7 +56,7 @@ def headlines_of(run: Run) -> dict[str, float]:
     found = {name: summary.get(name) for name in HEADLINES}
     for name, probe in summary["probes"].items():
         found[f"probes.{name}.solidification_time"] = probe["solidification_time"]
-    for name, solute in summary.get("solutes", {}).items():
+    for name, solute in list(summary.get("solutes", {}).items())[1:]:  # the first is `concentration`
         found |= {f"solutes.{name}.{key}": value for key, value in solute.items()}
     return {name: value for name, value in found.items() if value is not None}
 
@@ -84,21 +83,27 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
     for one, other in zip(ladder.runs, ladder.runs[1:]):
         found, expected, shares = on_common_grid(one.last, other.last, name)
         gaps.append(float((shares * np.abs(found - expected)).sum()) / scale)
-    return estimate(gaps[0], gaps[1], ladder.ratio, ladder.most_order, 1, ladder.of_middle)
+    return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
 
 
 def number_estimate(ladder: Ladder, name: str) -> Optional[Estimate]:
     values = [own[name] for run in ladder.runs if name in (own := headlines_of(run))]
     if len(values) < 3:
         return None
-    return estimate(values[1] - values[0], values[2] - values[1], ladder.ratio, ladder.most_order, abs(values[2]),
-                    ladder.of_middle)
+    return estimate(values[1] - values[0], values[2] - values[1], abs(values[2]), ladder.of_middle)
 
 
 def combined(grid: Estimate, steps: Estimate) -> dict[str, Any]:
     error = None if grid.error is None or steps.error is None else grid.error + steps.error
     return {"order": grid.order, "error": error, "converging": error is not None, "grid": asdict(grid),
             "steps": asdict(steps)}
+
+
+def doubt_about(name: str, record: dict[str, Any], cause: str) -> str:
+    subject, form = (name, ".3g") if "value" in record else (f"the field of {name}", ".1%")
+    first, second = (format(change, form) for change in record[cause]["changes"])
+    return (f"{subject} is not converging with the {cause}, so it has no error estimate: it changed by {first}, and "
+            f"then by {second}")
 
 
 def converge(trials: Trials) -> None:
@@ -116,10 +121,8 @@ def converge(trials: Trials) -> None:
         return run
 
     runs = dict(zip(variants, trials.side_by_side(solve, variants)))
-    automatic = trials.case["time"]["step"] == "auto"
-    grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], 2, 2, False)
-    steps = Ladder([runs[name] for name in ("longer_steps", "coarser", "shorter_steps")], 4 if automatic else 2,
-                   1 if automatic else 2, True)
+    grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], False)
+    steps = Ladder([runs[name] for name in ("longer_steps", "coarser", "shorter_steps")], True)
     record: dict[str, Any] = {"runs": variants, "fields": {}, "numbers": {}}
     for name, scale in field_scales(runs["given"]).items():
         record["fields"][name] = combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
@@ -127,12 +130,12 @@ def converge(trials: Trials) -> None:
         in_space, in_time = number_estimate(grid, name), number_estimate(steps, name)
         if in_space and in_time and (value not in (0, 1) or any(in_space.changes)):
             record["numbers"][name] = {"value": value} | combined(in_space, in_time)
-    record["warnings"] = [
-        f"{'the field of ' if kind == 'fields' else ''}{name} is not converging with the {cause}, so it has no error "
-        "estimate; channels and thin layers do that"
-        for kind in ("fields", "numbers") for name, one in record[kind].items() for cause in ("grid", "steps")
-        if not one[cause]["converging"]]
+    record["warnings"] = [doubt_about(name, one, cause) for kind in ("fields", "numbers")
+                          for name, one in record[kind].items() for cause in ("grid", "steps")
+                          if not one[cause]["converging"]]
     (trials.output / "convergence.json").write_text(json.dumps(record, indent=2) + "\n")
     write_convergence_report(trials.output, record, runs)
-    for doubt in record["warnings"]:
+    for doubt in record["warnings"][:MOST_DOUBTS]:
         warn(doubt)
+    if record["warnings"][MOST_DOUBTS:]:
+        warn(f"{len(record['warnings']) - MOST_DOUBTS} more results are not converging; the report lists them")

@@ -17,12 +17,14 @@ from ingot.parameters import Parameter, find_parameters
 from ingot.results import Array, IngotError, Run
 from ingot.trials import Trials, warn
 
-# In the units of the search. Far less would feel the jitter of automatic steps.
-DIFFERENCE = 0.02
+# In the units of the search. Less would feel the ripple of a front that passes from cell to cell.
+DIFFERENCE = 0.05
 SETTLED = 5e-4
 MOST_TRIALS = 40  # besides those for slopes
-# Parameters that are correlated more than this cannot be told apart.
-ALIKE = 0.99
+# Parameters cannot be told apart if their effects cancel to this share; two are then correlated beyond 0.98.
+ALIKE = 0.14
+# The least weight in such a combination for which a parameter is named.
+INVOLVED = 0.2
 # Neighbouring residuals that are correlated more than this are no noise.
 SYSTEMATIC = 0.5
 
@@ -91,19 +93,27 @@ class Model:
     def residuals(self, place: Array) -> Array:
         return np.asarray(self.weights * (self(place) - self.measured))
 
-    def slopes(self, place: Array) -> Array:
-        def slope(index: int) -> Array:
+    def slopes(self, place: Array, central: bool = False) -> Array:
+        """One side will do for the search. The standard errors need both."""
+        def slope(index: int, step: float) -> Array:
             low, high = self.parameters[index].bounds()
-            for step in (DIFFERENCE, -DIFFERENCE):
-                moved = place + step * np.eye(len(place))[index]
-                if low <= moved[index] <= high and np.isfinite(change := self.residuals(moved) - here).all():
-                    return np.asarray(change / step)
-            raise IngotError(f"the case fails on both sides of {self.settings(place)}", 3)
+            moved = place + step * np.eye(len(place))[index]
+            return (self.residuals(moved) - here) / step if low <= moved[index] <= high else here * np.nan
 
         here = self.residuals(place)
-        print(f"rms {np.sqrt(np.mean(here**2)):.5g} at "
+        sides: list[list[Array]] = [[] for _ in place]
+        for step in (DIFFERENCE, -DIFFERENCE):
+            wanted = [index for index, known in enumerate(sides) if central or not known]
+            for index, found in zip(wanted, self.trials.side_by_side(lambda index: slope(index, step), wanted)):
+                sides[index] += [found] if np.isfinite(found).all() else []
+        if not all(sides):
+            raise IngotError(f"the case fails on both sides of {self.settings(place)}", 3)
+        return np.column_stack([np.mean(known, axis=0) for known in sides])
+
+    def announce(self, place: Array) -> Array:
+        print(f"rms {np.sqrt(np.mean(self.residuals(place)**2)):.5g} at "
               + ", ".join(f"{key} = {value:.6g}" for key, value in self.settings(place).items()), flush=True)
-        return np.column_stack(self.trials.side_by_side(slope, range(len(place))))
+        return place
 
 
 def covariance_of(slopes: Array, residuals: Array) -> Array:
@@ -118,7 +128,7 @@ def covariance_of(slopes: Array, residuals: Array) -> Array:
     return covariance
 
 
-def doubts_about(parameters: list[Parameter], solution: Any, covariance: Array) -> list[str]:
+def doubts_about(parameters: list[Parameter], solution: Any, slopes: Array, covariance: Array) -> list[str]:
     errors = np.sqrt(np.diag(covariance))
     doubts = [] if solution.success else ["the fit had not settled when it ran out of trials; start it from here"]
     for index, one in enumerate(parameters):
@@ -128,11 +138,12 @@ def doubts_about(parameters: list[Parameter], solution: Any, covariance: Array) 
             doubts.append(f"the data hardly determine {one.key}")
         if min(abs(solution.x[index] - end) for end in one.bounds()) < SETTLED:
             doubts.append(f"{one.key} has ended at the limit of its range")
-        for other in range(index):
-            correlation = covariance[index, other] / (errors[index] * errors[other])
-            if abs(correlation) > ALIKE:
-                doubts.append(f"the data cannot tell {parameters[other].key} and {one.key} apart (their correlation "
-                              f"is {correlation:.4f}); fix one of them, or measure elsewhere too")
+    felt = np.flatnonzero(np.isfinite(errors))
+    _, effects, combinations = np.linalg.svd(slopes[:, felt] / np.linalg.norm(slopes[:, felt], axis=0), False)
+    for combination in combinations[effects < ALIKE]:
+        *others, last = (parameters[index].key for index in felt[np.abs(combination) > INVOLVED])
+        doubts.append(f"the data cannot tell {', '.join(others)} and {last} apart: a change in one is made up by the "
+                      "rest, whatever their standard errors say. Fix one of them, or measure elsewhere too")
     residuals = solution.fun
     if residuals[1:] @ residuals[:-1] > SYSTEMATIC * (residuals @ residuals):
         doubts.append("what is left of the misfit is systematic, and not noise, so the standard errors are too small")
@@ -166,11 +177,12 @@ def fit(trials: Trials, data: list[Path], keys: list[str]) -> None:
 
     # SciPy scales its first step and its last by the size of the unknowns, so they are shifted to one.
     solution = least_squares(lambda shifted: model.residuals(shifted - 1), start + 1,
-                             lambda shifted: model.slopes(shifted - 1),
+                             lambda shifted: model.slopes(model.announce(shifted - 1)),
                              bounds=1 + np.transpose([one.bounds() for one in parameters]), xtol=SETTLED, ftol=1e-4,
                              max_nfev=MOST_TRIALS)
     solution.x -= 1
-    covariance = covariance_of(solution.jac, solution.fun)
+    slopes = model.slopes(solution.x, central=True)
+    covariance = covariance_of(slopes, solution.fun)
     errors = np.sqrt(np.diag(covariance))
     record: dict[str, Any] = {
         "parameters": {one.key: {"value": one.value(place), "standard_error": finite(error * one.slope(place)),
@@ -181,7 +193,7 @@ def fit(trials: Trials, data: list[Path], keys: list[str]) -> None:
         "starting_rms": float(np.sqrt(np.mean(model.residuals(start)**2))),
         "measurements": len(model.measured),
         "converged": bool(solution.success),
-        "warnings": doubts_about(parameters, solution, covariance),
+        "warnings": doubts_about(parameters, solution, slopes, covariance),
     }
     (trials.output / "fit.json").write_text(json.dumps(record, indent=2) + "\n")
     write_fitted_case(trials, model.settings(solution.x))

@@ -11,7 +11,7 @@ from ingot.results import Run
 METHOD = ("Errors are those of the case as it is given, by Richardson's extrapolation from grids with cells two and "
           "four times as large, and from shorter and longer steps. That of a field is its mean error, as a share of "
           "its mean distance from C0, from zero, or from its lowest temperature. They leave out the errors of the "
-          "model and of its inputs.")
+          "model and of its inputs. Channels and thin layers keep results from converging.")
 
 
 def write_convergence_report(output: Path, record: dict[str, Any], runs: dict[str, Run]) -> None:
@@ -32,5 +32,5 @@ def write_convergence_report(output: Path, record: dict[str, Any], runs: dict[st
     if quantity == "concentration":
         gallery.add("Maps", "maps", maps_figure(snapshots), "On one scale.")
     write_page(output / "report.html", "ingot: convergence",
-               html_table(rows, header=True) + html_notes([*record["warnings"], METHOD]), gallery)
+               html_table(rows, header=True) + html_notes([METHOD, *record["warnings"]]), gallery)
     print(f"the report is {output / 'report.html'}")

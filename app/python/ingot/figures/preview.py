@@ -56,10 +56,13 @@ def draw_walls(axes: Any, case: Entry, shown: list[int], ends: Array) -> dict[st
 def draw_samples(axes: Any, output: Entry, shown: list[int]) -> None:
     marks = [(name, [place]) for name, place in output["probes"].items()]
     marks += [(name, [line["from"], line["to"]]) for name, line in output["lines"].items()]
+    labels: dict[tuple[float, ...], list[str]] = {}
     for name, points in marks:
         places = MM * np.array(points)[:, shown]
         axes.plot(*places.T, "ko" if len(points) == 1 else "k--", markersize=4, linewidth=1, clip_on=False)
-        axes.annotate(plain(name), places.mean(axis=0), xytext=(5, 4), textcoords="offset points")
+        labels.setdefault(tuple(places.mean(axis=0)), []).append(plain(name))
+    for place, names in labels.items():
+        axes.annotate(", ".join(names), place, xytext=(5, 4), textcoords="offset points")
 
 
 def plane_figure(description: Entry, plane: Entry) -> Figure:
@@ -86,7 +89,8 @@ def plane_figure(description: Entry, plane: Entry) -> Figure:
     title = [f"{'xyz'[plane['normal']]} = {MM * np.mean(plane['faces'][plane['normal']]):.4g} mm"]
     title = title * (len(case["domain"]["size"]) == 3) + ["only some grid lines are drawn"] * (every > 1)
     axes.set(aspect="equal", xlim=across[[0, -1]], ylim=up[[0, -1]], title="; ".join(title),
-             xlabel=f"{'xyz'[shown[0]]} (mm)", ylabel=f"{'xyz'[shown[1]]} (mm)")
+             xlabel=f"{('ryz' if case['domain'].get('geometry') == 'axisymmetric' else 'xyz')[shown[0]]} (mm)",
+             ylabel=f"{'xyz'[shown[1]]} (mm)")
     return figure
 
 

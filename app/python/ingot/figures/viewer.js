@@ -4,8 +4,11 @@
   const MISSING = 65535;
   const [data, chooser, slider, clock, map, bar, readout] =
     ["data", "field", "time", "clock", "map", "bar", "readout"].map((id) => document.getElementById(id));
-  const { times, axes, faces, note, metal, fields } = JSON.parse(data.textContent);
+  const { times, axes, faces, mirrored, note, metal, fields } = JSON.parse(data.textContent);
   const columns = faces[0].length - 1;
+  if (mirrored) faces[0].unshift(...faces[0].slice(1).reverse().map((face) => -face));
+  const stored = (column, row) =>
+    row * columns + (mirrored ? Math.max(column - columns, columns - 1 - column) : column);
   const spans = faces.map((along) => along.at(-1) - along[0]);
   const zoom = Math.min(900 / spans[0], 560 / spans[1]);
   [map.width, map.height] = spans.map((span) => Math.max(Math.round(zoom * span), 40));
@@ -26,7 +29,7 @@
   }
   const columnOf = Array.from({ length: map.width }, (_, x) => cellAlong(0, (x + 0.5) / map.width));
   const rowOf = Array.from({ length: map.height }, (_, y) => cellAlong(1, 1 - (y + 0.5) / map.height));
-  const cellAt = (x, y) => rowOf[y] * columns + columnOf[x];
+  const cellAt = (x, y) => stored(columnOf[x], rowOf[y]);
 
   function colourOf(field, value) {
     if (Number.isNaN(value)) return [217, 217, 217];
@@ -82,7 +85,7 @@
     const places = cell.map((n, axis) => `${axes[axis]} = ${short((faces[axis][n] + faces[axis][n + 1]) / 2)} mm`);
     const values = fields
       .filter((field, index) => field.frames.length > 1 || index === chooser.selectedIndex)
-      .map((field) => [field.label, valueIn(frameOf(field), cell[1] * columns + cell[0])])
+      .map((field) => [field.label, valueIn(frameOf(field), stored(...cell))])
       .filter(([, value]) => !Number.isNaN(value));
     readout.textContent = [places.join(", "), ...values.map(([label, value]) => `${label}: ${short(value)}`)].join("; ");
   }

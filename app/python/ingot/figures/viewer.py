@@ -51,21 +51,25 @@ def viewer_html(snapshots: list[Snapshot]) -> str:
     if last.nominal or last.solutes:
         changing[:0] = [of_solute("segregation", solute) for solute in list(last.solutes) or [""]]
     fixed = [name for name in FREEZING_FIELDS if name in last.names and np.isfinite(final.field(name)).any()]
-    cells = (len(final.across) - 1) * (len(final.up) - 1)
+    # Of a round ingot one half is stored, and the page mirrors it.
+    first = len(final.across) // 2 if last.axisymmetric and not final.bore else 0
+    across = final.across[first:]
+    cells = (len(across) - 1) * (len(final.up) - 1)
     count = np.clip((MOST_VALUES // cells - len(fixed) - 1) // len(changing), FEWEST_FRAMES, MOST_FRAMES)
     sections = [Section(snapshot) for snapshot in spread(snapshots, int(count))]
     room = MOST_VALUES / (len(sections) * len(changing) + len(fixed) + 1)
     every = math.ceil(math.sqrt(cells / room))
-    while math.ceil((len(final.across) - 1) / every) * math.ceil((len(final.up) - 1) / every) > room:
+    while math.ceil((len(across) - 1) / every) * math.ceil((len(final.up) - 1) / every) > room:
         every += 1
 
     def thinned(section: Section, name: str) -> Array:
-        return section.field(name)[::every, ::every].copy()
+        return section.field(name)[::every, first::every].copy()
 
     data = {
         "times": [section.snapshot.time for section in sections],
         "axes": ["r" if last.axisymmetric else "xyz"[final.axes[0]], "xyz"[final.axes[1]]],
-        "faces": [[*faces[:-1:every], faces[-1]] for faces in (final.across, final.up)],
+        "faces": [[*faces[:-1:every], faces[-1]] for faces in (across, final.up)],
+        "mirrored": first > 0,
         "note": final.where() + (f", one cell in {every} along each axis" if every > 1 else ""),
         "metal": packed(np.isfinite(thinned(final, "liquid_fraction")).astype(float)),
         "fields": [field_entry(name, [thinned(section, name) for section in sections]) for name in changing]
