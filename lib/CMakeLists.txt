@@ -23,6 +23,20 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(ingot_objects PRIVATE -fno-semantic-interposition)
 endif()
 
+# Reading headers takes most of a build, so the sources without marked loops are joined, folder by folder.
+# Names in anonymous namespaces must therefore be unique.
+if(NOT CMAKE_UNITY_BUILD)
+  set_target_properties(ingot_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} marks REGEX "INGOT_SIMD|omp simd")
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    if(NOT marks)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    endif()
+  endforeach()
+endif()
+
 # Shared, so that its users need to find none of its dependencies.
 add_library(ingot SHARED)
 add_library(ingot::ingot ALIAS ingot)

@@ -19,7 +19,10 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp verification/*.cpp)
 add_executable(ingot_tests EXCLUDE_FROM_ALL ${sources})
 target_include_directories(ingot_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_options(ingot_tests PRIVATE -O1)
+target_compile_options(ingot_tests PRIVATE -O1 -Wno-shadow)  # joined files see each other's names
+if(NOT CMAKE_UNITY_BUILD)
+  set_target_properties(ingot_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
+endif()
 target_link_libraries(ingot_tests PRIVATE ingot_objects GTest::gtest)
 add_dependencies(ingot_checks ingot_tests)
 

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -14,7 +15,7 @@ def main() -> None:
     measured = np.genfromtxt(Path(__file__).with_name("dc_billet.csv"), delimiter=",", skip_header=4)
     figure = Figure(figsize=(12, 3.2), constrained_layout=True)
     for column, (radius, axes) in enumerate(zip(RADII, figure.subplots(1, 4, sharey=True)), 1):
-        line = np.genfromtxt(Path(sys.argv[1]) / "lines" / f"r{radius}.csv", delimiter=",", names=True)
+        line: Any = np.genfromtxt(Path(sys.argv[1]) / "lines" / f"r{radius}.csv", delimiter=",", names=True)
         line = line[line["time"] == line["time"][-1]]
         depth, temperature = measured[np.isfinite(measured[:, column])][:, [0, column]].T
         axes.plot(1e3 * line["distance"], line["temperature"], "k", label="ingot")

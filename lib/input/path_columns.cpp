@@ -98,10 +98,10 @@ class SheetReader {
                                    .value_or(first_saying(R"(^'?(temp|t'?$|t ?[(\[/_]|t in ))")
                                                  .value_or(sheet_.numeric_columns().front()));
     const std::string& label = labels_[column];
-    const bool celsius = says(label, R"(celsius|[^a-z](deg ?)?c\b)");
+    const bool in_celsius = says(label, R"(celsius|[^a-z](deg ?)?c\b)");
     const bool fahrenheit = says(label, R"(fahrenheit|[^a-z](deg ?)?f\b)");
     bool kelvin = says(label, R"(kelvin|[^a-z]k\b)") ||
-                  (!celsius && !fahrenheit && first_saying(R"(^(np|bp)m?\()"));
+                  (!in_celsius && !fahrenheit && first_saying(R"(^(np|bp)m?\()"));
     if (const Node* unit = choices_.find("temperature_unit")) kelvin = unit->text == "kelvin";
     const Numbers values = sheet_.values(column, "");
     found_.temperature = fahrenheit ? scaled(values, 5.0 / 9, -160.0 / 9)

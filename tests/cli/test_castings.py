@@ -111,7 +111,6 @@ class Castings(Case):
             self.assertNotIn("nan", compared.stdout + compared.stderr)
 
     def test_the_shipped_steel_ingot_freezes_last_in_its_hot_top(self):
-        self.assertEqual(self.ingot("check", "steel_ingot").stderr + self.ingot("check", "sand_casting").stderr, "")
         self.solve(["run", "steel_ingot"] + sets("domain.cells=[28, 70]"))
         with h5py.File(snapshot_files(self.out)[-1]) as file:
             for name in ("solidification_time", "concentration"):

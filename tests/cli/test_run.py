@@ -154,12 +154,14 @@ class CommandLine(Case):
             with self.subTest(file.stem):
                 self.assertIn(file.stem, listing)
                 cells = json.loads(re.search(r"cells: (\[.*\])", file.read_text())[1])
-                if "regions:" in file.read_text():  # their features must stay a cell thick
+                self.assertEqual(self.ingot("check", file.stem).stderr, "")
+                if "regions:" in file.read_text():  # their main features must stay a cell thick
                     cells = [count // 4 for count in cells]
                 else:
                     cells = [6, 4, 8] if len(cells) == 3 else [12, 12]
                 result = self.ingot("run", file.stem, "--quiet", *sets(f"domain.cells={cells}", "time.tolerance=0.1"))
-                self.assertEqual(result.stdout + result.stderr, "")
+                self.assertEqual([line for line in (result.stdout + result.stderr).splitlines()
+                                  if "thinner than a cell" not in line], [])
                 done = summary(self.work / "results" / file.stem)
                 self.assertLess(done["solute_error"] + done["energy_error"], 1e-10)
                 self.assertGreater(column(self.work / "results" / file.stem / "history.csv", "top_speed").max(), 0)

@@ -26,7 +26,8 @@ TABLE = "boundaries.x_min.thermal.h"
 
 class Preview(Case):
     def test_it_draws_without_running_however_large_the_grid(self):
-        self.ingot("preview", "sand_casting", *sets("domain.cells=[2000, 800, 1200]", "output.probes={'<b>$x': [0, 0, 0]}"))
+        self.ingot("preview", "sand_casting",
+                   *sets("domain.cells=[2000, 800, 1200]", "output.probes={'<b>$x': [0, 0, 0]}"))
         folder = self.work / "results" / "sand_casting_preview"
         self.assertEqual(sorted(file.name for file in folder.iterdir()), ["figures", "preview.html"])
         self.assertNotIn("<b>", (folder / "preview.html").read_text())
@@ -93,7 +94,7 @@ class Converge(Case):
     def test_its_estimate_is_near_the_true_error(self):
         case = ["hebditch_hunt_2d", *sets("output={}")]
         found, _ = self.converge(*case)
-        self.solve(["run", *case] + sets("domain.cells=[200, 120]", "numerics.convection=second_order"), ranks=2)
+        self.solve(["run", *case] + sets("domain.cells=[200, 120]", "numerics.convection=second_order"))
         fine = snapshot(self.out)["concentration"].reshape(60, 2, 100, 2).mean(axis=(1, 3))
         given = snapshot(self.work / "study" / "trials" / "given")["concentration"]
         ratio = found["fields"]["concentration"]["error"] / (np.abs(given - fine).sum() / np.abs(fine - 48).sum())

@@ -8,6 +8,10 @@ import shutil
 
 from support import Case, cavity, main, sets, snapshot
 
+# As root it starts only without its sandbox.
+CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+            "--disable-background-networking", "--disable-component-update"] + ["--no-sandbox"] * (os.geteuid() == 0)
+
 # Chooses the temperature at the second time, and points at the cell (7, 2) of 10 x 12.
 DRIVER = """<script>
 const get = (id) => document.getElementById(id);
@@ -33,8 +37,7 @@ class Viewer(Case):
         self.ingot("plot", self.out, "--times", 150)
         page = self.work / "driven.html"
         page.write_text((self.out / "report.html").read_text().replace("</body>", DRIVER + "</body>"))
-        shown = self.call(["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-                           f"--user-data-dir={self.work / 'profile'}", "--dump-dom", page.as_uri()]).stdout
+        shown = self.call([*CHROMIUM, f"--user-data-dir={self.work / 'profile'}", "--dump-dom", page.as_uri()]).stdout
         seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))
         return seen | {"temperature": float(re.search(r"Temperature \(°C\): ([\d.]+)", seen["readout"])[1])}
 
