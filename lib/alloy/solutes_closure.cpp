@@ -213,9 +213,12 @@ class SolutesClosure : public RememberingClosure {
         const double inverse = 1 / (path.d0[n] + path.d1[n] * batch.limit[n]);
         const double liquid = (path.n0[n] + path.n1[n] * batch.limit[n]) * inverse;
         const double rate = (path.n1[n] - liquid * path.d1[n]) * inverse;
-        path.liquid[n] = littler(liquid, saturated);
-        batch.temperature[n] += slope * littler(liquid, saturated);
-        batch.steepness[n] += slope * (liquid < saturated ? rate : 0);
+        // Signs, since selections here become masked stores, on which the next solute would wait.
+        const double open = 0.5 + std::copysign(0.5, saturated - liquid);
+        const double held = open * liquid + (1 - open) * saturated;
+        path.liquid[n] = held;
+        batch.temperature[n] += slope * held;
+        batch.steepness[n] += slope * open * rate;
       }
     }
   }

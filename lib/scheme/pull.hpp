@@ -52,9 +52,9 @@ class Pull {
   template <class Visit>
   void sweep(Field& field, Visit visit) const {
     const Rows rows = regions_.metal();
-    for (auto floor = floors_.rbegin(); floor != floors_.rend(); ++floor) {
-      for (std::size_t left = rows.size(); *floor == regions_.grid().start()[axis_] && left > 0;
-           --left)
+    for (std::size_t level = floors_.size(); level > 0; --level) {
+      const bool own = floors_[level - 1] == regions_.grid().start()[axis_];
+      for (std::size_t left = rows.size(); own && left > 0; --left)
         for_each_cell(rows.subspan(left - 1, 1), visit);
       regions_.grid().halo().exchange(field);
     }

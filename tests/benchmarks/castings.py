@@ -58,12 +58,13 @@ def triangles(bench: Bench) -> None:
 
 
 def solutes(bench: Bench) -> None:
-    """Sn-10Pb, and the same split into five solutes."""
+    """Sn-10Pb, and the same split into five solutes, by turns; the fastest of three counts."""
     one = "{concentration: 2, partition_coefficient: 0.0656, liquidus_slope: -1.286, solutal_expansion: -5.3e-3}"
     five = ["alloy.eutectic_temperature=183.0034", *[f"alloy.solutes.S{n}={one}" for n in range(5)]]
     rows = []
     for law in ("lever", "scheil"):
         common = [f"alloy.microsegregation={law}", "output={interval: never}"]
-        binary, split = bench.run("sn10pb_cavity", common), bench.run("sn10pb_cavity", common + five)
+        turns = [[bench.run("sn10pb_cavity", common + more) for more in ([], five)] for _ in range(3)]
+        binary, split = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns))
         rows.append([law, f"{split.seconds / binary.seconds:.2f}", f"{split.steps} / {binary.steps}"])
     print_table("Five solutes over a binary", ["microsegregation", "time", "steps"], rows)

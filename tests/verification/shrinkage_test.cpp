@@ -89,8 +89,8 @@ TEST(Shrinkage, ACavityHasTheFieldOfSolidificationFoam) {
   Simulation simulation(
       PETSC_COMM_WORLD,
       al_cu({"domain={size: [0.05, 0.06], cells: [50, 60]}", "gravity=9.81", "time.end=35",
-             "boundaries={x_min: {flow: symmetry}, y_max: {patches: [{from: 0, to: 10 mm, flow: "
-             "open}]}}",
+             "boundaries={x_min: {flow: symmetry}}",
+             "boundaries.y_max.patches=[{from: 0, to: 10 mm, flow: open}]",
              "boundaries.x_max.thermal={type: convection, h: 1000, ambient: 25}"}));
   run_to_end(simulation);
   const Samples all = gather(simulation.grid(), simulation.state().concentration);
