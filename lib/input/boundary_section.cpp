@@ -81,12 +81,18 @@ Film make_film(const Node& node, FileReader& files) {
 ThermalCondition make_thermal(const Node& node, FileReader& files) {
   const std::string type = node.is(Node::Kind::word) ? node.text : node["type"].text;
   if (type == "adiabatic") return {};
+  // Member by member: GCC 12 destroys a nested braced aggregate twice if a later one throws.
+  ThermalCondition condition;
   if (const Node* value = node.find("value")) {
-    return {type == "flux" ? Thermal::flux : Thermal::temperature,
-            {make_points(*value, files), number_if_any(node.find("rate")).value_or(0)},
-            {}};
+    condition.kind = type == "flux" ? Thermal::flux : Thermal::temperature;
+    condition.value.points = make_points(*value, files);
+    condition.value.rate = number_if_any(node.find("rate")).value_or(0);
+  } else {
+    condition.kind = Thermal::exchange;
+    condition.value.points = make_points(node["ambient"], files);
+    condition.film = make_film(node, files);
   }
-  return {Thermal::exchange, {make_points(node["ambient"], files)}, make_film(node, files)};
+  return condition;
 }
 
 std::vector<const Node*> thermal_nodes(const Node& root) {

@@ -153,8 +153,9 @@ std::vector<Interface> make_interfaces(const Node* list, const std::vector<Regio
   for (const Node& entry : list->items) {
     const Node& between = entry["between"];
     if (between.items.size() != 2) between.fail("expected two names, of materials or regions");
-    Interface gap = {{find_side(between.items[0], regions), find_side(between.items[1], regions)},
-                     make_film(entry, files)};
+    Interface gap;
+    for (int side = 0; side < 2; ++side) gap.sides[side] = find_side(between.items[side], regions);
+    gap.film = make_film(entry, files);
     if (std::ranges::any_of(gap.sides[1], is_metal)) std::swap(gap.sides[0], gap.sides[1]);
     if (std::ranges::any_of(gap.sides[1], is_metal))
       between.fail("regions of the alloy are one melt, with no gap between them");

@@ -56,7 +56,7 @@ char find_separator(const std::vector<std::string>& lines) {
 
 bool is_unit(const std::string& cell) {
   const std::array common = {"s", "C", "", "W/(m K)", "J/(kg K)", "W/(m2 K)"};
-  return cell.find_first_of("([") == 0 ||
+  return cell.find_first_of("([") == 0 || cell == "-" ||
          (!cell.empty() && cell != "h" && cell != "k" && cell != "c" && cell != "d" &&
           cell != "f" && std::ranges::any_of(common, [&](const char* unit) {
             return find_conversion(cell, unit).has_value();
@@ -97,7 +97,8 @@ std::vector<Sheet::Column> find_columns(Records above, std::size_t width) {
   above[0].cells.resize(width);
   for (std::size_t n = 0; n < width; ++n) {
     columns[n] = parse_heading(above[units_row ? 1 : 0].cells[n]);
-    if (units_row && !above[0].cells[n].empty()) columns[n].unit = unbracketed(above[0].cells[n]);
+    if (units_row && !is_blank_cell(above[0].cells[n]))
+      columns[n].unit = unbracketed(above[0].cells[n]);
   }
   return columns;
 }
@@ -106,6 +107,25 @@ std::string not_a_number(const std::string& cell) {
   const bool grouped = cell.find(',') != std::string::npos && cell.find('.') != std::string::npos;
   return "'" + cell + "' is not a number" +
          (grouped ? "; save the file without thousands separators" : "");
+}
+
+/// Such as 1,500 in a column whose other numbers have decimal points, or the reverse.
+void refuse_thousands(const Sheet& sheet, std::size_t column) {
+  const auto has = [&](char mark) {
+    return std::ranges::any_of(sheet.records, [&](const Record& record) {
+      return record.cells[column].find(mark) != std::string::npos;
+    });
+  };
+  if (!has('.') || !has(',')) return;
+  static const std::regex grouped(R"([-+]?[1-9]\d{0,2}[.,]\d{3})");
+  for (const Record& record : sheet.records) {
+    const std::string& cell = record.cells[column];
+    if (cell.size() < 9 && std::regex_match(cell, grouped)) {
+      sheet.fail(record, "'" + cell +
+                             "' is ambiguous in a column with both commas and points; save the "
+                             "file without thousands separators");
+    }
+  }
 }
 
 /// Seconds from the first of a column's clock times.
@@ -202,6 +222,7 @@ std::vector<std::size_t> Sheet::numeric_columns() const {
 }
 
 std::vector<double> Sheet::values(std::size_t column, const std::string& unit) const {
+  refuse_thousands(*this, column);
   std::vector<double> found;
   Stopclock clock;
   std::string last_unit = unit;

@@ -12,9 +12,16 @@
 namespace ingot {
 namespace {
 
-std::array<std::size_t, 2> choose_columns(const Sheet& sheet, const Node* chosen) {
+std::array<std::size_t, 2> choose_columns(const Sheet& sheet, const Node* chosen,
+                                          const Key& variable) {
   const std::vector<std::size_t> numeric = sheet.numeric_columns();
-  if (chosen == nullptr && numeric.size() == 2) return {numeric[0], numeric[1]};
+  if (chosen == nullptr && numeric.size() == 2) {
+    const auto is_variable = [&](int n) {
+      return replace_all(lower_case(sheet.columns[numeric[n]].name), " ", "_") == variable.path;
+    };
+    const int first = is_variable(1) && !is_variable(0) ? 1 : 0;
+    return {numeric[first], numeric[1 - first]};
+  }
   if (chosen != nullptr && chosen->is(Node::Kind::word))
     return {numeric[0], sheet.find(chosen->text)};
   if (chosen != nullptr && chosen->items.size() == 2)
@@ -27,9 +34,9 @@ std::array<std::size_t, 2> choose_columns(const Sheet& sheet, const Node* chosen
 
 TablePoints read_points(const Sheet& sheet, const Node* chosen,
                         const std::array<const Key*, 2>& keys) {
-  const std::array columns = choose_columns(sheet, chosen);
-  const std::array values = {sheet.values(columns[0], keys[0]->unit),
-                             sheet.values(columns[1], keys[1]->unit)};
+  const std::array columns = choose_columns(sheet, chosen, *keys[0]);
+  std::array<std::vector<double>, 2> values;
+  for (int n = 0; n < 2; ++n) values[n] = sheet.values(columns[n], keys[n]->unit);
   TablePoints points;
   double way = keys[0]->path == "time" ? 1 : 0;
   for (std::size_t row = 0; row < sheet.records.size(); ++row) {

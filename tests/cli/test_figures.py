@@ -86,6 +86,7 @@ class Measurements(Case):
     def test_doubtful_files_are_refused_with_the_line(self):
         for text, cause in [("a,b\n1,2\n", "no header"), ("time,temperature\n1,5,200,5\n", ":2: more cells"),
                             ("time;temperature\n1.000,5;3\n", "thousands"),
+                            ("time;temperature\n0,5;3\n1.200;2\n", ":3: '1.200' is ambiguous"),
                             ("time;temperature (K)\ns;C\n1;3\n", ":2: the unit 'C' contradicts"),
                             ("time;temperature\ns;F\n1;3\n", "no unit"),
                             ("time;temperature (F)\n1;3\n", "no unit"), ("time;speed\n1;x\n", ":2: 'x'")]:

@@ -68,6 +68,10 @@ TEST(Tables, LogsHaveChannelsAndClockTimes) {
   expect_error([&] { wall_log_in("3/1/2024 11:59,5\n4/1/2024 12:01,6"); }, ":2: the date changes");
 }
 
+TEST(Tables, AHeadingMayPutTheVariableSecond) {
+  expect_points(conductivity_in("k,Temperature\n-,-\n50,25\n27,800"), {{25, 50}, {800, 27}});
+}
+
 TEST(Tables, FaultsNameTheRow) {
   const std::vector<std::pair<const char*, const char*>> cases = {
       {"T,k\n25,50\n100,4o\n800,27", "k.csv:3: '4o' is not a number"},
@@ -76,6 +80,8 @@ TEST(Tables, FaultsNameTheRow) {
       {"T,k\n25,50\n800,-27", "k.csv:3: -27 is out of range"},
       {"T,k\n25,50,5\n800,27,1", "k.csv:2: there are more cells than headings"},
       {"T;k\n25;50\n1.200,5;27\n1300;26", "thousands separators"},
+      {"T;k\n25;50,5\n800;1.500", "k.csv:3: '1.500' is ambiguous"},
+      {"T,k\n25,50.5\n800,\"1,500\"", "k.csv:3: '1,500' is ambiguous"},
       {"T (bar),k\n25,50\n800,27", "is in 'bar'"},
       {"T,k\n", "found no row with two or more numbers"}};
   for (const auto& entry : cases) expect_error([&] { conductivity_in(entry.first); }, entry.second);
@@ -84,6 +90,37 @@ TEST(Tables, FaultsNameTheRow) {
   expect_error(
       [] { small_cavity({"boundaries.x_max.thermal.h={liquid_fraction: [[0, 1], [100, 2]]}"}); },
       "100 is out of range");
+}
+
+TEST(Tables, EveryKeyReportsAFaultyFile) {
+  const std::string wall = "boundaries.x_max.thermal";
+  const std::string mould =
+      "regions=[{material: die, shape: {box: {from: [0, 0], to: [0.01, 0.06]}}}]";
+  const Settings forms = {"alloy.specific_heat={temperature: @}",
+                          "alloy.conductivity={solid: 50, liquid: {temperature: @}}",
+                          "alloy.viscosity={temperature: @}",
+                          "alloy.liquid_density={temperature: @}",
+                          "alloy.phase_diagram={liquidus: [[0, 232], [38, 183]], solidus: @}",
+                          "alloy={preset: A356, freezing_path: @}",
+                          "materials.die.conductivity={temperature: @}",
+                          wall + "={type: flux, value: @}",
+                          wall + "={type: convection, h: @, ambient: 25}",
+                          wall + "={type: convection, h: 5, ambient: @}",
+                          wall + "={type: radiation, emissivity: {temperature: @}, ambient: 25}",
+                          "interfaces=[{between: [alloy, die], h: {liquid_fraction: @}}]",
+                          "interfaces=[{between: [alloy, die], h: 5, emissivity: @}]"};
+  for (const char* text : {"0,1\nx,1\n1,1", "0,1\n0.5,x\n1,1"}) {
+    const ScratchFile file("bad.csv", text);
+    for (std::string form : forms) {
+      SCOPED_TRACE(form);
+      form.replace(form.find('@'), 1, file.path());
+      expect_error(
+          [&] {
+            small_cavity({"materials.die={preset: cast_iron}", mould, form});
+          },
+          "bad.csv:2: 'x' is not a number");
+    }
+  }
 }
 
 TEST(Tables, AnIntegralAndItsInverseAgreeWithQuadrature) {

@@ -10,7 +10,7 @@ from typing import Optional
 import numpy as np
 
 from ingot.results import Array, IngotError, of_solute
-from ingot.spreadsheet import BLANKS, Rows, parse_number, splittings
+from ingot.spreadsheet import BLANKS, Rows, parse_column, splittings
 
 # For each unit, the factor and offset to that of the result files.
 LENGTHS = {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)}
@@ -121,7 +121,7 @@ def read_measurements(path: Path) -> list[Series]:
                              f"use {', '.join(known_units)}")
         factor, offset = known_units.get(heading.unit, (1.0, 0.0))
         cells = [(line, row[index] if index < len(row) else "") for line, row in rows]
-        return np.array([parse_number(cell, f"{path}:{line}") for line, cell in cells]) * factor + offset
+        return np.array(parse_column(cells, str(path))) * factor + offset
 
     known = [(index, heading) for index, heading in enumerate(headings) if heading]
     first, abscissa = next(entry for entry in known if entry[1].quantity in ABSCISSAS)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from typing import Iterator
 
@@ -47,3 +48,14 @@ def parse_number(cell: str, place: str) -> float:
     if not np.isfinite(value):
         raise IngotError(f"{place}: '{cell}' is not a number; units go in the header, as in 'x (mm)'")
     return value
+
+
+def parse_column(cells: list[tuple[int, str]], name: str) -> list[float]:
+    """From each cell's line and text."""
+    values = [parse_number(cell, f"{name}:{line}") for line, cell in cells]
+    if all(any(mark in cell for _, cell in cells) for mark in ".,"):
+        for line, cell in cells:
+            if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", cell):
+                raise IngotError(f"{name}:{line}: '{cell}' is ambiguous in a column with both commas and points; "
+                                 "save the file without thousands separators")
+    return values
