@@ -53,7 +53,10 @@ void Feeding::plan_masses(const Step& step, const State& old) {
 }
 
 // What a pocket wants in all comes through its openings. Without any, its own liquid gives it.
+// Under a pull an opening serves its own cell first, which may be solid and still needs melt.
 void Feeding::balance_pockets() {
+  for (Opening& opening : voids_.openings())
+    opening.flow = pull_.speed() > 0 ? std::exchange(demand_[opening.cell], 0) : 0;
   Pockets& pockets = voids_.pockets();
   const Field& openness = voids_.openness();
   pockets.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
@@ -74,11 +77,12 @@ void Feeding::balance_pockets() {
     demand_[n] -= from_each * cells_.volume.at(cell) * openness[n];
   });
   for (Opening& opening : voids_.openings()) {
-    opening.flow = 0;
     if (const int piece = pockets.piece_of(opening.cell); piece >= 0) {
       const Pockets::Sums& sums = pockets.layers_of(piece).front().sums;
-      opening.flow = sums[wanted] * opening.area * openness[opening.cell] / sums[opening_weight];
-      demand_[opening.cell] -= opening.flow;
+      const double rest =
+          sums[wanted] * opening.area * openness[opening.cell] / sums[opening_weight];
+      opening.flow += rest;
+      demand_[opening.cell] -= rest;
     }
   }
 }

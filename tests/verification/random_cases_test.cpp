@@ -189,7 +189,7 @@ void expect_sound(const Drawn& drawn) {
     ASSERT_GE(now.temperature_min, drawn.coldest - slack);
     ASSERT_LE(now.temperature_max, drawn.hottest + slack);
     ASSERT_GE(now.solutes[0].least, (input.model.feeds() ? 0 : 0.99 * alloy.leanest_solid) - 1e-6);
-    ASSERT_LE(now.solutes[0].most, (input.model.feeds() ? 1.01 : 1.002) * alloy.richest_liquid);
+    ASSERT_LE(now.solutes[0].most, 1.002 * alloy.richest_liquid);
     ASSERT_LT(now.top_speed, 2);
   }
   EXPECT_LT(simulation.energy_error(), 1e-10);

@@ -215,6 +215,17 @@ TEST(Pulling, SteadyFreezingGivesTheNominalCompositionAndScheilsEutectic) {
   expect_closed_budgets(simulation);
 }
 
+TEST(Pulling, MeltThatFreezesAtTheInletKeepsItsComposition) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      al_cu({"domain={size: [0.01, 0.01], cells: [10, 4]}", "alloy.density=2460", "pull=2 mm/s",
+             "boundaries.y_min={}", "boundaries.x_min.thermal={type: temperature, value: 300}"}));
+  run_to_end(simulation);
+  ASSERT_EQ(gather(simulation.grid(), simulation.state().liquid_fraction)[30], 0);
+  for (const double value : gather(simulation.grid(), simulation.state().concentration))
+    EXPECT_NEAR(value, 4.5, 1e-3);
+}
+
 /// A plate between walls that fall from 680 to 480 C over 20 mm, at 0.5 mm/s: the solute across its
 /// solid.
 Samples bridgman_profile(bool pulled) {
