@@ -106,6 +106,11 @@ class Converge(Case):
         self.assertIsNone(found["numbers"]["concentration_max"]["error"])
         self.assertIn("concentration_max is not converging", told)
 
+    def test_a_steady_heat_flow_is_within_its_estimate_of_the_published_one(self):
+        found, _ = self.converge("heated_cavity_2d", *sets("domain.cells=[32, 32]"))
+        flow = found["numbers"]["heat_flow_x_min"]
+        self.assertTrue(0.3 < abs(flow["value"] - 4.52164) / flow["error"] < 1.5, flow)
+
     def test_it_sees_second_order_in_conduction(self):
         (self.work / "slab.yaml").write_text(SLAB.replace("ambient.csv", "25"))
         self.ingot("converge", "slab.yaml", *sets("initial.temperature=150", "time={end: 20, step: 0.1}",

@@ -15,6 +15,7 @@ from ingot.trials import Trials, warn
 HEADLINES = ("solidification_time", "solid_fraction", "concentration_min", "concentration_max", "segregation_index",
              "porosity", "sump_depth", "outgoing_concentration")
 MOST_DOUBTS = 6  # on the terminal
+ROUNDING = 1e-12  # a number that stays this near 0 or 1 says nothing
 FEWEST_CELLS = 8  # along the longest axis of the case
 
 
@@ -51,13 +52,16 @@ def plan(case: dict[str, Any]) -> dict[str, dict[str, Any]]:
             "coarsest": coarser(case["domain"], 4)}
 
 
-def headlines_of(run: Run) -> dict[str, float]:
+def headlines_of(run: Run, steady: bool) -> dict[str, float]:
     summary = run.summary()
     found = {name: summary.get(name) for name in HEADLINES}
     for name, probe in summary["probes"].items():
         found[f"probes.{name}.solidification_time"] = probe["solidification_time"]
     for name, solute in list(summary.get("solutes", {}).items())[1:]:  # the first is `concentration`
         found |= {f"solutes.{name}.{key}": value for key, value in solute.items()}
+    if steady:
+        found |= {name: float(flows[-1]) for name, flows in run.table("history").items()
+                  if name.startswith("heat_flow_")}
     return {name: value for name, value in found.items() if value is not None}
 
 
@@ -86,8 +90,8 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
     return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
 
 
-def number_estimate(ladder: Ladder, name: str) -> Optional[Estimate]:
-    values = [own[name] for run in ladder.runs if name in (own := headlines_of(run))]
+def number_estimate(ladder: Ladder, name: str, steady: bool) -> Optional[Estimate]:
+    values = [own[name] for run in ladder.runs if name in (own := headlines_of(run, steady))]
     if len(values) < 3:
         return None
     return estimate(values[1] - values[0], values[2] - values[1], abs(values[2]), ladder.of_middle)
@@ -126,9 +130,10 @@ def converge(trials: Trials) -> None:
     record: dict[str, Any] = {"runs": variants, "fields": {}, "numbers": {}}
     for name, scale in field_scales(runs["given"]).items():
         record["fields"][name] = combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
-    for name, value in headlines_of(runs["given"]).items():
-        in_space, in_time = number_estimate(grid, name), number_estimate(steps, name)
-        if in_space and in_time and (value not in (0, 1) or any(in_space.changes)):
+    steady = trials.case["time"]["end"] == "steady"
+    for name, value in headlines_of(runs["given"], steady).items():
+        in_space, in_time = number_estimate(grid, name, steady), number_estimate(steps, name, steady)
+        if in_space and in_time and max(min(abs(value), abs(value - 1)), *map(abs, in_space.changes)) > ROUNDING:
             record["numbers"][name] = {"value": value} | combined(in_space, in_time)
     record["warnings"] = [doubt_about(name, one, cause) for kind in ("fields", "numbers")
                           for name, one in record[kind].items() for cause in ("grid", "steps")
