@@ -97,6 +97,11 @@ def number_estimate(ladder: Ladder, name: str, steady: bool) -> Optional[Estimat
     return estimate(values[1] - values[0], values[2] - values[1], abs(values[2]), ladder.of_middle)
 
 
+def is_rounding(value: float, grid: Estimate) -> bool:
+    distances = [min(abs(value), abs(value - 1)), *(abs(change) for change in grid.changes)]
+    return max(distances) <= ROUNDING
+
+
 def combined(grid: Estimate, steps: Estimate) -> dict[str, Any]:
     error = None if grid.error is None or steps.error is None else grid.error + steps.error
     return {"order": grid.order, "error": error, "converging": error is not None, "grid": asdict(grid),
@@ -133,7 +138,7 @@ def converge(trials: Trials) -> None:
     steady = trials.case["time"]["end"] == "steady"
     for name, value in headlines_of(runs["given"], steady).items():
         in_space, in_time = number_estimate(grid, name, steady), number_estimate(steps, name, steady)
-        if in_space and in_time and max(min(abs(value), abs(value - 1)), *map(abs, in_space.changes)) > ROUNDING:
+        if in_space and in_time and not is_rounding(value, in_space):
             record["numbers"][name] = {"value": value} | combined(in_space, in_time)
     record["warnings"] = [doubt_about(name, one, cause) for kind in ("fields", "numbers")
                           for name, one in record[kind].items() for cause in ("grid", "steps")
