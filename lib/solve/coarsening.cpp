@@ -139,15 +139,10 @@ void add_row(const float* from, Index length, bool halve, float* to) {
   if (length % 2 == 1) to[length / 2] += from[length - 1];
 }
 
-/// What lies outside a cropped layout is zero already.
-void clear(const Layout& layout, Values& values) {
-  layout.is_cropped() ? values.fill(0, layout) : values.fill(0);
-}
-
 /// Sums the couplings of the fine faces that make up each group's face on one side.
 void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
                const LevelShape& coarse, Values& to) {
-  clear(coarse.layout, to);
+  to.fill(0, coarse.layout);
   const int last = fine.layout.size()[axis] - 1;
   const int halved = coarse.halved[axis];
   const auto outermost = [&](int group) {
@@ -169,7 +164,7 @@ void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
 }
 
 void sum_cells(const LevelShape& fine, const float* from, const LevelShape& coarse, Values& to) {
-  clear(coarse.layout, to);
+  to.fill(0, coarse.layout);
   for (const Row row : fine.layout.rows()) {
     add_row(from + row.start, row.length, coarse.halved[0] == 1,
             to.data() + parent_of(row, coarse));
