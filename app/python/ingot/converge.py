@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 
@@ -90,11 +90,11 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
     return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
 
 
-def number_estimate(ladder: Ladder, name: str, steady: bool) -> Optional[Estimate]:
-    values = [own[name] for run in ladder.runs if name in (own := headlines_of(run, steady))]
-    if len(values) < 3:
-        return None
-    return estimate(values[1] - values[0], values[2] - values[1], abs(values[2]), ladder.of_middle)
+def number_estimates(ladder: Ladder, steady: bool) -> dict[str, Estimate]:
+    """Of the numbers that all three runs have."""
+    coarse, middle, fine = (headlines_of(run, steady) for run in ladder.runs)
+    return {name: estimate(middle[name] - coarse[name], value - middle[name], abs(value), ladder.of_middle)
+            for name, value in fine.items() if name in coarse and name in middle}
 
 
 def is_rounding(value: float, grid: Estimate) -> bool:
@@ -136,10 +136,10 @@ def converge(trials: Trials) -> None:
     for name, scale in field_scales(runs["given"]).items():
         record["fields"][name] = combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
     steady = trials.case["time"]["end"] == "steady"
+    in_space, in_time = number_estimates(grid, steady), number_estimates(steps, steady)
     for name, value in headlines_of(runs["given"], steady).items():
-        in_space, in_time = number_estimate(grid, name, steady), number_estimate(steps, name, steady)
-        if in_space and in_time and not is_rounding(value, in_space):
-            record["numbers"][name] = {"value": value} | combined(in_space, in_time)
+        if name in in_space and name in in_time and not is_rounding(value, in_space[name]):
+            record["numbers"][name] = {"value": value} | combined(in_space[name], in_time[name])
     record["warnings"] = [doubt_about(name, one, cause) for kind in ("fields", "numbers")
                           for name, one in record[kind].items() for cause in ("grid", "steps")
                           if not one[cause]["converging"]]
