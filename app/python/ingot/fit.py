@@ -95,25 +95,26 @@ class Model:
 
     def slopes(self, place: Array, central: bool = False) -> Array:
         """One side will do for the search. The standard errors need both."""
-        def slope(index: int, step: float) -> Array:
+        def slope(index: int) -> Array:
             low, high = self.parameters[index].bounds()
-            moved = place + step * np.eye(len(place))[index]
-            return (self.residuals(moved) - here) / step if low <= moved[index] <= high else here * np.nan
+            sides = []
+            for step in (DIFFERENCE, -DIFFERENCE):
+                moved = place + step * np.eye(len(place))[index]
+                if low <= moved[index] <= high and np.isfinite(change := self.residuals(moved) - here).all():
+                    sides.append(change / step)
+                    if not central:
+                        break
+            if not sides:
+                raise IngotError(f"the case fails on both sides of {self.settings(place)}", 3)
+            return np.asarray(np.mean(sides, axis=0))
 
         here = self.residuals(place)
-        sides: list[list[Array]] = [[] for _ in place]
-        for step in (DIFFERENCE, -DIFFERENCE):
-            wanted = [index for index, known in enumerate(sides) if central or not known]
-            for index, found in zip(wanted, self.trials.side_by_side(lambda index: slope(index, step), wanted)):
-                sides[index] += [found] if np.isfinite(found).all() else []
-        if not all(sides):
-            raise IngotError(f"the case fails on both sides of {self.settings(place)}", 3)
-        return np.column_stack([np.mean(known, axis=0) for known in sides])
+        return np.column_stack(self.trials.side_by_side(slope, range(len(place))))
 
-    def announce(self, place: Array) -> Array:
+    def announced_slopes(self, place: Array) -> Array:
         print(f"rms {np.sqrt(np.mean(self.residuals(place)**2)):.5g} at "
               + ", ".join(f"{key} = {value:.6g}" for key, value in self.settings(place).items()), flush=True)
-        return place
+        return self.slopes(place)
 
 
 def covariance_of(slopes: Array, residuals: Array) -> Array:
@@ -177,7 +178,7 @@ def fit(trials: Trials, data: list[Path], keys: list[str]) -> None:
 
     # SciPy scales its first step and its last by the size of the unknowns, so they are shifted to one.
     solution = least_squares(lambda shifted: model.residuals(shifted - 1), start + 1,
-                             lambda shifted: model.slopes(model.announce(shifted - 1)),
+                             lambda shifted: model.announced_slopes(shifted - 1),
                              bounds=1 + np.transpose([one.bounds() for one in parameters]), xtol=SETTLED, ftol=1e-4,
                              max_nfev=MOST_TRIALS)
     solution.x -= 1
