@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import Bench, Result, print_table
+from harness import Bench, Result, fastest_of, print_table
 
 
 def shipped_castings(bench: Bench) -> None:
@@ -57,10 +57,6 @@ def triangles(bench: Bench) -> None:
                 [[f"{count:,}", f"{value:.1f}"] for count, value in seconds.items()])
 
 
-def fastest(runs: list[Result]) -> Result:
-    return min(runs, key=lambda run: run.seconds)
-
-
 def solutes(bench: Bench) -> None:
     """Sn-10Pb, and the same split into five solutes, by turns; the fastest of three counts."""
     one = "{concentration: 2, partition_coefficient: 0.0656, liquidus_slope: -1.286, solutal_expansion: -5.3e-3}"
@@ -69,6 +65,6 @@ def solutes(bench: Bench) -> None:
     for law in ("lever", "scheil"):
         common = [f"alloy.microsegregation={law}", "output={interval: never}"]
         turns = [[bench.run("sn10pb_cavity", settings) for settings in (common, common + five)] for _ in range(3)]
-        binary, split = (fastest([turn[which] for turn in turns]) for which in (0, 1))
+        binary, split = fastest_of(turns, lambda run: run.seconds)
         rows.append([law, f"{split.seconds / binary.seconds:.2f}", f"{split.steps} / {binary.steps}"])
     print_table("Five solutes over a binary", ["microsegregation", "time", "steps"], rows)

@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import Bench, Result, print_table
+from harness import Bench, Result, fastest_of, print_table
 
 HERE = Path(__file__).parent
 
@@ -79,7 +79,7 @@ def box_gains(bench: Bench) -> None:
     for case, steps in (("sn10pb_cavity", "time={end: 60, step: 0.25}"),
                         ("hebditch_hunt_13mm", "time={end: 15, step: 0.25}")):
         turns = [[side.run(case, [steps]) for side in (baseline_of(bench), bench)] for _ in range(5)]
-        before, after = (min((turn[side] for turn in turns), key=lambda run: run.step_seconds) for side in (0, 1))
+        before, after = fastest_of(turns, lambda run: run.step_seconds)
         rows.append([f"`{case}`", f"{after.step_seconds / before.step_seconds:.3f}",
                      f"{after.cell_bytes / before.cell_bytes:.3f}", f"{after.error_against(before):.1e}"])
     print_table("A plain box, over the baseline", ["case", "time of a step", "memory", "error"], rows)

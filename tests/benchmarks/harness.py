@@ -5,7 +5,7 @@ import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Any, Callable, Optional, Sequence
 
 import h5py
 import numpy as np
@@ -77,6 +77,11 @@ class Bench:
 
     def matmult_seconds(self, case: str) -> float:
         return float(self.kernels(case)["AIJ MatMult"]["seconds"])
+
+
+def fastest_of(turns: Sequence[Sequence[Result]], cost: Callable[[Result], float]) -> list[Result]:
+    """Each turn runs every rival once, so that the machine's drift falls on all alike. Gives each rival's best."""
+    return [min(runs, key=cost) for runs in zip(*turns)]
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
