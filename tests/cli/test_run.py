@@ -150,6 +150,7 @@ class CommandLine(Case):
 
     def test_every_shipped_case_runs_coarsely(self):
         listing = self.ingot("cases").stdout
+        too_coarse = {"steel_ingot": ["'hot_top'.* thinner than a cell", "the freezing front is thinner than a cell"]}
         for file in (ROOT / "cases").glob("*.yaml"):
             with self.subTest(file.stem):
                 self.assertIn(file.stem, listing)
@@ -160,8 +161,8 @@ class CommandLine(Case):
                 else:
                     cells = [6, 4, 8] if len(cells) == 3 else [12, 12]
                 result = self.ingot("run", file.stem, "--quiet", *sets(f"domain.cells={cells}", "time.tolerance=0.1"))
-                self.assertEqual([line for line in (result.stdout + result.stderr).splitlines()
-                                  if "thinner than a cell" not in line], [])
+                said = "".join(f".*{words}.*\n" for words in too_coarse.get(file.stem, []))
+                self.assertRegex(result.stdout + result.stderr, rf"\A{said}\Z")
                 done = summary(self.work / "results" / file.stem)
                 self.assertLess(done["solute_error"] + done["energy_error"], 1e-10)
                 self.assertGreater(column(self.work / "results" / file.stem / "history.csv", "top_speed").max(), 0)
