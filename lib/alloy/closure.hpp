@@ -110,6 +110,9 @@ class Closure {
   virtual void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
                                CellRun run) const = 0;
 
+  /// Where each cell would begin to freeze if it were all liquid.
+  virtual void liquidus(const ConstCells& cells, double* temperature, CellRun run) const = 0;
+
   /// Fills in a cell of known concentrations, as if cooled without flow to `temperature`. Where
   /// freezing is isothermal at that temperature, `unfrozen` is the share of that plateau still
   /// ahead.

@@ -41,6 +41,10 @@ class CurveClosure : public Closure {
     std::fill(capacity + run.first, capacity + run.end, 1.0);
   }
 
+  void liquidus(const ConstCells& /*cells*/, double* temperature, CellRun run) const override {
+    std::fill(temperature + run.first, temperature + run.end, landmarks().liquidus);
+  }
+
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     const auto hot =

@@ -52,6 +52,11 @@ class DiagramClosure : public RememberingClosure {
     }
   }
 
+  void liquidus(const ConstCells& cells, double* temperature, CellRun run) const override {
+    for (CellIndex n = run.first; n < run.end; ++n)
+      temperature[n] = at(place_of(cells.concentration[0][n])).temperature;
+  }
+
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     const double mixture = cells.concentration[0][n];

@@ -34,6 +34,10 @@ class PhaseDiagram : public HeatContent {
         eutectic_concentration_(alloy.eutectic_concentration),
         eutectic_(melting_ + slope_ * eutectic_concentration_) {}
 
+  [[nodiscard]] double liquidus(double concentration) const {
+    return reference_ + melting_ + slope_ * smaller(concentration, eutectic_concentration_);
+  }
+
   [[nodiscard]] LiquidPath lever_path(double concentration) const {
     return {concentration, 0, partition_, 1 - partition_};
   }

@@ -38,6 +38,13 @@ void LeverClosure::solute_capacity(const ConstCells& cells, std::size_t solute, 
   for (CellIndex n = run.first; n < run.end; ++n) capacity[n] = capacity_of(mixture[n], liquid[n]);
 }
 
+void LeverClosure::liquidus(const ConstCells& cells, double* temperature, CellRun run) const {
+  const PhaseDiagram diagram = diagram_;
+  const double* mixture = cells.concentration[0];
+#pragma omp simd
+  for (CellIndex n = run.first; n < run.end; ++n) temperature[n] = diagram.liquidus(mixture[n]);
+}
+
 void LeverClosure::cool_to(const Cells& cells, CellIndex n, double temperature,
                            double unfrozen) const {
   const Phases phases = law_.cooled_to(temperature, cells.concentration[0][n], unfrozen).phases;

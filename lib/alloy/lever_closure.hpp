@@ -14,6 +14,7 @@ class LeverClosure : public Closure {
                    CellRun run) const override;
   void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
                        CellRun run) const override;
+  void liquidus(const ConstCells& cells, double* temperature, CellRun run) const override;
   void cool_to(const Cells& cells, CellIndex n, double temperature, double unfrozen) const override;
   [[nodiscard]] double eutectic_fraction(const ConstCells& cells, CellIndex n) const override;
   [[nodiscard]] double end_of_freezing(const ConstCells& cells, CellIndex n) const override;

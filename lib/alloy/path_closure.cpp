@@ -48,6 +48,15 @@ class PathClosure : public RememberingClosure {
     }
   }
 
+  void liquidus(const ConstCells& cells, double* temperature, CellRun run) const override {
+    for (CellIndex n = run.first; n < run.end; ++n) {
+      double richness = 0;
+      for (std::size_t i = 0; i < solutes_.size(); ++i)
+        richness += path_.weight(i) * cells.concentration[i][n];
+      temperature[n] = path_.temperature(path_.place_of(richness, path_.start()));
+    }
+  }
+
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     cells.history[0][n] = 1;

@@ -67,6 +67,16 @@ class SolutesClosure : public RememberingClosure {
     }
   }
 
+  void liquidus(const ConstCells& cells, double* temperature, CellRun run) const override {
+    std::fill(temperature + run.first, temperature + run.end, melting_);
+    for (std::size_t i = 0; i < solutes_.size(); ++i) {
+      const double slope = solutes_[i].liquidus_slope;
+      const double* mixture = cells.concentration[i];
+#pragma omp simd
+      for (CellIndex n = run.first; n < run.end; ++n) temperature[n] += slope * mixture[n];
+    }
+  }
+
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     Composition mixture{};

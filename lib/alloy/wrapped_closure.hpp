@@ -17,6 +17,9 @@ class WrappedClosure : public Closure {
                        CellRun run) const override {
     inner_->solute_capacity(cells, solute, capacity, run);
   }
+  void liquidus(const ConstCells& cells, double* temperature, CellRun run) const override {
+    inner_->liquidus(cells, temperature, run);
+  }
   void infer_history(const Cells& cells, CellIndex n, double eutectic_fraction) const override {
     inner_->infer_history(cells, n, eutectic_fraction);
   }
