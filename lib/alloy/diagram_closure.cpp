@@ -10,13 +10,19 @@ namespace {
 
 /// Of the liquid fraction.
 constexpr double diagram_accuracy = 1e-13;
+/// Of a cell's concentration, relative to itself.
+constexpr double solute_accuracy = 1e-15;
 
 /// In tie lines: the first stride of a search, and the span over which dT/dg is taken.
 constexpr double diagram_stride = 0.01;
 constexpr double slope_reach = 1e-7;
 
-/// Cooling a cell whose solid traps solute takes this many steps.
-constexpr int cooling_steps = 500;
+/// wt%. Liquid and solid meet at a pure metal's melting point, and at a congruent one.
+constexpr double least_gap = 1e-12;
+
+/// log(1 + x) / x, and (1 - exp(-x)) / x.
+double log_ratio(double x) { return x == 0 ? 1 : std::log1p(x) / x; }
+double decay_ratio(double x) { return x == 0 ? 1 : -std::expm1(-x) / x; }
 
 class DiagramClosure : public RememberingClosure {
  public:
@@ -60,16 +66,12 @@ class DiagramClosure : public RememberingClosure {
   void cool_to(const Cells& cells, CellIndex n, double temperature,
                double unfrozen) const override {
     const double mixture = cells.concentration[0][n];
-    const double liquidus = at(places(cells)[n] = place_of(mixture)).temperature;
+    places(cells)[n] = place_of(mixture);
     const double floor = std::max(temperature, ties_.back().temperature);
     cells.history[0][n] = 1;
     if (traps_) trapped(cells, 0)[n] = 0;
-    for (int left = traps_ && floor < liquidus ? cooling_steps : 1; left > 0; --left) {
-      const double share = std::pow(1 - (left - 1.0) / cooling_steps, 2);
-      const double goal = std::lerp(liquidus, floor, share);
-      advance(cell_of(cells.as_const(), mixture, n), cells, n,
-              [goal](double reached, double /*fraction*/) { return goal - reached; });
-    }
+    advance(cell_of(cells.as_const(), mixture, n), cells, n,
+            [floor](double reached, double /*fraction*/) { return floor - reached; });
     settle_at(cells, n, temperature, at(places(cells)[n]).temperature, unfrozen);
   }
 
@@ -93,15 +95,20 @@ class DiagramClosure : public RememberingClosure {
   /// As a step finds it.
   struct Cell {
     double mixture, limit, place;
-    double mean;  ///< of the trapped solute, over the primary solid
+    double mean;   ///< of the trapped solute, over the primary solid
+    double start;  ///< the place at which its old limit holds its new mixture, if its solid traps
   };
 
   [[nodiscard]] Cell cell_of(const ConstCells& old, double mixture, CellIndex n) const {
-    Cell cell = {mixture, std::clamp(old.history[0][n], least_limit_, 1.0), places(old)[n], 0};
-    if (!traps_ || cell.limit == 1) return cell;
+    Cell cell = {mixture, std::clamp(old.history[0][n], least_limit_, 1.0), places(old)[n], 0, 0};
+    if (!traps_) return cell;
+    cell.start = place_of(mixture);
+    if (cell.limit == 1) return cell;
     const double stored = std::min(trapped(old, 0)[n], mixture) / (1 - cell.limit);
-    const double most = mixture - mixing_ * at(place_of(mixture)).solid;
+    const double most = mixture - mixing_ * at(cell.start).solid;
     cell.mean = side_ * std::min(side_ * stored, side_ * most);
+    cell.start = root_near([&](double place) { return surplus_at(cell, at(place)); }, cell.place,
+                           diagram_stride, {cell.start, last_}, solute_accuracy * mixture);
     return cell;
   }
 
@@ -124,19 +131,45 @@ class DiagramClosure : public RememberingClosure {
            (next->liquid - liquid) / (next->liquid - next[-1].liquid);
   }
 
+  /// What the cell would hold at its old limit with this tie line, less what it has.
+  [[nodiscard]] double surplus_at(const Cell& cell, const TieLine& tie) const {
+    return side_ *
+           (std::lerp(mixing_ * tie.solid + cell.mean, tie.liquid, cell.limit) - cell.mixture);
+  }
+
+  // (C_l - C_s) dg + g dC_l + b (1 - g) dC_s = 0 is linear in g, and between two tie lines both
+  // compositions are linear in the place. So each stretch has a closed form.
+  [[nodiscard]] double frozen_to(const Cell& cell, double place) const {
+    double fraction = cell.limit;
+    for (double from = cell.start; from < place && fraction > -1;) {
+      const double to = std::min(std::floor(from) + 1, place);
+      const TieLine hot = at(from);
+      const TieLine cold = at(to);
+      const auto gap = [&](const TieLine& tie) {
+        return std::max(side_ * (tie.liquid - tie.solid), least_gap);
+      };
+      const double per_gap = log_ratio(gap(cold) / gap(hot) - 1) / gap(hot);
+      const double in_solid = side_ * mixing_ * (cold.solid - hot.solid) * per_gap;
+      const double decay = side_ * (cold.liquid - hot.liquid) * per_gap - in_solid;
+      fraction -= (decay * fraction + in_solid) * decay_ratio(decay);
+      from = to;
+    }
+    return std::clamp(fraction, -1.0, 1.0);
+  }
+
   /// Where the solid that has grown or melted since the old limit balances the solute. It passes
   /// below zero, but not far.
-  [[nodiscard]] double fraction_at(const Cell& cell, const TieLine& tie) const {
-    const double older = mixing_ * tie.solid + cell.mean;
-    const double surplus = side_ * (std::lerp(older, tie.liquid, cell.limit) - cell.mixture);
-    const double gap = side_ * (tie.liquid - (surplus > 0 ? tie.solid : older));
-    return std::clamp(cell.limit - surplus / std::max(gap, vanishing), -1.0, 1.0);
+  [[nodiscard]] double fraction_at(const Cell& cell, double place) const {
+    if (traps_ && place >= cell.start) return frozen_to(cell, place);
+    const TieLine tie = at(place);
+    const double gap = side_ * (tie.liquid - mixing_ * tie.solid - cell.mean);
+    return std::clamp(cell.limit - surplus_at(cell, tie) / std::max(gap, vanishing), -1.0, 1.0);
   }
 
   [[nodiscard]] double steepness(const Cell& cell, double place) const {
-    const TieLine hot = at(std::max(place - slope_reach, 0.0));
-    const TieLine cold = at(std::min(place + slope_reach, last_));
-    return (hot.temperature - cold.temperature) /
+    const double hot = std::max(place - slope_reach, 0.0);
+    const double cold = std::min(place + slope_reach, last_);
+    return (at(hot).temperature - at(cold).temperature) /
            std::max(fraction_at(cell, hot) - fraction_at(cell, cold), vanishing);
   }
 
@@ -147,13 +180,13 @@ class DiagramClosure : public RememberingClosure {
     const double first = place_of(cell.mixture);
     const auto overshoot = [&](double place) {
       const TieLine tie = at(place);
-      const double fraction = place > first ? fraction_at(cell, tie) : 1;
+      const double fraction = place > first ? fraction_at(cell, place) : 1;
       return std::max(surplus(tie.temperature, fraction), least_limit_ - fraction);
     };
     const double place =
         root_near(overshoot, cell.place, diagram_stride, {first, last_}, diagram_accuracy);
     const TieLine tie = at(place);
-    const double found = place > first ? fraction_at(cell, tie) : 1;
+    const double found = place > first ? fraction_at(cell, place) : 1;
     const double limit = found > liquidus_margin ? found : 0;
     const bool pure = side_ * (cell.mixture - ties_.front().liquid) <= 0;
     next.liquid_concentration[0][n] = place > first && !pure ? tie.liquid : cell.mixture;

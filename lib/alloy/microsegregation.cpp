@@ -6,34 +6,54 @@ namespace {
 /// Scheil's solid takes no solute in step with the liquid. A trace keeps the last liquid finite.
 constexpr double least_mixing = 1e-12;
 
+/// As a share of the storage. The error that is left after a Newton step is about its square.
+constexpr double last_tangent_step = 1e-7;
+/// Two or three are usual; more only where a step freezes nearly all that is left.
+constexpr int most_tangents = 100;
+
 }  // namespace
+
+Microsegregation::Microsegregation(const Alloy& alloy)
+    : alloy_(alloy),
+      diagram_(alloy),
+      mixed_(std::max(alloy.solid_mixing * alloy.partition_coefficient, least_mixing)),
+      enrichment_(alloy.partition_coefficient, mixed_) {}
+
+// Newton's method on the closed form, from the old `limit` and its `liquid`. Each tangent to 1/C_l
+// is a LiquidPath, and so is solved by the quadratic.
+PhasesWithHistory Microsegregation::freeze(double enthalpy, double concentration, double limit,
+                                           double liquid) const {
+  const double rejected = 1 - alloy_.partition_coefficient;
+  double guess = limit;
+  for (int tangent = 1;; ++tangent) {
+    const double mobile = storage(guess) * liquid * enrichment_((guess - limit) / storage(limit));
+    const Phases phases = diagram_.along({mobile, 0, storage(guess) - rejected * guess, rejected},
+                                         enthalpy, concentration);
+    const double found = std::max(phases.liquid_fraction, phases.eutectic_fraction);
+    if (std::abs(found - guess) <= last_tangent_step * storage(guess) || tangent == most_tangents)
+      return {phases, {concentration - phases.liquid_concentration * storage(found), found}};
+    guess = std::max(found, guess / 16);  // at zero the tangent is upright
+  }
+}
 
 PhasesWithHistory Microsegregation::advance(double enthalpy, double concentration,
                                             SolidHistory before) const {
   if (!alloy_.traps_solute()) return {diagram_.lever(enthalpy, concentration), {}};
-  const double partition = alloy_.partition_coefficient;
-  const double mixed = std::max(alloy_.solid_mixing * partition, least_mixing);
-  const double trapping = partition - mixed;
   const double limit = before.primary_limit;
 
   // Liquid flushed poorer than the solid would make remelting enrich it and the state multivalued;
   // the excess is released instead.
   const double mean =
-      std::min(before.trapped / std::max(1 - limit, vanishing), concentration * (1 - mixed));
-  const double trapped = mean * (1 - limit);
-  const double liquid = (concentration - trapped) / (mixed + (1 - mixed) * limit);
-  const bool freezing = liquid < alloy_.eutectic_concentration &&
-                        enthalpy < diagram_.enthalpy(alloy_.liquidus_of(liquid), limit);
-  const LiquidPath path =
-      freezing ? LiquidPath{concentration - trapped, 0, mixed + trapping * limit, 1 - partition}
-               : LiquidPath{concentration - mean, mean, mixed, 1 - mixed};
+      std::min(before.trapped / std::max(1 - limit, vanishing), concentration * (1 - mixed_));
+  const double liquid = (concentration - mean * (1 - limit)) / storage(limit);
+  if (liquid < alloy_.eutectic_concentration &&
+      enthalpy < diagram_.enthalpy(alloy_.liquidus_of(liquid), limit))
+    return freeze(enthalpy, concentration, limit, liquid);
 
-  const Phases phases = diagram_.along(path, enthalpy, concentration);
+  const Phases phases =
+      diagram_.along({concentration - mean, mean, mixed_, 1 - mixed_}, enthalpy, concentration);
   const double new_limit = std::max(phases.liquid_fraction, phases.eutectic_fraction);
-  const double new_trapped =
-      freezing ? trapped + trapping * phases.liquid_concentration * (limit - new_limit)
-               : mean * (1 - new_limit);
-  return {phases, {new_trapped, new_limit}};
+  return {phases, {mean * (1 - new_limit), new_limit}};
 }
 
 PhasesWithHistory Microsegregation::cooled_to(double temperature, double concentration,

@@ -5,6 +5,7 @@
 // Q only says how a cell's C is shared between its phases, so neither can upset conservation.
 #pragma once
 
+#include "alloy/enrichment.hpp"
 #include "alloy/equilibrium.hpp"
 
 namespace ingot {
@@ -21,7 +22,7 @@ struct PhasesWithHistory {
 
 class Microsegregation {
  public:
-  explicit Microsegregation(const Alloy& alloy) : alloy_(alloy), diagram_(alloy) {}
+  explicit Microsegregation(const Alloy& alloy);
 
   /// The state at this enthalpy and concentration, one step on from `before`.
   [[nodiscard]] PhasesWithHistory advance(double enthalpy, double concentration,
@@ -38,8 +39,16 @@ class Microsegregation {
                                         double primary_limit) const;
 
  private:
+  [[nodiscard]] double storage(double liquid_fraction) const {
+    return mixed_ + (1 - mixed_) * liquid_fraction;
+  }
+  [[nodiscard]] PhasesWithHistory freeze(double enthalpy, double concentration, double limit,
+                                         double liquid) const;
+
   Alloy alloy_;
   PhaseDiagram diagram_;
+  double mixed_;  ///< b k
+  Enrichment enrichment_;
 };
 
 }  // namespace ingot

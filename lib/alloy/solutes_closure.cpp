@@ -1,7 +1,8 @@
-// T = T_m + sum of m C_l. Within a step each solute's C_l follows a LiquidPath, exactly as that of
-// a binary does, so only the primary limit is unknown. Newton's method finds it for a batch of
-// cells at once, in loops that vectorize.
+// T = T_m + sum of m C_l. Within a step each solute's C_l follows a LiquidPath or, while its solid
+// traps it, its Enrichment, exactly as that of a binary does. So only the primary limit is unknown.
+// Newton's method finds it for a batch of cells at once, in loops that vectorize.
 #include "alloy/closures.hpp"
+#include "alloy/enrichment.hpp"
 #include "alloy/remembering_closure.hpp"
 
 namespace ingot {
@@ -47,6 +48,7 @@ class SolutesClosure : public RememberingClosure {
         melting_(alloy.melting_point),
         eutectic_(alloy.given_eutectic.value_or(absolute_zero)) {
     for (const SoluteData& solute : solutes_) {
+      enrichments_.emplace_back(solute.partition_coefficient, mixed_partition(solute));
       const bool endless = solute.partition_coefficient < 1 &&
                            (solute.solid_mixing < 1 || solute.partition_coefficient == 0);
       if (endless && !alloy.given_eutectic) least_limit_ = last_liquid;
@@ -120,11 +122,14 @@ class SolutesClosure : public RememberingClosure {
   /// Of one solute: C_l = (n0 + n1 g) / (d0 + d1 g).
   struct Paths {
     Lanes n0, n1, d0, d1, liquid;
+    Lanes old_liquid;  ///< at the old limit
   };
 
   struct Batch {
     alignas(64) Lanes limit;
     Lanes temperature, steepness;  ///< T and dT/dg at the limit
+    Lanes old_limit, freezing;     ///< the second is 1 where primary solid grows, else 0
+    bool any_freezes;
     std::array<Paths, most_solutes> paths;
     CellIndex first, count;
   };
@@ -150,31 +155,34 @@ class SolutesClosure : public RememberingClosure {
     return point;
   }
 
-  /// Whether every cell was solid, has kept its solute, and is too cold to melt. If so, the batch
-  /// is solved.
+  /// Whether every cell was solid, is too cold to melt, and still balances its solute with its last
+  /// liquid, which it does not where a pull has brought it mush. If so, the batch is solved.
   bool stays_solid(const ConstCells& old, const Cells& next, Batch& batch) const {
     const CellIndex count = batch.count;
     const double* fraction = old.liquid_fraction + batch.first;
     if (old.liquid_fraction == next.liquid_fraction || fraction[0] + fraction[count - 1] > 0)
       return false;
     batch.temperature.fill(melting_);
+    const double* limit = old.history[0] + batch.first;
     double changed = 0;
     for (std::size_t i = 0; i < solutes_.size(); ++i) {
       const double slope = solutes_[i].liquidus_slope;
-      const double* before = old.concentration[i] + batch.first;
+      const double mixed = mixed_partition(solutes_[i]);
+      const double counted = solutes_[i].solid_mixing < 1 ? 1 : 0;
       const double* mixture = next.concentration[i] + batch.first;
+      const double* held = traps_ ? trapped(old, i) + batch.first : mixture;
       const double* last = old.liquid_concentration[i] + batch.first;
       Lanes& liquid = batch.paths[i].liquid;
 #pragma omp simd reduction(+ : changed)
       for (CellIndex n = 0; n < count; ++n) {
-        changed += std::abs(mixture[n] - before[n]);
+        changed +=
+            std::abs(mixture[n] - counted * held[n] - last[n] * (1 - (1 - mixed) * (1 - limit[n])));
         liquid[n] = last[n];
         batch.temperature[n] += slope * last[n];
       }
     }
     const HeatContent heat = heat_;
     const double* enthalpy = next.enthalpy + batch.first;
-    const double* limit = old.history[0] + batch.first;
 #pragma omp simd reduction(+ : changed)
     for (CellIndex n = 0; n < count; ++n) {
       batch.limit[n] = limit[n];
@@ -210,6 +218,36 @@ class SolutesClosure : public RememberingClosure {
     return cold == 0;
   }
 
+  /// Makes the path of each freezing cell the tangent to its Enrichment at the present limit.
+  void follow_enrichment(std::size_t solute, Batch& batch) const {
+    const Enrichment law = enrichments_[solute];
+    const double mixed = mixed_partition(solutes_[solute]);
+    const double rejected = 1 - solutes_[solute].partition_coefficient;
+    const CellIndex count = batch.count;
+    Paths& path = batch.paths[solute];
+    alignas(64) Lanes change;
+    alignas(64) Lanes factor;
+    double largest = 0;
+#pragma omp simd reduction(max : largest)
+    for (CellIndex n = 0; n < count; ++n) {
+      change[n] = batch.freezing[n] * (batch.limit[n] - batch.old_limit[n]) /
+                  (mixed + (1 - mixed) * batch.old_limit[n]);
+      factor[n] = law.of_small(change[n]);
+      largest = bigger(largest, std::abs(change[n]));
+    }
+    for (CellIndex n = 0; !law.is_small(largest) && n < count; ++n) factor[n] = law(change[n]);
+#pragma omp simd
+    for (CellIndex n = 0; n < count; ++n) {
+      const double freezing = batch.freezing[n];
+      const double storage = mixed + (1 - mixed) * batch.limit[n];
+      const double mobile = storage * path.old_liquid[n] * factor[n];
+      path.n0[n] = freezing * mobile + (1 - freezing) * path.n0[n];
+      path.n1[n] *= 1 - freezing;
+      path.d0[n] = freezing * (storage - rejected * batch.limit[n]) + (1 - freezing) * path.d0[n];
+      path.d1[n] = freezing * rejected + (1 - freezing) * path.d1[n];
+    }
+  }
+
   /// At the batch's limits.
   void evaluate(Batch& batch) const {
     batch.temperature.fill(melting_);
@@ -218,6 +256,7 @@ class SolutesClosure : public RememberingClosure {
     for (std::size_t i = 0; i < solutes_.size(); ++i) {
       const double slope = solutes_[i].liquidus_slope;
       Paths& path = batch.paths[i];
+      if (batch.any_freezes && solutes_[i].solid_mixing < 1) follow_enrichment(i, batch);
 #pragma omp simd
       for (CellIndex n = 0; n < count; ++n) {
         const double inverse = 1 / (path.d0[n] + path.d1[n] * batch.limit[n]);
@@ -269,33 +308,25 @@ class SolutesClosure : public RememberingClosure {
     }
     for (std::size_t i = 0; i < solutes_.size(); ++i)
       set_remelting_path(old, next, i, per_solid, batch);
+    batch.any_freezes = false;
     evaluate(batch);
     if (!traps_) return;
 
     const HeatContent heat = heat_;
     const double eutectic = eutectic_;
     const double* enthalpy = next.enthalpy + batch.first;
-    alignas(64) Lanes freezing;
     double any = 0;
 #pragma omp simd reduction(+ : any)
     for (CellIndex n = 0; n < count; ++n) {
       const double excess = heat.enthalpy(batch.temperature[n], batch.limit[n]) - enthalpy[n];
-      freezing[n] = littler(excess, batch.temperature[n] - eutectic) > solid_rounding ? 1 : 0;
-      any += freezing[n];
+      batch.freezing[n] = littler(excess, batch.temperature[n] - eutectic) > solid_rounding ? 1 : 0;
+      any += batch.freezing[n];
     }
     if (any == 0) return;
-    for (std::size_t i = 0; i < solutes_.size(); ++i) {
-      if (solutes_[i].solid_mixing == 1) continue;
-      const double trapping = solutes_[i].partition_coefficient - mixed_partition(solutes_[i]);
-      Paths& path = batch.paths[i];
-#pragma omp simd
-      for (CellIndex n = 0; n < count; ++n) {
-        path.n0[n] += freezing[n] * path.n1[n] * batch.limit[n];
-        path.n1[n] *= 1 - freezing[n];
-        path.d0[n] += freezing[n] * trapping * batch.limit[n];
-        path.d1[n] -= freezing[n] * trapping;
-      }
-    }
+    batch.any_freezes = true;
+    batch.old_limit = batch.limit;
+    for (std::size_t i = 0; i < solutes_.size(); ++i)
+      batch.paths[i].old_liquid = batch.paths[i].liquid;
     evaluate(batch);
   }
 
@@ -377,6 +408,7 @@ class SolutesClosure : public RememberingClosure {
     }
   }
 
+  std::vector<Enrichment> enrichments_;
   double melting_;
   double eutectic_;
   double least_limit_ = traps_ ? least_remembered_limit : 0;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "alloy/nominal_trapping.hpp"
 #include "assembly/convection.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
@@ -32,7 +33,9 @@ Feeding::Feeding(const RegionMap& regions, const Metric& cells, const Model& mod
       fastest_filling_(filling_rate(regions.casting(), model.gravity)),
       planned_mass_(regions.grid().layout()),
       demand_(regions.grid().layout()),
-      history_(model.closure->history_names().size(), Field(regions.grid().layout())) {}
+      history_(model.closure->history_names().size(), Field(regions.grid().layout())) {
+  if (model.pull > 0) trapping_ = nominal_trapping(*model.closure, model.material.solutes);
+}
 
 // A step that is shorter than the last feeds only its share, or the flow would leap. So would it
 // if a cavity that has melted open were filled at once.
@@ -131,6 +134,26 @@ double Feeding::move_mass(const Step& step, const FaceField& flux, const State& 
   return inflow;
 }
 
+// Trapped solute is not linear in the solid, so the mean of two cells on Scheil's path lies off it.
+// This takes away what the same mean would put the nominal alloy off.
+void Feeding::keep_on_path(const Step& step, const State& old, std::size_t index) {
+  const TablePoints& path = trapping_[index];
+  const auto trapped = [&](double at_limit) { return interpolate(path, at_limit); };
+  const Field& limit =
+      std::ranges::find(old.history, "primary_limit", &std::pair<std::string, Field>::first)
+          ->second;
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
+    const double moved = pull_.courant(cell, step.dt);
+    const double own = std::max(limit[n], path.front()[0]);
+    const double above =
+        pull_.is_followed(n, cell) ? std::max(limit[n + pull_.up()], path.front()[0]) : 1;
+    if (moved >= 1 || above == own) return;
+    const double excess =
+        std::lerp(trapped(own), trapped(above), moved) - trapped(std::lerp(own, above, moved));
+    history_[index][n] = std::max(history_[index][n] - excess, 0.0);
+  });
+}
+
 // History moves a cell at most in a step. Carried further it would skip the freezing on the way,
 // and a steady state would depend on the step. Liquid that is added dilutes the solid.
 void Feeding::carry_history(const Step& step, const State& old, const State& next) {
@@ -151,6 +174,7 @@ void Feeding::carry_history(const Step& step, const State& old, const State& nex
       if (!limit && !amount)
         carried = std::lerp(before[n], before[followed ? n + pull_.up() : n], moved);
     });
+    if (amount && pull_.speed() > 0) keep_on_path(step, old, index);
   }
 }
 

@@ -32,6 +32,7 @@ class Feeding {
  private:
   void plan_masses(const Step& step, const State& old);
   void balance_pockets();
+  void keep_on_path(const Step& step, const State& old, std::size_t index);
   void carry_history(const Step& step, const State& old, const State& next);
 
   const RegionMap& regions_;
@@ -41,6 +42,7 @@ class Feeding {
   double fastest_filling_;
   Field planned_mass_, demand_;
   std::vector<Field> history_;
+  std::vector<TablePoints> trapping_;  ///< see nominal_trapping(); only with a pull
   const Field* old_mass_ = nullptr;
   const Field* new_mass_ = nullptr;
 };

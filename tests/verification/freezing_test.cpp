@@ -136,7 +136,7 @@ TEST(Freezing, AStartOnAPlateauIsLiquidOrSolidAsNamed) {
   }
 }
 
-TEST(Freezing, MicrosegregationMatchesItsClosedForms) {
+TEST(Freezing, MicrosegregationMatchesItsClosedFormsAtLongSteps) {
   const std::vector<std::pair<std::string, double>> models = {{"lever", 1},
                                                               {"{back_diffusion: 1e9}", 1},
                                                               {"{back_diffusion: 0.5}", 0.5},
@@ -146,7 +146,7 @@ TEST(Freezing, MicrosegregationMatchesItsClosedForms) {
     for (const char* start : {"initial.temperature=liquidus", "initial.temperature=205"}) {
       Simulation simulation(PETSC_COMM_WORLD,
                             slab(0.01, 1, "{type: flux, value: -1e4}",
-                                 {"alloy.microsegregation=" + model, start, "time={step: 0.25}"}));
+                                 {"alloy.microsegregation=" + model, start, "time={step: 70}"}));
       double worst = 0;
       while (!simulation.finished()) {
         simulation.step(1e9);
@@ -155,9 +155,9 @@ TEST(Freezing, MicrosegregationMatchesItsClosedForms) {
         worst = std::max(
             worst, std::abs(now.most_liquid - closed_form_fraction(now.temperature_max, mixing)));
       }
-      EXPECT_LT(worst, 1e-4) << model;
+      EXPECT_LT(worst, 1e-8) << model;
       EXPECT_NEAR(gather(simulation.grid(), simulation.record().eutectic_fraction)[0],
-                  closed_form_fraction(eutectic, mixing), 1e-4);
+                  closed_form_fraction(eutectic, mixing), 1e-8);
     }
   }
 }
