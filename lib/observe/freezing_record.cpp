@@ -43,13 +43,14 @@ FreezingRecord::FreezingRecord(const RegionMap& regions, const Metric& cells, co
                                double isotherm)
     : regions_(regions),
       grid_(regions.grid()),
-      cells_(cells),
+      gradient_(regions, cells, model),
       material_(model.material),
       closure_(*model.closure),
       pull_(regions, cells, model.pull),
       gravity_(std::hypot(model.gravity[0], model.gravity[1], model.gravity[2])),
       isotherm_(isotherm),
-      half_window_(std::abs(freezing_margin(closure_)) / 2) {
+      half_window_(std::abs(freezing_margin(closure_)) / 2),
+      at_front_(freezing_margin(closure_) < 0 && isotherm == default_freezing_isotherm(closure_)) {
   for (const auto& [name, field] : fields()) *field = Field(grid_.layout(), not_yet);
 }
 
@@ -68,34 +69,13 @@ NamedFields FreezingRecord::fields() {
           {"window_entry_time", &window_entry_time_}};
 }
 
-double FreezingRecord::gradient(const Field& temperature, const Triple& cell) const {
-  const Layout& layout = grid_.layout();
-  const Index n = layout.at(cell);
-  double square = 0;
-  for (int axis = 0; axis < grid_.dim(); ++axis) {
-    Triple above = cell;
-    ++above[axis];
-    const Index stride = layout.stride(axis);
-    const double back = regions_.is_metal(n - stride) ? cells_.inverse_distance[axis].at(cell) : 0;
-    const double ahead =
-        regions_.is_metal(n + stride) ? cells_.inverse_distance[axis].at(above) : 0;
-    if (back + ahead == 0) continue;
-    // Second order on a graded grid, and one-sided at a wall or a mould, where one weight is zero.
-    const double slope = (back * back * (temperature[n] - temperature[n - stride]) +
-                          ahead * ahead * (temperature[n + stride] - temperature[n])) /
-                         (back + ahead);
-    square += slope * slope;
-  }
-  return std::sqrt(square);
-}
-
 // Ra = (drho / rho) g K h / (alpha nu), for the layer of mush between this cell and the liquidus.
 double FreezingRecord::rayleigh_number(const State& state, const Triple& cell) const {
   const Index n = grid_.layout().at(cell);
   // At exactly this liquid fraction, so that the step size does not enter.
   const auto [temperature, liquid] = closure_.at_fraction(state.cells(), n, rayleigh_fraction);
   const double depth = std::min(std::max(closure_.landmarks().liquidus - temperature, 0.0) /
-                                    std::max(gradient(state.temperature, cell), vanishing),
+                                    std::max(gradient_.centred(state.temperature, cell), vanishing),
                                 regions_.casting().longest_side());
   const double fineness =
       state.arm_spacing.empty() ? 1 : material_.arm_spacing / state.arm_spacing[n];
@@ -118,7 +98,7 @@ double FreezingRecord::front_crossing(const State& old, const State& next,
     if (regions_.casting().cells(axis) > 1)
       width = std::min(width, grid_.domain().width(axis, grid_.start()[axis] + cell[axis]));
   }
-  const double drop = gradient(next.temperature, cell) * width;
+  const double drop = gradient_.centred(next.temperature, cell) * width;
   if (on_plateau == 0 || drop == 0) return 1;
   const double plateau = closure_.end_of_freezing(next.cells(), n);
   const double ahead = std::min(old.liquid_fraction[n] / on_plateau, 1.0) +
@@ -151,6 +131,28 @@ void FreezingRecord::note_phase_change(const State& old, const State& next, cons
   }
 }
 
+// In a mould that takes heat slowly, no such metal cools by a kelvin until all is solid. So the
+// gradient is that of the solid at the front, by Stefan's balance k_s G_s = rho L V + k_l G_l. The
+// temperatures alone are often too nearly level to give it.
+void FreezingRecord::note_sharp_front(const State& old, const State& next, const Triple& cell,
+                                      double dt) {
+  using Side = ThermalGradient::Side;
+  const double melting = closure_.landmarks().solidus;
+  const double latent = material_.heat_capacity * material_.heat.latent() * material_.packing;
+  const double conductivity = material_.conductivity.solid(melting);
+  const Index n = grid_.layout().at(cell);
+  const State& at_front = next.liquid_fraction[n] > 0 ? next : old;
+  const double from_melt = material_.conductivity.liquid(melting) *
+                           gradient_.one_sided(at_front.temperature, cell, Side::hot);
+  const auto [distance, outran] =
+      gradient_.advance(old.liquid_fraction, next.liquid_fraction, cell);
+  const double to_solid = conductivity * gradient_.one_sided(next.temperature, cell, Side::cold);
+  const double speed = std::max(distance / dt, outran ? (to_solid - from_melt) / latent : 0);
+  if (speed == 0) return;
+  thermal_gradient[n] = (latent * speed + from_melt) / conductivity;
+  cooling_rate[n] = thermal_gradient[n] * speed;
+}
+
 void FreezingRecord::note_cooling(const State& old, const State& next, const Triple& cell,
                                   double time, double dt) {
   const Index n = grid_.layout().at(cell);
@@ -162,8 +164,8 @@ void FreezingRecord::note_cooling(const State& old, const State& next, const Tri
   }
   if (passes(isotherm_)) {
     thermal_gradient[n] =
-        std::lerp(gradient(old.temperature, cell), gradient(next.temperature, cell),
-                  crossing(before, after, isotherm_));
+        std::lerp(gradient_.centred(old.temperature, cell),
+                  gradient_.centred(next.temperature, cell), crossing(before, after, isotherm_));
   }
   if (const double bottom = isotherm_ - half_window_;
       passes(bottom) && !std::isnan(window_entry_time_[n])) {
@@ -186,17 +188,27 @@ void FreezingRecord::follow_pull(const State& old, const State& next, double tim
           (own + courant * (inherits ? field[n + pull_.up()] : fresh(n, cell))) / (1 + courant);
     });
   };
-  const auto now = [&](Index /*n*/, const Triple& /*cell*/) { return time + dt; };
+  // The time at which the metal passed `level`, on its way from the centre of the cell above.
+  const auto passed = [&](const Field& measure, double level, Index n, const Triple& cell) {
+    const double above = measure[pull_.is_followed(n, cell) ? n + pull_.up() : n];
+    const double ago = (1 - crossing(above, measure[n], level)) / pull_.courant(cell, 1);
+    return above > level ? std::max(time + dt - ago, 0.0) : time + dt;
+  };
   const ConstCells cells = next.cells();
   const Field& temperature = next.temperature;
-  follow(start_time, next.liquid_fraction, start_fraction, now);
-  follow(solidification_time, next.liquid_fraction, 0, now);
+  follow(start_time, next.liquid_fraction, start_fraction, [&](Index n, const Triple& cell) {
+    return passed(next.liquid_fraction, start_fraction, n, cell);
+  });
+  follow(solidification_time, next.liquid_fraction, 0, [&](Index n, const Triple& cell) {
+    return passed(next.enthalpy, material_.enthalpy(closure_.end_of_freezing(cells, n), 0), n,
+                  cell);
+  });
   follow(eutectic_fraction, next.liquid_fraction, 0,
          [&](Index n, const Triple& /*cell*/) { return closure_.eutectic_fraction(cells, n); });
   follow(rayleigh, next.liquid_fraction, rayleigh_fraction,
          [&](Index /*n*/, const Triple& cell) { return rayleigh_number(next, cell); });
   follow(thermal_gradient, temperature, isotherm_,
-         [&](Index /*n*/, const Triple& cell) { return gradient(temperature, cell); });
+         [&](Index /*n*/, const Triple& cell) { return gradient_.centred(temperature, cell); });
   follow(cooling_rate, temperature, isotherm_, [&](Index n, const Triple& cell) {
     const double above = temperature[pull_.is_followed(n, cell) ? n + pull_.up() : n];
     return (old.temperature[n] - temperature[n] +
@@ -215,9 +227,11 @@ void FreezingRecord::update(const State& old, const State& next, double time, do
   const auto passes_a_threshold = [=](Index n) { return band(g0[n], t0[n]) != band(g1[n], t1[n]); };
   for_rare_cells(regions_.metal(), passes_a_threshold, [&](Index n, const Triple& cell) {
     note_phase_change(old, next, cell, time, dt);
-    if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction)
+    if (g0[n] > rayleigh_fraction && g1[n] <= rayleigh_fraction) {
       rayleigh[n] = rayleigh_number(next, cell);
-    note_cooling(old, next, cell, time, dt);
+      if (at_front_) note_sharp_front(old, next, cell, dt);
+    }
+    if (!at_front_) note_cooling(old, next, cell, time, dt);
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/metric.hpp"
+#include "observe/thermal_gradient.hpp"
 #include "scheme/pull.hpp"
 #include "scheme/state.hpp"
 
@@ -16,6 +17,7 @@ class FreezingRecord {
 
   /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
   /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
+  /// In a metal that freezes at one temperature, the default isotherm stands for the front itself.
   FreezingRecord(const RegionMap& regions, const Metric& cells, const Model& model,
                  double isotherm);
 
@@ -38,22 +40,23 @@ class FreezingRecord {
   void follow_pull(const State& old, const State& next, double time, double dt);
   void note_phase_change(const State& old, const State& next, const Triple& cell, double time,
                          double dt);
+  void note_sharp_front(const State& old, const State& next, const Triple& cell, double dt);
   void note_cooling(const State& old, const State& next, const Triple& cell, double time,
                     double dt);
   [[nodiscard]] double front_crossing(const State& old, const State& next,
                                       const Triple& cell) const;
-  [[nodiscard]] double gradient(const Field& temperature, const Triple& cell) const;
   [[nodiscard]] double rayleigh_number(const State& state, const Triple& cell) const;
 
   const RegionMap& regions_;
   const Grid& grid_;
-  const Metric& cells_;
+  ThermalGradient gradient_;
   const Material& material_;
   const Closure& closure_;
   Pull pull_;
   double gravity_;
   double isotherm_;
   double half_window_;
+  bool at_front_;  ///< whether gradient and cooling rate are those of a sharp front
   Field window_entry_time_;
 };
 

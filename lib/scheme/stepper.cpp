@@ -89,6 +89,7 @@ void Stepper::finish(const Step& step, const State& old, State& next) {
     follow_arm_spacing(work_.regions, model_.material,
                        work_.feeding ? &work_.feeding->pull() : nullptr, step, old, next);
   if (model_.pull == 0) return;
+  work_.grid.halo().exchange(next.enthalpy);
   for (auto& [name, field] : next.history) work_.grid.halo().exchange(field);
 }
 
