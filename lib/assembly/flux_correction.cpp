@@ -13,14 +13,18 @@ namespace {
 /// Small enough to mean nothing, and large enough that room divided by it stays finite.
 constexpr double least_flux = 1e-100;
 
+/// Of the values. A cell with no more room than this lies on the bound, and is never trusted.
+constexpr double room_rounding = 1e-10;
+
 /// From 0 to 1, as the `room` before a bound goes from two to four times the expected change.
 double trust_in(double room, double change) {
-  return lesser(1.0, room / (2 * std::abs(change) + vanishing) - 1);
+  return lesser(1.0, greater(room, 0.0) / (2 * std::abs(change) + vanishing) - 1);
 }
 
 }  // namespace
 
-FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions)
+FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions,
+                               const std::array<bool, 6>& slips)
     : grid_(grid),
       metal_(regions.metal()),
       correction_(make_face_field(grid.layout())),
@@ -40,35 +44,60 @@ FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions)
         beside_moulds_[axis].push_back(n);
     });
   }
+  for (int wall = 0; wall < 2 * layout.dim(); ++wall) {
+    if (slips[wall] && !grid.domain().periodic[wall / 2]) find_wall_nodes(wall);
+  }
+}
+
+// The velocity toward a wall passes through zero with a slope, unless the melt sticks there.
+void FluxCorrection::find_wall_nodes(int wall) {
+  const int axis = wall / 2;
+  const int layer = wall % 2 == 0 ? 0 : grid_.domain().cells(axis) - 1;
+  for_each_cell(metal_, [&](Index n, const Triple& cell) {
+    if (grid_.start()[axis] + cell[axis] != layer) return;
+    on_slip_walls_[axis].push_back(
+        {n + wall % 2 * grid_.layout().stride(axis), n, 1 / grid_.domain().width(axis, layer)});
+  });
 }
 
 // As beside a wall of the box. A velocity toward the mould has its own node there, and keeps its
 // slope.
-void FluxCorrection::level_beside_moulds(const Metric& metric, int axis) {
+void FluxCorrection::level_beside_moulds(const Metric& metric, int axis, Field& slopes) const {
   if (metric.staggered == axis) return;
   const Index ahead =
       metric.staggered == Metric::centred ? 0 : grid_.layout().stride(metric.staggered);
-  for (const Index n : beside_moulds_[axis]) slope_[n] = slope_[n + ahead] = 0;
+  for (const Index n : beside_moulds_[axis]) slopes[n] = slopes[n + ahead] = 0;
+}
+
+void FluxCorrection::find_slopes(const Metric& metric, int axis, const Field& values,
+                                 Field& slopes) const {
+  const Index s = grid_.layout().stride(axis);
+  const double* value = values.data();
+  double* slope = slopes.data();
+  for (const Row row : metal_) {
+    const auto below = metric.slope_weight[axis].along(row);
+    const auto above = metric.slope_weight[axis].shifted(row, axis, 1);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double back = (value[n] - value[n - s]) * below[n];
+      const double ahead = (value[n + s] - value[n]) * above[n];
+      slope[n] = (back * std::abs(ahead) + std::abs(back) * ahead) /
+                 (std::abs(back) + std::abs(ahead) + vanishing);
+    }
+  }
+  level_beside_moulds(metric, axis, slopes);
 }
 
 void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
   const Layout& layout = grid_.layout();
-  const double* value = values.data();
-  double* slope = slope_.data();
+  const double* slope = slope_.data();
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index s = layout.stride(axis);
-    for (const Row row : metal_) {
-      const auto below = metric.slope_weight[axis].along(row);
-      const auto above = metric.slope_weight[axis].shifted(row, axis, 1);
-      INGOT_SIMD
-      for (Index n = row.start; n < row.end(); ++n) {
-        const double back = (value[n] - value[n - s]) * below[n];
-        const double ahead = (value[n + s] - value[n]) * above[n];
-        slope[n] = (back * std::abs(ahead) + std::abs(back) * ahead) /
-                   (std::abs(back) + std::abs(ahead) + vanishing);
-      }
+    find_slopes(metric, axis, values, slope_);
+    if (metric.staggered == axis) {
+      for (const auto& [node, lower, inverse_width] : on_slip_walls_[axis])
+        slope_[node] = (values[lower + s] - values[lower]) * inverse_width;
     }
-    level_beside_moulds(metric, axis);
     grid_.halo().exchange(slope_);
     const double* through = flux[axis].data();
     double* correction = correction_[axis].data();
@@ -87,9 +116,15 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
 // wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
-                                  double dt, const Trend& trend) {
+                                  double dt, const Trend& trend, std::optional<double> centre) {
   const Layout& layout = grid_.layout();
-  const Range range = range_ = range_of(grid_, metal_, values);
+  range_ = range_of(grid_, metal_, values);
+  if (centre) {
+    range_ = {std::min(range_.low, std::max(2 * *centre - range_.high, 0.0)),
+              std::max(range_.high, 2 * *centre - range_.low)};
+  }
+  const Range range = range_;
+  const double rounding = room_rounding * std::max(std::abs(range.low), std::abs(range.high));
   const double trusting = trend.usable ? 1 : 0;
   const double* old = trend.old.data();
   const double* predicted = trend.predicted.data();
@@ -121,8 +156,8 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
       const double legroom = value[n] - range.low;
       const double safe_gain = lesser(1.0, rate * headroom / gain[n - row.start]);
       const double safe_loss = lesser(1.0, rate * legroom / loss[n - row.start]);
-      rise[n] = greater(safe_gain, trusting * trust_in(headroom, change));
-      fall[n] = greater(safe_loss, trusting * trust_in(legroom, change));
+      rise[n] = greater(safe_gain, trusting * trust_in(headroom - rounding, change));
+      fall[n] = greater(safe_loss, trusting * trust_in(legroom - rounding, change));
       trust[n] =
           static_cast<float>((rise[n] > safe_gain ? 1.0 : 0.0) + (fall[n] > safe_loss ? 2.0 : 0.0));
     }

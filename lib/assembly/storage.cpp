@@ -18,6 +18,17 @@ void add_capacity(Rows rows, const Metric& metric, const Field& capacity, double
   }
 }
 
+void blend_fields(const Layout& layout, const Field& from, const Field& to, double share,
+                  Field& result) {
+  const double* start = from.data();
+  const double* end = to.data();
+  double* blend = result.data();
+  for (const Span span : layout.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) blend[n] = start[n] + share * (end[n] - start[n]);
+  }
+}
+
 void add_field(const Layout& layout, const Field& term, Field& sum) {
   const double* added = term.data();
   double* result = sum.data();

@@ -139,6 +139,8 @@ Step Simulation::plan(double dt) const {
           .old_top_speed = diagnostics_.top_speed,
           .old_temperature_range = diagnostics_.temperature_max - diagnostics_.temperature_min,
           .settled_share = control_.settled_share(),
+          .has_solid = diagnostics_.solid_fraction > 0,
+          .eddies = control_.eddies(diagnostics_),
           .flows = input_.model.feeds() ||
                    (driven && diagnostics_.most_liquid > closed_liquid_fraction)};
 }

@@ -16,6 +16,13 @@ constexpr double velocity_surprise = 12;
 constexpr double temperature_surprise = 0.05;
 constexpr double concentration_surprise = 0.1;
 
+/// The melt is half in eddies at this Reynolds number, of its rms speed and its longest side.
+constexpr double eddy_reynolds = 300;
+
+/// The heat that eddies stir matters beside the latent heat and not just the superheat, so this
+/// share of it joins the scale of surprises in temperature.
+constexpr double eddy_latent_share = 0.25;
+
 // Changes are limited too, in units of the root of the tolerance, as solid and fronts are left out
 // of the surprise. So are the projection's correction, and the growth of a disturbance.
 constexpr double temperature_stride = 0.2;
@@ -152,6 +159,8 @@ StepControl::StepControl(const Case& input, const Domain& casting)
                         ? 0
                         : (1 - input.model.numerics.scheme.weighted_mobility) *
                               input.model.material.drag(0.5)),
+      viscosity_(input.model.material.kinematic_viscosity),
+      keeps_eddies_(input.model.numerics.second_order),
       max_step_(input.time.max_step.value_or(never)),
       settling_step_(input.time.until_steady ? settling_diffusion_times * slowest_diffusion_time_
                                              : never),
@@ -178,6 +187,12 @@ double StepControl::longest_step(double time) const {
 double StepControl::temperature_range(const Diagnostics& now, const Clock& clock) const {
   return std::max(now.temperature_max, clock.initial_temperatures[1]) -
          std::min(now.temperature_min, clock.initial_temperatures[0]) + least_range_share * latent_;
+}
+
+double StepControl::eddies(const Diagnostics& now) const {
+  if (!keeps_eddies_ || now.solid_fraction == 0) return 0;
+  const double square = std::pow(now.rms_speed * length_ / (viscosity_ * eddy_reynolds), 2);
+  return square / (1 + square);
 }
 
 /// As a share of the metal's own range or, for the moulds, of the whole.
@@ -234,9 +249,10 @@ double StepControl::error_strain(const Trial& trial, const Clock& clock) const {
   const double taken =
       clock.heat_exchanged + std::abs(trial.before.mould_enthalpy - clock.initial_mould_enthalpy);
   const double grown = taken / (taken + negligible * (range + latent_));
+  const double eddy_range = trial.step.eddies * eddy_latent_share * latent_;
   const double worst = std::max(
       {std::min(flow, trial.step.dt / (least_flow_step * std::sqrt(tolerance_) * trial.end)),
-       std::sqrt(report.temperature_surprise / (temperature_surprise * range)),
+       std::sqrt(report.temperature_surprise / (temperature_surprise * (range + eddy_range))),
        std::sqrt(of_segregation(report.concentration_surprise, after) / concentration_surprise),
        temperature_change(after, clock) / temperature_stride,
        after.fraction_change / fraction_stride, disturbance_growth(trial) / growth_stride,

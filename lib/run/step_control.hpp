@@ -29,6 +29,10 @@ class StepControl {
   [[nodiscard]] double settled_share() const;
   [[nodiscard]] double longest_step(double time) const;
 
+  /// From 0 to 1: how far the melt of a freezing casting is in eddies, whose phase no step could
+  /// predict and whose errors mix away. Upwind convection damps them, and has 0.
+  [[nodiscard]] double eddies(const Diagnostics& now) const;
+
   /// The length of a step, over what the tolerance would have allowed.
   [[nodiscard]] double strain(const Trial& trial, const Clock& clock) const;
 
@@ -72,6 +76,8 @@ class StepControl {
   double slowest_diffusion_time_;  ///< the same across the box, in the slowest material
   double solute_diffusion_time_;   ///< of the box; 0 if solute does not diffuse
   double lagging_drag_;            ///< of half-solid mush if the pressure lags there, else 0
+  double viscosity_;
+  bool keeps_eddies_;
   double haste_ = 1;
   double max_step_;
   double settling_step_;

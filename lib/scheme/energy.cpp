@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "assembly/storage.hpp"
 #include "grid/simd.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
@@ -101,6 +102,17 @@ void Energy::weigh_flux_by_specific_heat(const Field& temperature) {
   }
 }
 
+void Energy::find_correction(const Step& step, const States& states) {
+  const Loan heat = work_.fields.borrow("heat of the melt");
+  blend_fields(work_.melt, states.old.temperature, states.lagged.temperature,
+               work_.correction_lead(step), *heat);
+  for (const auto [first, end] : work_.melt.spans()) {
+    for (Index n = first; !heat_flux_[0].empty() && n < end; ++n)
+      (*heat)[n] = material_.tabulated_heat->liquid.enthalpy((*heat)[n]);
+  }
+  work_.correction->compute(work_.cells, work_.flux, *heat);
+}
+
 double Energy::allowed_mismatch(const Step& step, double temperature_range) const {
   return step.settled_share * (temperature_range + latent_range * material_.heat.latent());
 }
@@ -118,8 +130,11 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     prepare_terms(step, lagged);
     if (!heat_flux_[0].empty()) weigh_flux_by_specific_heat(lagged.temperature);
     const Loan least_capacity = work_.fields.borrow("least heat capacity");
-    if (work_.correction) least_capacity->fill(material_.least_capacity());
-    scalar_.solve_first(change, about, lagged.temperature, *least_capacity, *pass.solved);
+    if (work_.correction) {
+      find_correction(step, states);
+      least_capacity->fill(material_.least_capacity(), work_.melt);
+    }
+    scalar_.solve_first(change, about, {lagged.temperature, *least_capacity}, *pass.solved);
   } else {
     if (material_.conductivity.differs_by_phase()) {
       prepare_terms(step, next);

@@ -16,8 +16,9 @@ namespace ingot {
 
 struct Numerics {
   Variant scheme = large_step_scheme;
-  bool second_order = false;   ///< else upwind convection
-  bool minimal_model = false;  ///< the momentum equation with liquid-fraction factors
+  bool second_order = false;              ///< else upwind convection
+  bool minimal_model = false;             ///< the momentum equation with liquid-fraction factors
+  std::optional<double> channel_width{};  ///< the least; empty for one cell, and 0 for none
 };
 
 /// A value over the box. It may throw an Error, on one rank alone.
@@ -53,6 +54,10 @@ struct Model {
   std::vector<Interface> interfaces{};  ///< later ones replace earlier ones
   double pull = 0;                      ///< the speed at which the solid moves down
 
+  /// Whether structure in the mush that is finer than the channel width is held down.
+  [[nodiscard]] bool limits_channels() const {
+    return numerics.second_order && numerics.channel_width != 0 && material.has_solute();
+  }
   /// Whether cells exchange mass.
   [[nodiscard]] bool feeds() const { return material.shrinks() || pull > 0; }
   [[nodiscard]] bool has_opening() const {

@@ -1,10 +1,21 @@
 #include "scheme/solute.hpp"
 
+#include "assembly/storage.hpp"
+#include "grid/simd.hpp"
+
 namespace ingot {
 namespace {
 
 /// Of a concentration, relative to the nominal one.
 constexpr double concentration_rounding = 1e-15;
+
+/// A cell with more solid than this takes its correction fluxes from the prediction alone.
+constexpr double first_solid = 1e-3;
+
+// Among eddies, what lasts is what the mush freezes in. So a cell's error then counts by its solid:
+// in full once a quarter is solid, and hardly at all in open melt.
+constexpr double error_weight_of_melt = 0.02;
+constexpr double error_weight_per_solid = 4;
 
 }  // namespace
 
@@ -14,6 +25,7 @@ Solute::Solute(Workspace& work, const Model& model)
       closure_(*model.closure),
       scalar_(work, {.name = "solute", .scales = {}, .in_solid = false, .evolving = false}) {
   if (material_.solute_diffusivity > 0) scalar_.prepare_variable_diffusion();
+  if (model.limits_channels()) ripples_.emplace(work, model);
 }
 
 void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
@@ -24,6 +36,43 @@ void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
   }
   harmonic_face_mean(work_.melt, work_.cells, *in_cells, *on_faces);
   scalar_.set_diffusivity(*on_faces);
+}
+
+// In mush the liquid follows the temperature and cannot carry waves, so the prediction is safe
+// there. It is needed too: a front cell always grows richer, and old values would wash it out.
+void Solute::find_correction(std::size_t solute, const Step& step, const States& states) {
+  const auto& [old, lagged, next] = states;
+  const Loan values = work_.fields.borrow("concentration to reconstruct");
+  const double lead = work_.correction_lead(step);
+  const double* before = old.liquid(solute).data();
+  const double* predicted = lagged.liquid(solute).data();
+  const double* old_fraction = old.liquid_fraction.data();
+  const double* fraction = lagged.liquid_fraction.data();
+  double* value = values->data();
+  for (const Span span : work_.melt.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n) {
+      const double solid = 1 - lesser(old_fraction[n], fraction[n]);
+      const double share = lesser(lead + solid * (1 / first_solid), 1.0);
+      value[n] = before[n] + share * (predicted[n] - before[n]);
+    }
+  }
+  work_.correction->compute(work_.cells, work_.flux, *values);
+  if (!ripples_) return;
+  blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);
+  work_.melt_grid.halo().exchange(*values);
+  ripples_->add(*values, lagged.liquid_fraction);
+}
+
+void Solute::weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const {
+  const double of_melt = std::lerp(1.0, error_weight_of_melt, eddies);
+  const double* fraction = liquid_fraction.data();
+  double* result = weight.data();
+  for (const Span span : work_.melt.spans()) {
+    INGOT_SIMD
+    for (Index n = span.first; n < span.end; ++n)
+      result[n] = lesser(of_melt + error_weight_per_solid * (1 - fraction[n]), 1.0);
+  }
 }
 
 double Solute::transport_one(std::size_t solute, const Step& step, const States& states) {
@@ -38,9 +87,18 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   const ConstCells cells = lagged.cells();
   for (const Row row : work_.melt.rows())
     closure_.solute_capacity(cells, solute, capacity->data(), {row.start, row.end()});
-  const TransportedScalar::Change change = {step, old.mixture(solute), next.mixture(solute)};
+  if (work_.correction) find_correction(solute, step, states);
+  // The melt ahead of a front lies at the very end of the liquid's range. Held to that range it
+  // could give up nothing, which would turn every face of the front back to upwind.
+  const auto centre = step.has_solid ? std::optional(data.concentration) : std::nullopt;
+  TransportedScalar::Change change = {step, old.mixture(solute), next.mixture(solute)};
   scalar_.solve_first(change, {lagged.liquid(solute), lagged.mixture(solute), *capacity},
-                      lagged.liquid(solute), *capacity, *solved);
+                      {lagged.liquid(solute), *capacity, centre}, *solved);
+  const Loan weight = work_.fields.borrow("weight of errors");
+  if (step.eddies > 0) {
+    weigh_errors(step.eddies, old.liquid_fraction, *weight);
+    change.weight = &*weight;
+  }
   scalar_.update(change, *solved, next.mixture(solute));
   carried_in_[solute] = scalar_.carried_in();
   return scalar_.squared_error();

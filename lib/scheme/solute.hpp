@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/ripple_damping.hpp"
 #include "scheme/state.hpp"
 #include "scheme/transported_scalar.hpp"
 
@@ -21,12 +22,15 @@ class Solute {
 
  private:
   void set_diffusivity(double diffusivity, const Field& liquid_fraction);
+  void find_correction(std::size_t solute, const Step& step, const States& states);
+  void weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const;
   double transport_one(std::size_t solute, const Step& step, const States& states);
 
   Workspace& work_;
   const Material& material_;
   const Closure& closure_;
   TransportedScalar scalar_;
+  std::optional<RippleDamping> ripples_;
   Composition carried_in_{};
 };
 

@@ -16,7 +16,9 @@ struct Step {
   double old_top_speed = 0;
   double old_temperature_range = 0;
   double settled_share = 0;  ///< of the temperature range: how near T* the passes must bring T
-  bool flows = true;         ///< false if the melt is solid, or at rest without gravity
+  bool has_solid = false;
+  double eddies = 0;  ///< from 0 to 1; see StepControl::eddies()
+  bool flows = true;  ///< false if the melt is solid, or at rest without gravity
 
   [[nodiscard]] double implicit_share() const {
     return second_order ? (1 + growth) / (1 + 2 * growth) : 1;

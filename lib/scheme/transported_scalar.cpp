@@ -105,21 +105,17 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
 }
 
 void TransportedScalar::solve_first(const Change& change, const Linearisation& about,
-                                    const Field& lagged_value, const Field& least_capacity,
-                                    Field& solved) {
+                                    const Bounds& bounds, Field& solved) {
   same_couplings_ = false;
   if (!work_.correction) return solve(change, about, solved);
-  const auto correct_fluxes = [&](bool trusting) {
-    work_.correction->compute(work_.cells, *flux_, lagged_value);
-    work_.correction->keep_bounded(work_.cells, lagged_value, least_capacity,
+  const auto solve_bounded = [&](bool trusting) {
+    work_.correction->keep_bounded(work_.cells, bounds.value, bounds.least_capacity,
                                    change.step.implicit_dt(),
-                                   {change.old, change.predicted, trusting});
+                                   {change.old, change.predicted, trusting}, bounds.centre);
+    solve(change, about, solved);
   };
-  correct_fluxes(change.step.growth > 0);
-  solve(change, about, solved);
-  if (!work_.correction->overshot(solved)) return;
-  correct_fluxes(false);
-  solve(change, about, solved);
+  solve_bounded(change.step.growth > 0);
+  if (work_.correction->overshot(solved)) solve_bounded(false);
 }
 
 WallFlows TransportedScalar::update(const Change& change, const Field& solved, Field& content) {
@@ -134,18 +130,21 @@ WallFlows TransportedScalar::update(const Change& change, const Field& solved, F
     carried_in_ = store_->update(change.old, solved, change.step.dt, *inflow, content);
     return flows;
   }
-  settings_.in_solid ? add_inflow<false>(change, *inflow, content)
-                     : add_inflow<true>(change, *inflow, content);
+  const auto add = settings_.in_solid         ? &TransportedScalar::add_inflow<false, false>
+                   : change.weight != nullptr ? &TransportedScalar::add_inflow<true, true>
+                                              : &TransportedScalar::add_inflow<true, false>;
+  (this->*add)(change, *inflow, content);
   return flows;
 }
 
-template <bool Judged>
+template <bool Judged, bool Weighted>
 void TransportedScalar::add_inflow(const Change& change, const Field& inflow, Field& content) {
   const double dt = change.step.implicit_dt();
   const double carried = 1 - change.step.implicit_share();
   const double* gain = inflow.data();
   const double* old = change.old.data();
   const double* predicted = change.predicted.data();
+  const double* weight = Weighted ? change.weight->data() : nullptr;
   double* result = content.data();
   double squares = 0;
   for (const Row row : layout_.rows()) {
@@ -155,7 +154,8 @@ void TransportedScalar::add_inflow(const Change& change, const Field& inflow, Fi
     for (Index n = row.start; n < row.end(); ++n) {
       const double expected = predicted[n] - old[n];
       const double found = carried * expected + dt * inverse_volume[n] * gain[n];
-      if constexpr (Judged) squares += volume[n] * (found - expected) * (found - expected);
+      const double error = (Weighted ? weight[n] : 1) * (found - expected);
+      if constexpr (Judged) squares += volume[n] * error * error;
       result[n] = old[n] + found;
     }
   }

@@ -39,8 +39,16 @@ class TransportedScalar {
   /// What a step changes.
   struct Change {
     const Step& step;
-    const Field& old;        ///< the content
-    const Field& predicted;  ///< the same
+    const Field& old;               ///< the content
+    const Field& predicted;         ///< the same
+    const Field* weight = nullptr;  ///< of each cell's error in squared_error(); null for 1
+  };
+
+  /// See FluxCorrection::keep_bounded().
+  struct Bounds {
+    const Field& value;
+    const Field& least_capacity;
+    std::optional<double> centre{};
   };
 
   /// `walls` must outlive this, and may change between steps.
@@ -60,10 +68,10 @@ class TransportedScalar {
   /// Lets another flux than the melt's carry the value. It must outlive this.
   void carry_by(const FaceField& flux) { flux_ = &flux; }
 
-  /// Finds the new value. With second-order convection it first fixes the step's correction fluxes
-  /// from `lagged_value`, within what `least_capacity` can take.
-  void solve_first(const Change& change, const Linearisation& about, const Field& lagged_value,
-                   const Field& least_capacity, Field& solved);
+  /// Finds the new value. It first cuts any correction fluxes down to what keeps it within
+  /// `bounds`.
+  void solve_first(const Change& change, const Linearisation& about, const Bounds& bounds,
+                   Field& solved);
 
   /// The same again, about another point and with the same correction fluxes.
   void solve(const Change& change, const Linearisation& about, Field& solved);
@@ -82,7 +90,7 @@ class TransportedScalar {
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  template <bool Judged>
+  template <bool Judged, bool Weighted>
   void add_inflow(const Change& change, const Field& inflow, Field& content);
   void add_storage(Rows rows, const Change& change, const Linearisation& about, Stencil& matrix,
                    Field& imbalance) const;

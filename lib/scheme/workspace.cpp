@@ -1,5 +1,7 @@
 #include "scheme/workspace.hpp"
 
+#include <cmath>
+
 #include "scheme/conduction.hpp"
 #include "solve/solver_choices.hpp"
 
@@ -9,9 +11,18 @@ namespace {
 /// The pressure borrows two besides those of its solver; the others less in all.
 constexpr std::size_t pooled_fields = 2 + SolverSpace::most_fields;
 
+/// By von Neumann's analysis, no wave then grows at any Courant number.
+constexpr double half_lead_courant = 1.5;
+
 bool needs_faces(const Model& model) {
   return model.numerics.second_order || !Conduction::is_uniform(model) ||
          model.material.solute_diffusivity > 0;
+}
+
+std::array<bool, 6> slipping(const Walls& walls) {
+  std::array<bool, 6> slips{};
+  std::ranges::transform(walls, slips.begin(), [](const Wall& wall) { return !wall.no_slip; });
+  return slips;
 }
 
 std::optional<Grid> crop_to_metal(const RegionMap& regions) {
@@ -41,7 +52,12 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
       narrowest_cell_(map.casting().narrowest_cell()) {
   wet_rows.reserve(melt.rows().size());
   if (model.feeds()) feeding.emplace(map, cells, model);
-  if (model.numerics.second_order) correction.emplace(melt_grid, map);
+  if (model.numerics.second_order) correction.emplace(melt_grid, map, slipping(model.walls));
+}
+
+double Workspace::correction_lead(const Step& step) const {
+  const double courant = step.dt * step.old_top_speed / narrowest_cell_;
+  return 1 / (1 + std::pow(courant / half_lead_courant, 2));
 }
 
 }  // namespace ingot

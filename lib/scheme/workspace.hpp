@@ -43,6 +43,11 @@ class Workspace {
     return diffusivity * dt / (narrowest_cell_ * narrowest_cell_);
   }
 
+  /// The share of the way from the old state to the lagged one at which correction fluxes are
+  /// taken. From predicted values alone they would amplify waves four cells long, once the melt
+  /// crosses most of a cell in a step; from old values they are stable at any step.
+  [[nodiscard]] double correction_lead(const Step& step) const;
+
  private:
   std::optional<Grid> cropped_;
 

@@ -1,0 +1,63 @@
+#include "scheme/ripple_damping.hpp"
+
+#include <cmath>
+
+#include "grid/simd.hpp"
+
+namespace ingot {
+
+RippleDamping::RippleDamping(Workspace& work, const Model& model) : work_(work) {
+  for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
+}
+
+// Beyond a symmetry plane lies the cell's own image, so there it stays level.
+void RippleDamping::find_edges(const Walls& walls, int axis) {
+  const Index stride = work_.melt.stride(axis);
+  for_each_cell(work_.regions.metal(), [&](Index n, const Triple& cell) {
+    Triple above = cell;
+    ++above[axis];
+    const std::array weights = {work_.cells.inverse_distance[axis].at(cell),
+                                work_.cells.inverse_distance[axis].at(above)};
+    const std::array neighbours = {n - stride, n + stride};
+    const auto leads_on = [&](int side) {
+      return weights[side] > 0 && work_.regions.is_metal(neighbours[side]);
+    };
+    for (const int side : {0, 1}) {
+      const bool mirrored = weights[side] == 0 && walls[2 * axis + side].mirrors;
+      if (!leads_on(side) && !mirrored && leads_on(1 - side))
+        edges_[axis].push_back({n, neighbours[1 - side], (1 - 2 * side) * weights[1 - side]});
+    }
+  });
+}
+
+// Only faces between two mushy cells count. Across the front the mixture has a true step, and to
+// damp that would draw a false rich skin.
+void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
+  constexpr double per_solid = 1 / (1 - freezing_start_fraction);
+  const Loan slopes = work_.fields.borrow("slope of the mixture");
+  const double* value = mixture.data();
+  const double* fraction = liquid_fraction.data();
+  const double* slope = slopes->data();
+  for (int axis = 0; axis < work_.melt.dim(); ++axis) {
+    work_.correction->find_slopes(work_.cells, axis, mixture, *slopes);
+    for (const Edge& edge : edges_[axis])
+      (*slopes)[edge.cell] = (value[edge.neighbour] - value[edge.cell]) * edge.inverse_offset;
+    work_.melt_grid.halo().exchange(*slopes);
+    const Index s = work_.melt.stride(axis);
+    const double* through = work_.flux[axis].data();
+    double* correction = work_.correction->fluxes()[axis].data();
+    for (const Row row : work_.melt.face_rows(axis)) {
+      const auto distance = work_.cells.distance[axis].along(row);
+      const auto share = work_.cells.lower_share[axis].along(row);
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const double mushy = lesser(per_solid * (1 - greater(fraction[n - s], fraction[n])), 1.0);
+        const double jump = value[n] - value[n - s] -
+                            distance[n] * (slope[n - s] * share[n] + slope[n] * (1 - share[n]));
+        correction[n] -= mushy * std::abs(through[n]) / 2 * jump;
+      }
+    }
+  }
+}
+
+}  // namespace ingot

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "scheme/workspace.hpp"
+
+namespace ingot {
+
+/// Removes ripples of the mixture concentration from mush, at the pace at which melt flows through.
+///
+/// In open melt the convection scheme damps what the grid cannot draw. In mush it does not: the
+/// liquid's composition is tied to the temperature, so a ripple of the mixture only changes the
+/// liquid fraction, and freezes in as speckle. This adds the flux that upwinding would have given:
+/// half the flow, times the jump between the mixture as reconstructed on either side of the face.
+/// Where the mixture is smooth, that jump is of third order in the cell size.
+class RippleDamping {
+ public:
+  RippleDamping(Workspace& work, const Model& model);
+
+  /// Collective. Adds to the correction fluxes. The ghosts of both fields must be current.
+  void add(const Field& mixture, const Field& liquid_fraction);
+
+ private:
+  /// A cell at a wall or a mould. It takes the slope toward its one neighbour, as a level cell
+  /// would make a thin rich layer there look like a ripple.
+  struct Edge {
+    Index cell, neighbour;
+    double inverse_offset;
+  };
+
+  void find_edges(const Walls& walls, int axis);
+
+  Workspace& work_;
+  std::array<std::vector<Edge>, 3> edges_;
+};
+
+}  // namespace ingot
