@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "assembly/convection.hpp"
+#include "assembly/storage.hpp"
 #include "scheme/momentum_terms.hpp"
 
 namespace ingot {
@@ -42,7 +43,9 @@ Momentum::Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy, Visc
           2),
       mobility_(make_face_field(work.layout)),
       row_scale_(work.layout.size()[0]),
-      solver_(work.melt_solvers(), "momentum", false) {}
+      solver_(work.melt_solvers(), "momentum", false) {
+  if (model.limits_channels()) channels_.emplace(work, model);
+}
 
 // The carrying velocity and the buoyancy are both a step old. Once the melt crosses the box within
 // a step, inertia no longer damps that lag, and a liquid metal swings about its steady state. More
@@ -237,7 +240,8 @@ void Momentum::apply_increment(int component, Rows rows, const Field& increment,
 
 void Momentum::find_drag(const States& states, Field& drag) const {
   const DarcyDrag law = material_.drag;
-  const double* fraction = work_.openness(states.lagged).data();
+  if (channels_) channels_->find_porosity(states.lagged, drag);
+  const double* fraction = (channels_ ? drag : work_.openness(states.lagged)).data();
   const Field& spacing = states.old.arm_spacing;
   double* result = drag.data();
   const Field& fluidity = viscosity_.fluidity();
@@ -258,8 +262,10 @@ void Momentum::solve_component(int component, const Step& step, const States& st
   if (work_.correction) {
     const Loan flux = work_.faces.borrow("flux of the staggered volumes");
     staggered_flux(work_.melt, work_.flux, component, *flux);
-    work_.correction->compute(viscosity_.metric(component), *flux,
-                              states.lagged.velocity[component]);
+    const Loan velocity = work_.fields.borrow("velocity to reconstruct");
+    blend_fields(work_.melt, states.old.velocity[component], states.lagged.velocity[component],
+                 work_.correction_lead(step), *velocity);
+    work_.correction->compute(viscosity_.metric(component), *flux, *velocity);
   }
   const Loan matrix = work_.matrices.borrow("momentum");
   const Loan outflow = work_.fields.borrow("outflow of momentum");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scheme/buoyancy.hpp"
+#include "scheme/channel_filter.hpp"
 #include "scheme/viscosity.hpp"
 
 namespace ingot {
@@ -62,6 +63,7 @@ class Momentum {
   Viscosity& viscosity_;
   double smoothest_mode_;  ///< its wavenumber squared
   double wall_friction_;   ///< 1/s
+  std::optional<ChannelFilter> channels_;
   FaceField mobility_;
   std::vector<double> row_scale_;
   LinearSolver solver_;
