@@ -17,6 +17,8 @@ boundaries:
 time:
   end: 200
   tolerance: 0.005  # the flow grows from an instability, which magnifies errors
+numerics:
+  convection: upwind  # as in the paper
 solver:
   preset: fast
 output:

@@ -13,8 +13,6 @@ boundaries:
     thermal: {type: temperature, value: 28}
 time:
   end: 15 min
-numerics:
-  convection: second_order
 solver:
   preset: fast
 output:

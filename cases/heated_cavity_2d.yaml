@@ -25,8 +25,6 @@ boundaries:
     thermal: {type: temperature, value: 0}
 time:
   end: steady
-numerics:
-  convection: second_order
 solver:
   preset: fast
 output:

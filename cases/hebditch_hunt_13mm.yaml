@@ -7,6 +7,8 @@ domain:
 boundaries:
   x_min:
     thermal: {type: convection, h: 400, ambient: 25}
+numerics:
+  convection: upwind  # as in the paper
 solver:
   preset: fast
 output:

@@ -8,6 +8,8 @@ boundaries:
   x_min: {flow: symmetry}
   x_max:
     thermal: {type: convection, h: 400, ambient: 25}
+numerics:
+  convection: upwind  # as in the paper
 solver:
   preset: fast
 output:

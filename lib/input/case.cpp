@@ -55,7 +55,20 @@ Point make_gravity(const Node& node, const Domain& domain) {
 Numerics make_numerics(const Node& section) {
   return {.scheme = section["scheme"].text == "large_step" ? large_step_scheme : published_scheme,
           .second_order = section["convection"].text == "second_order",
-          .minimal_model = section["momentum"].text == "minimal"};
+          .minimal_model = section["momentum"].text == "minimal",
+          .channel_width = number_if_any(section.find("channel_width"))};
+}
+
+bool states_numerics(const Node& as_given, const char* key) {
+  const Node* section = as_given.find("numerics");
+  return section != nullptr && section->find(key) != nullptr;
+}
+
+/// The published scheme has the paper's default.
+void complete_convection(Node& resolved, const Node& as_given) {
+  Node& section = *resolved.find("numerics");
+  if (section["scheme"].text == "published" && !states_numerics(as_given, "convection"))
+    section.find("convection")->text = "upwind";
 }
 
 void settle_feeding(const Node& root, const Domain& domain, Model& model) {
@@ -125,6 +138,7 @@ Node resolve_case(Node document) {
   place_shares(resolved);
   complete_axis(resolved, document);
   complete_end(resolved, document);
+  complete_convection(resolved, document);
   settle_initial_snapshot(*resolved.find("initial"), document.find("initial"));
   return resolved;
 }
@@ -132,6 +146,9 @@ Node resolve_case(Node document) {
 Case make_case(Node document, const std::string& name, FileReader files) {
   Case input;
   input.name = name;
+  for (const char* key : {"convection", "channel_width"}) {
+    if (!states_numerics(document, key)) input.unstated_numerics.emplace_back(key);
+  }
   input.resolved = resolve_case(std::move(document));
   const Node& root = input.resolved;
   input.domain = make_domain(root["domain"]);
@@ -178,6 +195,25 @@ Case parse_case(const std::string& text, const std::string& source,
     for (const std::string& assignment : overrides) apply_override(document, assignment);
   }
   return make_case(std::move(document), std::filesystem::path(source).stem(), files);
+}
+
+Node resolve_stored_case(Node document) {
+  const bool before_channel_width = !states_numerics(document, "channel_width");
+  Node stored = resolve_case(document);
+  if (!before_channel_width || !make_numerics(stored["numerics"]).second_order) return stored;
+  apply_override(document, "numerics.channel_width=0");
+  return resolve_case(std::move(document));
+}
+
+Case continuing(const Node& stored, Case input) {
+  Node& section = *input.resolved.find("numerics");
+  if (section["scheme"].text != stored["numerics"]["scheme"].text) return input;
+  for (const std::string& key : input.unstated_numerics)
+    *section.find(key) = stored["numerics"][key];
+  const Numerics kept = make_numerics(section);
+  input.model.numerics.second_order = kept.second_order;
+  input.model.numerics.channel_width = kept.channel_width;
+  return input;
 }
 
 Node with_copies(const Case& input) {

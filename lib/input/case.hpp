@@ -61,8 +61,9 @@ struct Case {
   std::string solver_options;
   OutputSettings output;
   CheckpointSettings checkpoint;
-  Node resolved;                 ///< as YAML, it repeats the case
-  std::vector<InputFile> files;  ///< the tables and meshes that it names
+  Node resolved;                               ///< as YAML, it repeats the case
+  std::vector<InputFile> files;                ///< the tables and meshes that it names
+  std::vector<std::string> unstated_numerics;  ///< keys whose defaults differ between releases
 };
 
 /// With presets and defaults filled in, and checked against the key table. It opens no file.
@@ -75,6 +76,14 @@ Case make_case(Node document, const std::string& name, FileReader files);
 Case parse_case(const std::string& text, const std::string& source,
                 const std::vector<std::string>& overrides = {},
                 const FileReader& files = FileReader());
+
+/// resolve_case() for the case in a checkpoint, with what its release meant by the keys that it
+/// lacked.
+Node resolve_stored_case(Node document);
+
+/// `input` as it goes on from a run of the `stored` case: where it leaves the convection scheme to
+/// the defaults, it keeps that of the run.
+Case continuing(const Node& stored, Case input);
 
 /// The resolved case, naming the copies of its files in a results folder.
 Node with_copies(const Case& input);

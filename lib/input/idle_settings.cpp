@@ -89,10 +89,27 @@ class Review {
     return "";
   }
 
+  void review_channels() {
+    const Numerics& numerics = input_.model.numerics;
+    if (numerics.channel_width == 0) return;
+    if (!numerics.second_order) {
+      report_given("numerics", {"channel_width"}, "numerics.convection is upwind");
+    } else if (!input_.alloy.has_solute()) {
+      report_given("numerics", {"channel_width"}, "a pure metal has no channels");
+    } else if (const double cell = input_.domain.narrowest_cell();
+               numerics.channel_width.value_or(cell) < 0.999 * cell) {
+      warnings_.push_back(root_["numerics"]["channel_width"].located(
+          fmt::format("this is less than the narrowest cell, {:.3g} m, so the grid and not this "
+                      "will set the width of channels",
+                      cell)));
+    }
+  }
+
   void review_flow() {
     const std::string reason = stillness();
-    if (reason.empty()) return;
-    report_given("numerics", {"convection", "momentum"}, reason);
+    if (reason.empty()) return review_channels();
+    // Not `convection`: stored cases hold either choice as the default of their release.
+    report_given("numerics", {"channel_width", "momentum"}, reason);
     report_given("alloy", {"permeability_factor"}, reason);
     if (input_.model.gravity != Point{} && !is_default(root_["gravity"])) {
       report(root_["gravity"], reason);

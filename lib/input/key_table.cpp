@@ -190,7 +190,11 @@ const std::vector<Key>& case_keys() {
 
     {"numerics", no_value, "", any, "{}", "The discretisation."},
     {"numerics.scheme", no_value, "", any, "large_step", "`published` needs far smaller steps.", "large_step published"},
-    {"numerics.convection", no_value, "", any, "upwind", "For momentum, heat and solute.", "upwind second_order"},
+    {"numerics.convection", no_value, "", any, "second_order",
+     "How the flow carries momentum, heat and solute. `upwind` is the paper's, and the default of `scheme: published`; its false diffusion can outweigh the true segregation.",
+     "upwind second_order"},
+    {"numerics.channel_width", number, "m", non_negative, "auto",
+     "The narrowest channel that may open in the mush. `auto` is one cell; a length of two cells or more lets channels converge with the grid; 0 sets no limit. Upwind has none.", "auto"},
     {"numerics.momentum", no_value, "", any, "standard",
      "`minimal` is the form with liquid-fraction factors.", "standard minimal"},
 

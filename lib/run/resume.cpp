@@ -12,6 +12,10 @@
 namespace ingot {
 namespace {
 
+bool is_there(MPI_Comm comm, const fs::path& file) {
+  return !from_root(comm, [&] { return fs::exists(file) ? "there" : ""; }).empty();
+}
+
 /// A snapshot that has gone since the run began is taken to be the same.
 bool starts_alike(MPI_Comm comm, const Node& stored, const Case& input, const fs::path& folder) {
   const bool from_snapshot = stored["initial"].find("from") != nullptr;
@@ -43,7 +47,7 @@ bool is_physical(const std::string& path) {
 /// Returns whether the physics that the run goes on with has changed.
 bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const Case& input,
                           const fs::path& file) {
-  const Node stored = resolve_case(parse_yaml(header.case_text, file));
+  const Node stored = resolve_stored_case(parse_yaml(header.case_text, file));
   const bool same_faces = make_domain(stored["domain"]).faces == input.domain.faces;
   std::vector<std::string> refused;
   std::vector<std::string> physical;
@@ -95,12 +99,25 @@ Ledger load(Simulation& simulation, const fs::path& file) {
 
 }  // namespace
 
+Case case_to_resume(MPI_Comm comm, const Case& input, const fs::path& folder) {
+  for (const fs::path& file : {folder / newest_checkpoint, folder / previous_checkpoint}) {
+    if (!is_there(comm, file)) continue;
+    try {
+      const CheckpointHeader header = decode_header(read_checkpoint_header(comm, file), {});
+      return continuing(resolve_stored_case(parse_yaml(header.case_text, file)), input);
+    } catch (const Error& error) {
+      if (error.status() != Status::io_failure) throw;  // resume() reports the damage
+    }
+  }
+  return input;
+}
+
 std::optional<Ledger> resume(Simulation& simulation, const fs::path& folder) {
   MPI_Comm comm = simulation.grid().comm();
   const fs::path newest = folder / newest_checkpoint;
   std::vector<std::string> faults;
   for (const fs::path& file : {newest, folder / previous_checkpoint}) {
-    if (from_root(comm, [&] { return fs::exists(file) ? "there" : ""; }).empty()) continue;
+    if (!is_there(comm, file)) continue;
     Ledger ledger;
     try {
       ledger = load(simulation, file);

@@ -26,7 +26,7 @@ class Job {
       : comm_(comm),
         options_(options),
         path_(options.output.empty() ? fs::path("results") / input.name : fs::path(options.output)),
-        simulation_(comm, input),
+        simulation_(comm, options.resume ? case_to_resume(comm, input, path_) : input),
         progress_(rank_of(comm) == 0 && !options.quiet, label) {
     for (const std::string& warning : region_warnings(simulation_.regions(), input))
       warn(comm, warning);

@@ -23,6 +23,8 @@ boundaries:
   x_min: {thermal: {type: temperature, value: 1200}}
 time:
   end: 10 h
+numerics:
+  convection: upwind  # as the baseline has by default
 solver:
   preset: fast
 output:

@@ -23,6 +23,8 @@ boundaries:
   x_min: {flow: symmetry}
   x_max: {thermal: &mould {type: convection, h: 300, ambient: 25}}
   y_min: {thermal: *mould}
+numerics:
+  convection: upwind  # as the baseline has by default
 solver:
   preset: fast
 output:

@@ -30,13 +30,13 @@ def sets(*settings):
 
 
 def cavity(*settings):
-    return ["run", "sn10pb_cavity"] + sets("domain.cells=[10,12]", *settings)
+    return ["run", "sn10pb_cavity"] + sets("domain.cells=[10,12]", "numerics={}", *settings)
 
 
 def block(*settings):
     """A 3D case with three different sizes, and graded cells."""
     return ["run", "hebditch_hunt_13mm"] + sets(
-        "domain.cells=[10,3,6]", "domain.grading=[{min: 2}, 1, 1]", *settings)
+        "domain.cells=[10,3,6]", "domain.grading=[{min: 2}, 1, 1]", "numerics={}", *settings)
 
 
 # Lasts far longer than any test waits.

@@ -17,7 +17,8 @@ Case shipped(const std::string& name, const Settings& settings) {
 }
 
 Case small_cavity(const Settings& settings) {
-  return shipped("sn10pb_cavity", Settings{"domain.cells=[12, 14]", "output={}"} + settings);
+  return shipped("sn10pb_cavity",
+                 Settings{"domain.cells=[12, 14]", "output={}", "numerics={}"} + settings);
 }
 
 Case slab(double length, int cells, const std::string& thermal, const Settings& settings) {
@@ -28,11 +29,10 @@ Case slab(double length, int cells, const std::string& thermal, const Settings& 
 }
 
 Case unit_melt(double rayleigh, double prandtl, const Settings& settings) {
-  return shipped("heated_cavity_2d",
-                 Settings{fmt::format("gravity={}", rayleigh * prandtl),
-                          fmt::format("alloy.viscosity={}", prandtl),
-                          "domain={size: [1, 1], cells: [16, 16]}", "numerics={}"} +
-                     settings);
+  return shipped("heated_cavity_2d", Settings{fmt::format("gravity={}", rayleigh * prandtl),
+                                              fmt::format("alloy.viscosity={}", prandtl),
+                                              "domain={size: [1, 1], cells: [16, 16]}"} +
+                                         settings);
 }
 
 std::string tight_solvers() {
@@ -104,6 +104,14 @@ double field_error(const Samples& found, const Samples& expected, double datum) 
     scale += std::abs(expected[n] - datum);
   }
   return error / scale;
+}
+
+Samples block_means(const Samples& field, std::size_t columns, std::size_t wide, std::size_t high) {
+  Samples means(field.size() / (wide * high));
+  for (std::size_t n = 0; n < field.size(); ++n)
+    means[n / columns / high * (columns / wide) + n % columns / wide] +=
+        field[n] / static_cast<double>(wide * high);
+  return means;
 }
 
 double bisect(const std::function<double(double)>& function, double low, double high) {

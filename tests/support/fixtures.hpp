@@ -22,7 +22,7 @@ Settings operator+(Settings first, const Settings& second);
 /// A shipped case with overrides.
 Case shipped(const std::string& name, const Settings& settings = {});
 
-/// Example 1 on 12 x 14 cells.
+/// Example 1 on 12 x 14 cells, with the default numerics.
 Case small_cavity(const Settings& settings = {});
 
 /// A row of cells of Sn-10Pb without gravity, whose x_min wall has this thermal condition.
@@ -53,6 +53,9 @@ double largest_magnitude(const Samples& values);
 
 /// The sum of |found - expected| over that of |expected - datum|.
 double field_error(const Samples& found, const Samples& expected, double datum);
+
+/// Means over blocks of `wide` by `high` cells, of a field with rows of `columns`.
+Samples block_means(const Samples& field, std::size_t columns, std::size_t wide, std::size_t high);
 
 /// The root of an increasing function between two bounds.
 double bisect(const std::function<double(double)>& function, double low, double high);

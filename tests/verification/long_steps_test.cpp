@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <numeric>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -70,17 +72,29 @@ constexpr const char* magma =
     "partition_coefficient: 0.001, liquidus_slope: -2.8, concentration: 20}";
 
 TEST(LongSteps, AFreezingMagmaMatchesShortSteps) {
-  const auto segregation = [](const char* step) {
+  const auto segregation = [](const char* convection, const char* end, const char* step) {
     Simulation simulation(
         PETSC_COMM_WORLD,
         small_cavity({magma, "domain={size: [0.5, 0.5], cells: [32, 32]}",
                       "initial.temperature=1400",
-                      "boundaries={x_min: {thermal: {type: temperature, value: 1200}}}",
-                      "time.end=1000", step}));
+                      "boundaries={x_min: {thermal: {type: temperature, value: 1200}}}", convection,
+                      end, step}));
     run_to_end(simulation);
     return gather(simulation.grid(), simulation.state().concentration);
   };
-  EXPECT_LT(field_error(segregation("time.step=auto"), segregation("time.step=0.25"), 20), 0.05);
+  const char* upwind = "numerics.convection=upwind";
+  EXPECT_LT(field_error(segregation(upwind, "time.end=1000", "time.step=auto"),
+                        segregation(upwind, "time.end=1000", "time.step=0.25"), 20),
+            0.05);
+  // Later, most of upwind's segregation is false. What is left by default is under the 1% of C0
+  // that steps follow closely, so its error is held against upwind's in wt%.
+  const auto error_with = [&](const char* convection) {
+    const Samples automatic = segregation(convection, "time.end=10000", "time.step=auto");
+    const Samples fixed = segregation(convection, "time.end=10000", "time.step=2");
+    return std::inner_product(automatic.begin(), automatic.end(), fixed.begin(), 0.0, std::plus(),
+                              [](double one, double other) { return std::abs(one - other); });
+  };
+  EXPECT_LT(error_with("numerics={}"), error_with(upwind));
 }
 
 constexpr const char* water =

@@ -47,11 +47,11 @@ TEST(RealAlloys, LeverScheilAndMixedPathsHaveTheirClosedFormsAndEnd) {
       const double fraction = only(simulation, state.liquid_fraction);
       ASSERT_GT(fraction, 0.1);
       EXPECT_NEAR(only(simulation, state.liquid(0)) / (5 * enrichment(0.2, first, fraction)), 1,
-                  first ? 1e-12 : 1e-4);
+                  first ? 1e-12 : 1e-10);
       EXPECT_NEAR(only(simulation, state.liquid(1)) / (2 * enrichment(0.6, second, fraction)), 1,
-                  second ? 1e-12 : 1e-4);
+                  second ? 1e-12 : 1e-10);
       EXPECT_NEAR(only(simulation, state.temperature), ternary_temperature(fraction, first, second),
-                  0.01);
+                  1e-6);
     }
     if (!first) continue;  // its last liquid is at absolute zero
     run_to_end(simulation);
@@ -126,8 +126,12 @@ TEST(LikeTheBinary, IsOneThatIsSplitIntoEquivalentSolutes) {
                     split.size(), share));
   }
   for (const char* law : {"lever", "scheil", "{back_diffusion: 0.3}"}) {
-    const auto [solute, temperature] = gap_from_binary(cycled(law), split);
-    EXPECT_LT(solute + temperature, 1e-5) << law;
+    // Each solute has its own limiter, which lets rounding part them a little at the eutectic.
+    for (const auto& [convection, bound] :
+         {std::pair("numerics.convection=upwind", 1e-5), {"numerics={}", 1e-2}}) {
+      const auto [solute, temperature] = gap_from_binary(cycled(law) + Settings{convection}, split);
+      EXPECT_LT(solute + temperature, bound) << law;
+    }
   }
 }
 

@@ -13,6 +13,9 @@ namespace {
 constexpr double shrinkage = 1 - 2460.0 / 2750;
 
 /// Round test values for Al-4.5Cu, 20 K above its liquidus, in a column that is open at the top.
+/// The other programs have upwind convection, and on the same grid share its error.
+const char* const as_the_peers = "numerics.convection=upwind";
+
 Case al_cu(const Settings& settings) {
   const std::string text = R"(
 alloy: {density: {solid: 2750, liquid: 2460}, specific_heat: 1000, conductivity: 100, latent_heat: 3.9e5,
@@ -67,7 +70,7 @@ TEST(Shrinkage, TheChillFaceApproachesFlemingsAndNereosValue) {
 TEST(Shrinkage, AColumnHasTheProfileOfAnIndependentProgram) {
   const Samples expected = {5.03726, 4.57287, 4.53308, 4.53532, 4.53480, 4.50938, 4.37763,
                             4.32552, 4.41359, 4.50000, 4.50000, 4.50000, 4.50000, 4.50000};
-  Simulation simulation(PETSC_COMM_WORLD, al_cu({"time.end=60"}));
+  Simulation simulation(PETSC_COMM_WORLD, al_cu({"time.end=60", as_the_peers}));
   run_to_end(simulation);
   const Samples all = gather(simulation.grid(), simulation.state().concentration);
   Samples found;
@@ -75,6 +78,21 @@ TEST(Shrinkage, AColumnHasTheProfileOfAnIndependentProgram) {
   EXPECT_LT(field_error(found, expected, 4.5), 0.05);
   EXPECT_LT(largest_magnitude(porosity_of(simulation)), 1e-5);
   expect_closed_budgets(simulation);
+}
+
+/// Of C in a cavity that is fed from above, over 6 rows of 10 blocks.
+Samples cavity_means(std::size_t columns, const Settings& settings) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      al_cu(Settings{fmt::format("domain={{size: [0.05, 0.06], cells: [{}, {}]}}", columns,
+                                 columns * 6 / 5),
+                     "gravity=9.81", "time.end=35", "boundaries={x_min: {flow: symmetry}}",
+                     "boundaries.y_max.patches=[{from: 0, to: 10 mm, flow: open}]",
+                     "boundaries.x_max.thermal={type: convection, h: 1000, ambient: 25}"} +
+            settings));
+  run_to_end(simulation);
+  return block_means(gather(simulation.grid(), simulation.state().concentration), columns,
+                     columns / 10, columns / 5);
 }
 
 // solidificationFoam (Coleman and Krane, 950c379): means over blocks of 5 x 10 cells, lowest first.
@@ -86,17 +104,11 @@ TEST(Shrinkage, ACavityHasTheFieldOfSolidificationFoam) {
                             4.4181, 4.3646, 4.4210, 4.6951, 4.5179, 4.5191, 4.5181, 4.5146, 4.5121,
                             4.4992, 4.4277, 4.3715, 4.4264, 4.6786, 4.5082, 4.5080, 4.5133, 4.5147,
                             4.5139, 4.4787, 4.3618, 4.3025, 4.3886, 4.6359};
-  Simulation simulation(
-      PETSC_COMM_WORLD,
-      al_cu({"domain={size: [0.05, 0.06], cells: [50, 60]}", "gravity=9.81", "time.end=35",
-             "boundaries={x_min: {flow: symmetry}}",
-             "boundaries.y_max.patches=[{from: 0, to: 10 mm, flow: open}]",
-             "boundaries.x_max.thermal={type: convection, h: 1000, ambient: 25}"}));
-  run_to_end(simulation);
-  const Samples all = gather(simulation.grid(), simulation.state().concentration);
-  Samples found(60);
-  for (std::size_t n = 0; n < all.size(); ++n) found[n / 500 * 10 + n % 50 / 5] += all[n] / 50;
-  EXPECT_LT(field_error(found, expected, 4.5), 0.15);
+  EXPECT_LT(field_error(cavity_means(50, {as_the_peers}), expected, 4.5), 0.15);
+}
+
+TEST(Shrinkage, ByDefaultThatCavityIsNearAFinerOne) {
+  EXPECT_LT(field_error(cavity_means(50, {}), cavity_means(100, {}), 4.5), 0.05);
 }
 
 Settings closed_box(const std::string& walls) {

@@ -112,9 +112,12 @@ TEST(Symmetry, EveryPresetGivesTheSameAnswer) {
 }
 
 TEST(Schemes, BothAgreeWithAutomaticSteps) {
-  const Settings automatic = {"time={end: 30}", "solver={preset: fast}"};
-  expect_equal(Result(automatic + Settings{"numerics.scheme=published"}), Result(automatic), same,
-               0.1);
+  for (const char* convection :
+       {"numerics.convection=upwind", "numerics.convection=second_order"}) {
+    const Settings automatic = {"time={end: 30}", "solver={preset: fast}", convection};
+    expect_equal(Result(automatic + Settings{"numerics.scheme=published"}), Result(automatic), same,
+                 0.1);
+  }
 }
 
 TEST(Ranks, AnyCountGivesTheAnswerOfOne) {

@@ -43,7 +43,7 @@ Case freezing_mush(const Settings& settings) {
 
 TEST(TimeOrder, FreezingWithFlowIsOfSecondOrder) {
   for (const char* variant :
-       {"solver.preset=fast", "solver.preset=gamg", "numerics.convection=second_order",
+       {"solver.preset=fast", "solver.preset=gamg", "numerics.convection=upwind",
         "numerics.momentum=minimal", "alloy.conductivity={solid: 60, liquid: 30}",
         "boundaries.x_max.thermal.h=[[0, 0], [20, 200]]",
         "boundaries.x_max.thermal={type: radiation, emissivity: 1, ambient: 25, h: 80}"}) {
@@ -51,7 +51,7 @@ TEST(TimeOrder, FreezingWithFlowIsOfSecondOrder) {
                   [&](const std::string& step) {
                     return freezing_mush({variant, step});
                   },
-                  0.2),
+                  0.05),
               1.8)
         << variant;
   }
