@@ -1,9 +1,11 @@
 #include "run/advisor.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
+#include "observe/front.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -18,45 +20,47 @@ constexpr double undisturbed_growth = 3;
 constexpr double disturbed_growth = 60;
 
 /// The front is looked at whenever the solid fraction has gained this much, and reported when it
-/// has been sharp three times in a row. A chill's first skin is sharp only once.
+/// has been planar three times in a row. A chill's first skin is sharp only once.
 constexpr double front_check_interval = 0.05;
-constexpr int sharp_checks = 3;
+constexpr int planar_checks = 3;
 
-/// A front is sharp where the liquid fraction passes both of these within one cell.
-constexpr double nearly_solid = 0.2;
-constexpr double nearly_liquid = 0.99;
+constexpr double much_eutectic = 0.2;
+
+/// m2/s, for a case that gives none: the upper end of what solutes have in melts.
+constexpr double generous_diffusivity = 2e-8;
+
+/// False diffusion is sampled every so many steps, and reported once half is solid if it has moved
+/// this much solute, over the root mean square of the segregation. That ratio was measured at
+/// 0.3 to 0.6 where the error exceeds the segregation, and under 0.07 in the paper's cases.
+constexpr long washing_interval = 8;
+constexpr double large_washing = 0.2;
+/// Of the nominal concentration; less is not worth a warning.
+constexpr double slight_segregation = 1e-3;
 
 /// Steps times cells on each rank: about a minute with the default preset.
 constexpr double long_run = 6e7;
 
-/// Whether most of the front is sharp. Collective.
-bool has_sharp_front(const RegionMap& regions, const Field& fraction) {
-  const Grid& grid = regions.grid();
-  std::array<double, 2> counts{};  // of cells in the front, and of those where it is sharp
-  const Layout& layout = grid.layout();
-  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
-    double low = fraction[n];
-    double high = fraction[n];
-    for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
-      const int axis = wall / 2;
-      const int toward = 2 * (wall % 2) - 1;
-      if (grid.domain().width(axis, grid.start()[axis] + cell[axis] + toward) == 0) continue;
-      if (!regions.is_metal(n + toward * layout.stride(axis))) continue;
-      low = std::min(low, fraction[n + toward * layout.stride(axis)]);
-      high = std::max(high, fraction[n + toward * layout.stride(axis)]);
-    }
-    if (fraction[n] > nearly_liquid || high <= nearly_liquid) return;
-    counts = {counts[0] + 1, counts[1] + (low < nearly_solid ? 1 : 0)};
-  });
-  sum_over_ranks(grid.comm(), counts);
-  return counts[1] > counts[0] / 2;
+/// What would let a planar front push its solute ahead, as far as the model can.
+std::string planar_remedy(const Alloy& alloy) {
+  const std::vector<SoluteData> solutes = alloy.solutes();
+  std::vector<std::string> lacking;
+  const auto mixes = [](const SoluteData& solute) { return solute.solid_mixing > 0; };
+  if (alloy.freezing != Freezing::path && std::ranges::any_of(solutes, mixes))
+    lacking.emplace_back("`microsegregation: scheil`");
+  if (std::ranges::count(solutes, 0, &SoluteData::liquid_diffusivity) > 0)
+    lacking.emplace_back("a `liquid_diffusivity`");
+  if (lacking.empty()) return "Take it as an upper estimate";
+  return fmt::format("Give the alloy {}, and refine the grid across the front",
+                     fmt::join(lacking, " and "));
 }
 
 }  // namespace
 
 Advisor::Advisor(const Simulation& simulation)
     : simulation_(simulation),
-      next_front_check_(simulation.diagnostics().solid_fraction + front_check_interval) {}
+      checked_fraction_(simulation.diagnostics().solid_fraction),
+      checked_time_(simulation.clock().time),
+      washed_until_(simulation.clock().time) {}
 
 void Advisor::say_once(const std::string& kind, const std::string& text) {
   if (said_.insert(kind).second) news_.push_back(text);
@@ -82,30 +86,72 @@ void Advisor::watch_rest() {
                             : "Disturb it with initial.perturbation: {type: random}"));
 }
 
+// Tiller's criterion of constitutional supercooling: a front stays planar while G D / V exceeds the
+// fall of the liquidus across the layer of solute ahead of it. That layer is still filling when the
+// solid is `thickness` deep, and at most spans the freezing range in equilibrium.
+bool Advisor::is_planar(double gradient, double speed, double thickness) const {
+  const Model& model = simulation_.input().model;
+  const double given = model.material.solute_diffusivity;
+  const double layer = (given > 0 ? given : generous_diffusivity) / speed;
+  LoneCell cell(model.material.solutes);
+  const auto undercooling_at = [&](double fraction) {
+    return model.closure->landmarks().liquidus -
+           model.closure->at_fraction(cell.cells().as_const(), 0, fraction).temperature;
+  };
+  return gradient * layer > undercooling_at(layer / (layer + thickness));
+}
+
 void Advisor::watch_front() {
-  const Alloy& alloy = simulation_.input().alloy;
+  const Case& input = simulation_.input();
   const double solid_fraction = simulation_.diagnostics().solid_fraction;
-  if (!alloy.has_solute() || solid_fraction < next_front_check_) return;
-  next_front_check_ = solid_fraction + front_check_interval;
+  const double elapsed = simulation_.clock().time - checked_time_;
+  const double drawn = input.model.pull * elapsed / simulation_.regions().casting().longest_side();
+  const double frozen = solid_fraction - checked_fraction_;
+  if (!input.alloy.has_solute() || frozen + drawn < front_check_interval) return;
+  checked_fraction_ = solid_fraction;
+  checked_time_ = simulation_.clock().time;
   // Much eutectic makes a sharp front too, but one that rightly keeps its solute.
-  const Closure& closure = *simulation_.input().model.closure;
-  LoneCell frozen(alloy.solutes());
-  closure.cool_to(frozen.cells(), 0, absolute_zero, 0);
-  if (closure.eutectic_fraction(frozen.cells().as_const(), 0) > nearly_solid) return;
-  const bool sharp = has_sharp_front(simulation_.regions(), simulation_.state().liquid_fraction);
-  sharp_fronts_ = sharp ? sharp_fronts_ + 1 : 0;
-  if (sharp_fronts_ < sharp_checks) return;
+  const Closure& closure = *input.model.closure;
+  LoneCell cell(input.alloy.solutes());
+  closure.cool_to(cell.cells(), 0, absolute_zero, 0);
+  if (closure.eutectic_fraction(cell.cells().as_const(), 0) > much_eutectic) return;
+  const Front front =
+      measure_front(simulation_.regions(), simulation_.cells(), simulation_.state());
+  const bool planar = front.sharp_share > 0.5 &&
+                      is_planar(front.gradient, (frozen + drawn) / (elapsed * front.area),
+                                solid_fraction / front.area);
+  planar_fronts_ = planar ? planar_fronts_ + 1 : 0;
+  if (planar_fronts_ < planar_checks) return;
   say_once(
       "front",
-      fmt::format("at t = {:.6g} s the freezing front is thinner than a cell. The model takes "
-                  "each freezing cell for a mush, which keeps the solute between its dendrites. "
-                  "If the real front is planar it pushes that solute ahead, and the solid here "
-                  "may hold far too much. {}; see \"Planar fronts\" in docs/model.md",
-                  simulation_.clock().time,
-                  alloy.solid_mixing > 0 || alloy.liquid_diffusivity == 0
-                      ? "Use `alloy.microsegregation: scheil` with a liquid_diffusivity, and "
-                        "refine the grid across the front"
-                      : "Take it as an upper estimate"));
+      fmt::format("at t = {:.6g} s the freezing front is thinner than a cell, and so slow and "
+                  "steep that it would be planar. A planar front pushes its solute ahead, but "
+                  "the model takes each freezing cell for a mush, which keeps it, so the "
+                  "solid here may hold far too much. {}; see \"Planar fronts\" in docs/model.md",
+                  simulation_.clock().time, planar_remedy(input.alloy)));
+}
+
+void Advisor::watch_false_diffusion(bool finished) {
+  const Model& model = simulation_.input().model;
+  const Clock& clock = simulation_.clock();
+  if (model.numerics.second_order || !model.material.has_solute() || said_.contains("upwind"))
+    return;
+  if (clock.steps % washing_interval != 0 && !finished) return;
+  const double elapsed = clock.time - std::exchange(washed_until_, clock.time);
+  const double flushed = model.pull * elapsed / simulation_.regions().casting().longest_side();
+  washed_ = (washed_ + elapsed * false_washing(simulation_.regions(), simulation_.cells(),
+                                               simulation_.state(), 0)) /
+            (1 + flushed);
+  const Diagnostics& now = simulation_.diagnostics();
+  const double segregation = now.solutes[0].rms_excess;
+  if (now.solid_fraction < 0.5 && !finished) return;
+  if (segregation < slight_segregation * model.material.nominal_concentration ||
+      washed_ < large_washing * segregation)
+    return;
+  say_once("upwind",
+           "much of the segregation in this run is likely to be numerical: melt sweeps a thin "
+           "freezing front, and upwind convection washes solute out of it. That draws a lean skin "
+           "and a rich core. Use `numerics.convection: second_order`");
 }
 
 void Advisor::watch_preset() {
@@ -159,6 +205,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   watch_options(false);
   watch_rest();
   watch_front();
+  watch_false_diffusion(false);
   watch_preset();
   watch_snapshots(snapshots);
   return std::exchange(news_, {});
@@ -166,6 +213,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
 
 std::vector<std::string> Advisor::conclude() {
   if (equations_solved_ > 0) watch_options(true);
+  watch_false_diffusion(true);
   return std::exchange(news_, {});
 }
 

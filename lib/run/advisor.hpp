@@ -20,6 +20,8 @@ class Advisor {
  private:
   void watch_rest();
   void watch_front();
+  [[nodiscard]] bool is_planar(double gradient, double speed, double thickness) const;
+  void watch_false_diffusion(bool finished);
   void watch_preset();
   void watch_snapshots(std::size_t snapshots);
   void watch_options(bool finished);
@@ -27,8 +29,10 @@ class Advisor {
 
   const Simulation& simulation_;
   double growth_at_rest_ = 0;  ///< the e-folds that a disturbance would have grown by now
-  double next_front_check_;    ///< a solid fraction
-  int sharp_fronts_ = 0;       ///< checks in a row that found one
+  double checked_fraction_, checked_time_;  ///< the solid fraction at the last look at the front
+  int planar_fronts_ = 0;                   ///< checks in a row that found one
+  double washed_ = 0;                       ///< false_washing(), summed over time
+  double washed_until_;
   int equations_solved_ = 0;
   std::set<std::string> said_;
   std::vector<std::string> news_;

@@ -150,7 +150,7 @@ class CommandLine(Case):
 
     def test_every_shipped_case_runs_coarsely(self):
         listing = self.ingot("cases").stdout
-        too_coarse = {"steel_ingot": ["'hot_top'.* thinner than a cell", "the freezing front is thinner than a cell"]}
+        too_coarse = {"steel_ingot": ["'hot_top'.* thinner than a cell"]}
         for file in (ROOT / "cases").glob("*.yaml"):
             with self.subTest(file.stem):
                 self.assertIn(file.stem, listing)

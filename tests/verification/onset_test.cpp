@@ -1,7 +1,7 @@
 // Melts that are heavier on top.
 #include <fmt/format.h>
 
-#include "run/advisor.hpp"
+#include "support/advice.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -23,17 +23,6 @@ double nusselt(const Case& input) {
   Simulation simulation(PETSC_COMM_WORLD, input);
   run_to_end(simulation);
   return simulation.wall_flows()[2] / input.domain.length(0);
-}
-
-std::string advice_on(const Case& input) {
-  Simulation simulation(PETSC_COMM_WORLD, input);
-  Advisor advisor(simulation);
-  std::string all;
-  while (!simulation.finished()) {
-    simulation.step(1e300);
-    for (const std::string& advice : advisor.review(0)) all += advice + "\n";
-  }
-  return all;
 }
 
 TEST(Onset, RollsSetInWithinTwoPercentOf1708) {
@@ -123,6 +112,18 @@ TEST(Advice, ALongRunOfTheDefaultPresetHearsOfFast) {
   EXPECT_TRUE(first_advice({"solver={}"}).empty());
 }
 
+TEST(Advice, AThinMushIsNoPlanarFront) {
+  for (const char* alloy :
+       {"alloy={preset: low_alloy_steel}", "alloy={preset: Fe-C, concentration: 0.05 wt%}"})
+    EXPECT_EQ(
+        advice_on(slab(0.3, 10, "{type: temperature, value: 25}", {alloy, "time.end=solidified"})),
+        "")
+        << alloy;
+  EXPECT_EQ(advice_on(shipped("dc_billet", {"alloy={preset: Al-4.5Cu, concentration: 0.5 wt%}",
+                                            "domain.cells=[10, 40]", "output={}"})),
+            "");
+}
+
 TEST(Advice, APlanarFrontIsReported) {
   const Settings silicon = {
       "alloy={density: 2530, specific_heat: 1000, conductivity: {solid: 22, liquid: 64}, "
@@ -138,6 +139,18 @@ TEST(Advice, APlanarFrontIsReported) {
                       advice_on(slab(0.1, 100, chill, silicon)));
   EXPECT_EQ(advice_on(slab(0.1, 100, "{type: temperature, value: 25}", {"time.end=solidified"})),
             "");
+
+  const Settings named = {
+      "alloy.solutes.Fe={concentration: 1 ppm, partition_coefficient: 8e-6, liquidus_slope: -3, "
+      "microsegregation: scheil}",
+      "alloy.conductivity=22",
+      "alloy.latent_heat=1.8e6",
+      "alloy.density=2530",
+      "alloy.melting_point=1414",
+      "alloy.eutectic_temperature=1200",
+      "time.end=14000"};
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "Give the alloy a `liquid_diffusivity`, and",
+                      advice_on(slab(0.1, 100, chill, named)));
 
   // The advice helps: Smith, Tiller and Rutter have C / C0 = 4.9e-5 at 30.5 mm.
   Simulation advised(PETSC_COMM_WORLD,
