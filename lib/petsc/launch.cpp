@@ -32,6 +32,18 @@ double least_limit(const std::filesystem::path& mount, const std::string& group,
   }
 }
 
+constexpr const char* session_base = "OMPI_MCA_orte_tmpdir_base";
+
+/// Lone Open MPI processes would all share one session folder, and each remove it as it ends, which
+/// kills any that is just starting. Returns an empty path if the user has chosen one, or none can
+/// be made.
+std::filesystem::path make_session_folder() {
+  std::error_code failure;
+  std::string name = std::filesystem::temp_directory_path(failure) / "ingot.XXXXXX";
+  if (std::getenv(session_base) != nullptr || failure || mkdtemp(name.data()) == nullptr) return {};
+  return name;
+}
+
 }  // namespace
 
 MpiLifetime::MpiLifetime() {
@@ -43,14 +55,19 @@ MpiLifetime::MpiLifetime() {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    session_folder_ = make_session_folder();
   }
+  if (!session_folder_.empty()) setenv(session_base, session_folder_.c_str(), 1);
   int granted = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &granted);
+  if (!session_folder_.empty()) unsetenv(session_base);  // or child processes would share it
   owner_ = true;
 }
 
 MpiLifetime::~MpiLifetime() {
   if (owner_) MPI_Finalize();
+  std::error_code ignored;
+  if (!session_folder_.empty()) std::filesystem::remove_all(session_folder_, ignored);
 }
 
 bool started_by_launcher() { return launcher_rank() != nullptr; }

@@ -21,6 +21,7 @@ class MpiLifetime {
 
  private:
   bool owner_ = false;
+  std::filesystem::path session_folder_;  ///< of a lone process; empty if it has none of its own
 };
 
 /// Keeps a threaded BLAS to one thread, unless the user has chosen a number: its threads would

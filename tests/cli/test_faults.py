@@ -5,8 +5,9 @@ import os
 import resource
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
-from support import (INGOT, Case, cavity, column, command, contents, main, snapshot, snapshot_files,
+from support import (INGOT, TIGHT, Case, cavity, column, command, contents, main, snapshot, snapshot_files,
                      summary)
 
 
@@ -55,6 +56,17 @@ class Folders(Case):
         result = self.call([program, *cavity(), "--output", self.out], status=4, **unprivileged)
         self.assertIn("Permission denied", result.stderr)
 
+    def test_lone_processes_leave_each_other_and_the_temporary_folder_alone(self):
+        scratch = self.work / "scratch"
+        scratch.mkdir()
+
+        def start(number):
+            self.solve(cavity("time={end: 1, step: 1}"), out=f"run{number}", env=os.environ | {"TMPDIR": str(scratch)})
+
+        with ThreadPoolExecutor(8) as pool:
+            list(pool.map(start, range(24)))
+        self.assertEqual(list(scratch.iterdir()), [])
+
     def assert_recovers(self, case, out):
         self.assertGreater(len(snapshot_files(out)), 1)
         self.assertEqual(list(out.rglob("*.tmp")), [])
@@ -77,7 +89,7 @@ class Folders(Case):
         mount = 'mount -t tmpfs -o size=400k tmpfs "$0"'
         if not shutil.which("unshare") or subprocess.run(private + [mount, self.out]).returncode:
             self.skipTest("this machine allows no private mounts")
-        case = cavity("time={end: 100, step: 1}", "output.interval=5", "checkpoint.interval=10")
+        case = cavity("time={end: 100, step: 1}", "output.interval=5", "checkpoint.interval=10", TIGHT)
         script = mount + ' && { "$@"; status=$?; cp -r "$0" copy; exit $status; }'
         result = self.call(private + [script, self.out] + command(case + ["--output", self.out], 2), status=4)
         self.assertEqual(result.stderr.count("No space left on device"), 1)
