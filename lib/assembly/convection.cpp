@@ -1,5 +1,7 @@
 #include "assembly/convection.hpp"
 
+#include <cmath>
+
 #include "grid/simd.hpp"
 
 namespace ingot {
@@ -86,7 +88,29 @@ void inflow_rows(const Layout& layout, Rows rows, const DiffusionRows* diffusion
   }
 }
 
+template <int Dim>
+double fastest_in_rows(const Layout& layout, const Metric& cells, const FaceField& flux) {
+  const FluxArrays<Dim> faces(layout, flux);
+  double fastest = 0;
+  for (const Row row : layout.rows()) {
+    const auto inverse_volume = cells.inverse_volume.along(row);
+#pragma omp simd reduction(max : fastest)
+    for (Index n = row.start; n < row.end(); ++n) {
+      double sum = 0;
+#pragma GCC unroll 3
+      for (int a = 0; a < Dim; ++a)
+        sum += std::abs(faces.through[a][n]) + std::abs(faces.through[a][n + faces.stride[a]]);
+      fastest = greater(fastest, sum / 2 * inverse_volume[n]);
+    }
+  }
+  return fastest;
+}
+
 }  // namespace
+
+double fastest_flushing(const Layout& layout, const Metric& cells, const FaceField& flux) {
+  return (layout.dim() == 2 ? fastest_in_rows<2> : fastest_in_rows<3>)(layout, cells, flux);
+}
 
 void volume_flux(const Layout& layout, const Metric& cells, const FaceField& velocity,
                  FaceField& flux) {

@@ -10,6 +10,9 @@ namespace ingot {
 void volume_flux(const Layout& layout, const Metric& cells, const FaceField& velocity,
                  FaceField& flux);
 
+/// This rank's largest flow through a cell, over its volume: the Courant number of a second.
+double fastest_flushing(const Layout& layout, const Metric& cells, const FaceField& flux);
+
 /// Fluxes of the control volumes around velocity `component`. Each is half of two cells, so they
 /// conserve volume whenever the cells do.
 void staggered_flux(const Layout& layout, const FaceField& flux, int component, FaceField& result);

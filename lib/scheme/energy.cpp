@@ -102,10 +102,10 @@ void Energy::weigh_flux_by_specific_heat(const Field& temperature) {
   }
 }
 
-void Energy::find_correction(const Step& step, const States& states) {
+void Energy::find_correction(const States& states) {
   const Loan heat = work_.fields.borrow("heat of the melt");
-  blend_fields(work_.melt, states.old.temperature, states.lagged.temperature,
-               work_.correction_lead(step), *heat);
+  blend_fields(work_.melt, states.old.temperature, states.lagged.temperature, work_.correction_lead,
+               *heat);
   for (const auto [first, end] : work_.melt.spans()) {
     for (Index n = first; !heat_flux_[0].empty() && n < end; ++n)
       (*heat)[n] = material_.tabulated_heat->liquid.enthalpy((*heat)[n]);
@@ -131,7 +131,7 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     if (!heat_flux_[0].empty()) weigh_flux_by_specific_heat(lagged.temperature);
     const Loan least_capacity = work_.fields.borrow("least heat capacity");
     if (work_.correction) {
-      find_correction(step, states);
+      find_correction(states);
       least_capacity->fill(material_.least_capacity(), work_.melt);
     }
     scalar_.solve_first(change, about, {lagged.temperature, *least_capacity}, *pass.solved);

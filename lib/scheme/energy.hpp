@@ -28,7 +28,7 @@ class Energy {
 
  private:
   void prepare_terms(const Step& step, const State& state);
-  void find_correction(const Step& step, const States& states);
+  void find_correction(const States& states);
   void weigh_flux_by_specific_heat(const Field& temperature);
   void relinearise_halfway(const States& states, HeatPass& pass);
   [[nodiscard]] double allowed_mismatch(const Step& step, double temperature_range) const;

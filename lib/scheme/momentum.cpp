@@ -264,7 +264,7 @@ void Momentum::solve_component(int component, const Step& step, const States& st
     staggered_flux(work_.melt, work_.flux, component, *flux);
     const Loan velocity = work_.fields.borrow("velocity to reconstruct");
     blend_fields(work_.melt, states.old.velocity[component], states.lagged.velocity[component],
-                 work_.correction_lead(step), *velocity);
+                 work_.correction_lead, *velocity);
     work_.correction->compute(viscosity_.metric(component), *flux, *velocity);
   }
   const Loan matrix = work_.matrices.borrow("momentum");

@@ -53,6 +53,7 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
     extrapolate(layout, old.velocity[axis], step.growth, next.velocity[axis]);
   }
   volume_flux(layout, work.cells, lagged.velocity, work.flux);
+  work.find_correction_lead(step);
   extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
   for (std::size_t solute = 0; solute < old.solutes(); ++solute)
     extrapolate(layout, old.mixture(solute), step.growth, next.mixture(solute));

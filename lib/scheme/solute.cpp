@@ -40,10 +40,10 @@ void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
 
 // In mush the liquid follows the temperature and cannot carry waves, so the prediction is safe
 // there. It is needed too: a front cell always grows richer, and old values would wash it out.
-void Solute::find_correction(std::size_t solute, const Step& step, const States& states) {
+void Solute::find_correction(std::size_t solute, const States& states) {
   const auto& [old, lagged, next] = states;
   const Loan values = work_.fields.borrow("concentration to reconstruct");
-  const double lead = work_.correction_lead(step);
+  const double lead = work_.correction_lead;
   const double* before = old.liquid(solute).data();
   const double* predicted = lagged.liquid(solute).data();
   const double* old_fraction = old.liquid_fraction.data();
@@ -70,8 +70,9 @@ void Solute::weigh_errors(double eddies, const Field& liquid_fraction, Field& we
   double* result = weight.data();
   for (const Span span : work_.melt.spans()) {
     INGOT_SIMD
-    for (Index n = span.first; n < span.end; ++n)
+    for (Index n = span.first; n < span.end; ++n) {
       result[n] = lesser(of_melt + error_weight_per_solid * (1 - fraction[n]), 1.0);
+    }
   }
 }
 
@@ -87,7 +88,7 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   const ConstCells cells = lagged.cells();
   for (const Row row : work_.melt.rows())
     closure_.solute_capacity(cells, solute, capacity->data(), {row.start, row.end()});
-  if (work_.correction) find_correction(solute, step, states);
+  if (work_.correction) find_correction(solute, states);
   // The melt ahead of a front lies at the very end of the liquid's range. Held to that range it
   // could give up nothing, which would turn every face of the front back to upwind.
   const auto centre = step.has_solid ? std::optional(data.concentration) : std::nullopt;

@@ -22,7 +22,7 @@ class Solute {
 
  private:
   void set_diffusivity(double diffusivity, const Field& liquid_fraction);
-  void find_correction(std::size_t solute, const Step& step, const States& states);
+  void find_correction(std::size_t solute, const States& states);
   void weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const;
   double transport_one(std::size_t solute, const Step& step, const States& states);
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "assembly/convection.hpp"
+#include "petsc/collective.hpp"
 #include "scheme/conduction.hpp"
 #include "solve/solver_choices.hpp"
 
@@ -55,9 +57,11 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
   if (model.numerics.second_order) correction.emplace(melt_grid, map, slipping(model.walls));
 }
 
-double Workspace::correction_lead(const Step& step) const {
-  const double courant = step.dt * step.old_top_speed / narrowest_cell_;
-  return 1 / (1 + std::pow(courant / half_lead_courant, 2));
+void Workspace::find_correction_lead(const Step& step) {
+  correction_lead = 0;
+  if (!correction || !step.second_order) return;
+  const double rate = max_over_ranks(grid.comm(), fastest_flushing(melt, cells, flux));
+  correction_lead = 1 / (1 + std::pow(rate * step.dt / half_lead_courant, 2));
 }
 
 }  // namespace ingot

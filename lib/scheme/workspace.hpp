@@ -43,10 +43,8 @@ class Workspace {
     return diffusivity * dt / (narrowest_cell_ * narrowest_cell_);
   }
 
-  /// The share of the way from the old state to the lagged one at which correction fluxes are
-  /// taken. From predicted values alone they would amplify waves four cells long, once the melt
-  /// crosses most of a cell in a step; from old values they are stable at any step.
-  [[nodiscard]] double correction_lead(const Step& step) const;
+  /// Collective. Finds `correction_lead` from the lagged flux.
+  void find_correction_lead(const Step& step);
 
  private:
   std::optional<Grid> cropped_;
@@ -63,6 +61,10 @@ class Workspace {
   std::vector<Row> wet_rows;  ///< of each row, the piece that holds all its lagged liquid
   bool any_solid = false;     ///< on this rank
   std::optional<FluxCorrection> correction;
+  /// The share of the way from the old state to the lagged one at which correction fluxes are
+  /// taken. From predicted values alone they would amplify waves four cells long, once the melt
+  /// crosses most of a cell in a step; from old values they are stable at any step.
+  double correction_lead = 0;
   std::optional<Feeding> feeding;
 
   Pool<Field> fields;

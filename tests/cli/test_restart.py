@@ -136,6 +136,16 @@ class Resuming(Case):
         for name in ("concentration", "temperature", "velocity"):
             np.testing.assert_allclose(snapshot(self.out)[name], snapshot(self.work / "whole")[name], 1e-6, 1e-9)
 
+    def test_a_run_keeps_its_convection_where_the_case_leaves_that_open(self):
+        stated = self.resume_stored("format_2")
+        expected = snapshot(self.out)["concentration"]
+        text = (ROOT / "tests" / "cli" / "format_2" / "case.yaml").read_text()
+        (self.work / "mine.yaml").write_text(text.replace("  convection: upwind\n", ""))
+        again = shutil.copytree(ROOT / "tests" / "cli" / "format_2", self.work / "again")
+        self.assertEqual(self.solve(["run", "mine.yaml", *stated[2:]], "--resume", out=again).stderr, "")
+        np.testing.assert_array_equal(snapshot(again)["concentration"], expected)
+        self.assertIn("convection: upwind", (again / "case.yaml").read_text())
+
     def test_format_1_of_large_step_opens_whole(self):
         """Its steps are more accurate now, so a new run is no reference. Every stored value must arrive."""
         sample = ROOT / "tests" / "cli" / "format_1"

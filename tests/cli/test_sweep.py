@@ -6,7 +6,7 @@ from support import Case, cavity, main, rows, sets
 
 STUDY = """
 base: base.yaml
-set: {domain.cells: [10, 12], time.end: 20}
+set: {domain.cells: [10, 12], time.end: 20, numerics: {}}
 members:
   - name: plain
   - name: doomed
