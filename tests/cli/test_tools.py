@@ -100,6 +100,28 @@ class Converge(Case):
         ratio = found["fields"]["concentration"]["error"] / (np.abs(given - fine).sum() / np.abs(fine - 48).sum())
         self.assertTrue(0.5 < ratio < 2, ratio)
 
+        samples = found["samples"]["concentration"]
+        means, finer = (field.reshape(10, 6, 10, 10).mean(axis=(1, 3)) for field in (given, fine))
+        np.testing.assert_allclose(samples["means"], means, 1e-12)
+        ratio = samples["error"] / (np.abs(means - finer).sum() / np.abs(finer - 48).sum())
+        self.assertTrue(0.8 < ratio < 2.5, ratio)
+        self.assertGreater(np.mean(np.abs(means - finer) < 2 * np.array(samples["uncertainties"])), 0.9)
+        index = found["numbers"]["segregation_index"]
+        self.assertGreater(index["error"], abs(index["value"] - summary(self.out)["segregation_index"]))
+        self.assertTrue((self.work / "study" / "figures" / "samples_concentration.png").exists())
+
+    def test_samples_of_a_round_casting_are_rings_of_the_size_given(self):
+        case = ["steel_ingot", *sets("domain.cells=[28, 60]", "time.end=300", "output={}")]
+        self.assertIn("'2 furlongs' is not a length", self.ingot("converge", *case, "--sample", "2 furlongs",
+                                                                 status=2).stderr)
+        found, _ = self.converge(*case, "--sample", "10 cm")
+        across, up = (np.array(edges) for edges in found["sample_edges"])
+        self.assertEqual((len(across) - 1, len(up) - 1), (3, 18))
+        last = snapshot(self.work / "study" / "trials" / "given")
+        rings = np.diff(np.clip(last["x"], 0, across[1])**2) * np.diff(np.clip(last["y"], *up[8:10]))[:, None]
+        self.assertAlmostEqual(found["samples"]["concentration_Mn"]["means"][8][0],
+                               np.nansum(rings * last["concentration_Mn"]) / rings.sum(), 10)
+
     def test_it_doubts_the_largest_c(self):
         found, told = self.converge("sn10pb_cavity", *sets("domain.cells=[40, 48]", "output={}"))
         self.assertTrue(found["numbers"]["concentration_min"]["converging"])

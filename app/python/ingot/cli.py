@@ -53,7 +53,10 @@ def parse_arguments() -> argparse.Namespace:
                      help="measurements at probes or along lines; may be repeated")
     fit.add_argument("--vary", metavar="KEY", action="append", required=True,
                      help="a number of the case, or a table for all its values; may be repeated")
-    add_case(commands.add_parser("converge", description="Estimates the errors of the grid and the steps."), True)
+    converge = commands.add_parser("converge", description="Estimates the errors of the grid and the steps.")
+    add_case(converge, True)
+    converge.add_argument("--sample", metavar="SIZE",
+                          help="the side of a sample, such as '20 mm' (default: a tenth of each side of the casting)")
     return parser.parse_args()
 
 
@@ -69,7 +72,8 @@ def run_on_case(arguments: argparse.Namespace) -> None:
         from ingot.fit import fit
         return fit(trials, arguments.data, arguments.vary)
     from ingot.converge import converge
-    converge(trials)
+    from ingot.samples import parse_size
+    converge(trials, None if arguments.sample is None else parse_size(arguments.sample))
 
 
 def main() -> int:

@@ -1,15 +1,16 @@
 """`ingot converge`: how far the grid and the steps are from their limits."""
 
 import json
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Optional
 
 import numpy as np
 
 from ingot.figures.convergence_report import write_convergence_report
 from ingot.norms import NO_SEGREGATION, on_common_grid
-from ingot.results import IngotError, Run, of_solute
+from ingot.results import Array, IngotError, Run, of_solute
 from ingot.richardson import Estimate, estimate
+from ingot.samples import Samples
 from ingot.trials import Trials, warn
 
 HEADLINES = ("solidification_time", "solid_fraction", "concentration_min", "concentration_max", "segregation_index",
@@ -65,8 +66,8 @@ def headlines_of(run: Run, steady: bool) -> dict[str, float]:
     return {name: value for name, value in found.items() if value is not None}
 
 
-def field_scales(run: Run) -> dict[str, float]:
-    """For each field that says something, its mean distance from a datum."""
+def field_datums(run: Run) -> dict[str, float]:
+    """The fields to judge, each with the value from which it is measured."""
     last = run.last
     datums = {of_solute("concentration", solute): last.nominal_of(solute) for solute in ["", *list(last.solutes)[1:]]}
     if run.summary()["solid_fraction"] == 1 and np.isfinite(last.field("solidification_time")).any():
@@ -75,9 +76,14 @@ def field_scales(run: Run) -> dict[str, float]:
         datums["temperature"] = float(np.nanmin(on_common_grid(last, last, "temperature")[0]))
     if "porosity" in last.names and abs(run.summary()["porosity"]) > 1e-4:
         datums["porosity"] = 0
+    return datums
+
+
+def field_scales(run: Run) -> dict[str, float]:
+    """For each field that says something, its mean distance from its datum."""
     scales = {}
-    for name, datum in datums.items():
-        values, _, shares = on_common_grid(last, last, name)
+    for name, datum in field_datums(run).items():
+        values, _, shares = on_common_grid(run.last, run.last, name)
         scales[name] = float((shares * np.abs(values - datum)).sum())
     return {name: scale for name, scale in scales.items() if scale > NO_SEGREGATION}
 
@@ -88,6 +94,44 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
         found, expected, shares = on_common_grid(one.last, other.last, name)
         gaps.append(float((shares * np.abs(found - expected)).sum()) / scale)
     return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
+
+
+def sample_estimate(ladder: Ladder, samples: Samples, name: str, scale: float) -> tuple[Estimate, Array]:
+    """That of the mean error, and each sample's own uncertainty.
+
+    The mean error is shared out by how much each sample changed. A change may be small by chance, so both count,
+    and no sample gets under half the mean. Without an estimate, the larger mean change is shared out instead.
+    """
+    snapshots = [run.last for run in ladder.runs]
+    first, second = (samples.gap(one, other, name) / scale for one, other in zip(snapshots, snapshots[1:]))
+    found = estimate(first, second, 1, ladder.of_middle)
+    coarse, middle, fine = (samples.means(snapshot, name)[0] for snapshot in snapshots)
+    changes = np.nan_to_num(np.abs(middle - coarse)) / 2 + np.nan_to_num(np.abs(fine - middle))
+    error = max(first, second) if found.error is None else found.error
+    return found, error * np.maximum(changes / (first / 2 + second or 1), scale / 2)
+
+
+def sample_records(grid: Ladder, steps: Ladder, samples: Samples) -> dict[str, Any]:
+    given = grid.runs[-1]
+    records = {}
+    for name, datum in field_datums(given).items():
+        if (scale := samples.spread(given.last, name, datum)) <= NO_SEGREGATION:
+            continue
+        (in_space, own), (in_time, more) = (sample_estimate(ladder, samples, name, scale) for ladder in (grid, steps))
+        means = samples.means(given.last, name)[0]
+        maps = {"means": means, "uncertainties": own + more}
+        records[name] = combined(in_space, in_time) | {"datum": datum, "scale": scale} | {
+            key: np.where(np.isnan(means), np.array(None), values).tolist() for key, values in maps.items()}
+    return records
+
+
+def with_error_of_field(index: Estimate, value: float, field: dict[str, Any]) -> Estimate:
+    """For a segregation index. Its own changes may cancel, so it is taken to be no surer than its field."""
+    if index.error is None:
+        return index
+    if field["error"] is None:
+        return replace(index, error=None, converging=False)
+    return replace(index, error=max(index.error, value * field["error"]))
 
 
 def number_estimates(ladder: Ladder, steady: bool) -> dict[str, Estimate]:
@@ -108,14 +152,38 @@ def combined(grid: Estimate, steps: Estimate) -> dict[str, Any]:
             "steps": asdict(steps)}
 
 
-def doubt_about(name: str, record: dict[str, Any], cause: str) -> str:
-    subject, form = (name, ".3g") if "value" in record else (f"the field of {name}", ".1%")
-    first, second = (format(change, form) for change in record[cause]["changes"])
+def field_behind(name: str) -> Optional[str]:
+    """The field of which a headline number is the segregation index, if it is one."""
+    if not name.endswith("segregation_index"):
+        return None
+    return of_solute("concentration", name.removeprefix("solutes.").rpartition(".")[0])
+
+
+def number_records(grid: Ladder, steps: Ladder, steady: bool, fields: dict[str, Any]) -> dict[str, Any]:
+    in_space, in_time = number_estimates(grid, steady), number_estimates(steps, steady)
+    records = {}
+    for name, value in headlines_of(grid.runs[-1], steady).items():
+        if name not in in_space or name not in in_time or is_rounding(value, in_space[name]):
+            continue
+        parts = {"grid": in_space[name], "steps": in_time[name]}
+        if (field := field_behind(name)) in fields:
+            parts = {cause: with_error_of_field(part, value, fields[field][cause]) for cause, part in parts.items()}
+        records[name] = {"value": value} | combined(**parts)
+    return records
+
+
+def doubt_about(kind: str, name: str, cause: str, record: dict[str, Any]) -> str:
+    field = record["fields"].get(field_behind(name))
+    if field is not None and not field[cause]["converging"]:
+        return f"{name} has no error estimate, as its field is not converging with the {cause}"
+    subject = {"fields": f"the field of {name}", "samples": f"the sampled {name}", "numbers": name}[kind]
+    form = ".3g" if kind == "numbers" else ".1%"
+    first, second = (format(change, form) for change in record[kind][name][cause]["changes"])
     return (f"{subject} is not converging with the {cause}, so it has no error estimate: it changed by {first}, and "
             f"then by {second}")
 
 
-def converge(trials: Trials) -> None:
+def converge(trials: Trials, sample_size: Optional[float] = None) -> None:
     if max(trials.case["domain"]["cells"]) < FEWEST_CELLS:
         raise IngotError(f"the grid is too coarse to be coarsened twice; it needs {FEWEST_CELLS} cells along an axis")
     trials.begin(b"converge")
@@ -132,19 +200,18 @@ def converge(trials: Trials) -> None:
     runs = dict(zip(variants, trials.side_by_side(solve, variants)))
     grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], False)
     steps = Ladder([runs[name] for name in ("longer_steps", "coarser", "shorter_steps")], True)
-    record: dict[str, Any] = {"runs": variants, "fields": {}, "numbers": {}}
-    for name, scale in field_scales(runs["given"]).items():
-        record["fields"][name] = combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
-    steady = trials.case["time"]["end"] == "steady"
-    in_space, in_time = number_estimates(grid, steady), number_estimates(steps, steady)
-    for name, value in headlines_of(runs["given"], steady).items():
-        if name in in_space and name in in_time and not is_rounding(value, in_space[name]):
-            record["numbers"][name] = {"value": value} | combined(in_space[name], in_time[name])
-    record["warnings"] = [doubt_about(name, one, cause) for kind in ("fields", "numbers")
+    samples = Samples.of(runs["given"].last, sample_size)
+    fields = {name: combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
+              for name, scale in field_scales(runs["given"]).items()}
+    record: dict[str, Any] = {
+        "runs": variants, "fields": fields,
+        "numbers": number_records(grid, steps, trials.case["time"]["end"] == "steady", fields),
+        "sample_edges": [edges.tolist() for edges in samples.edges], "samples": sample_records(grid, steps, samples)}
+    record["warnings"] = [doubt_about(kind, name, cause, record) for kind in ("samples", "fields", "numbers")
                           for name, one in record[kind].items() for cause in ("grid", "steps")
                           if not one[cause]["converging"]]
     (trials.output / "convergence.json").write_text(json.dumps(record, indent=2) + "\n")
-    write_convergence_report(trials.output, record, runs)
+    write_convergence_report(trials.output, record, runs, samples)
     for doubt in record["warnings"][:MOST_DOUBTS]:
         warn(doubt)
     if record["warnings"][MOST_DOUBTS:]:

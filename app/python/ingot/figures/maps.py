@@ -61,14 +61,19 @@ class Section:
         axes.set_facecolor("0.85")  # shows where a value is not yet known, or there is no metal
         mesh = axes.pcolormesh(self.across, self.up, values,
                                cmap=scale.colours, vmin=scale.low, vmax=scale.high)
-        if bar:
+        self.frame(axes, mesh if bar else None, scale.extend)
+        axes.set_title(label_of(name))
+
+    def frame(self, axes: Any, mesh: Any, extend: str = "neither") -> None:
+        """Draws the axes, the edges of the regions, and the colour bar of `mesh` unless that is None."""
+        if mesh is not None:
             width = 0.05 * max(1.0, self.height / self.width / 1.2)
-            axes.figure.colorbar(mesh, cax=axes.inset_axes([1 + width, 0, width, 1]), extend=scale.extend)
+            axes.figure.colorbar(mesh, cax=axes.inset_axes([1 + width, 0, width, 1]), extend=extend)
         if self.snapshot.has_regions:
             self.draw_edges(axes, self.field("region") * (1 - self.field("metal")), color="0.45", linewidth=0.5)
             self.draw_edges(axes, self.field("metal"), color="black", linewidth=0.9)
         across = "r" if self.snapshot.axisymmetric else "xyz"[self.axes[0]]
-        axes.set(aspect="equal", title=label_of(name), xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
+        axes.set(aspect="equal", xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
                  xlabel=f"{across} (mm)", ylabel=f"{'xyz'[self.axes[1]]} (mm)")
 
     def draw_edges(self, axes: Any, labels: Array, **style: Any) -> None:

@@ -15,7 +15,7 @@ MM = 1e3
 
 LABELS = {
     "temperature": "Temperature (°C)",
-    "metal_temperature": "That of the metal (°C)",
+    "metal_temperature": "Temperature of the metal (°C)",
     "concentration": "Concentration (wt%)",
     "segregation": "C − C0 (wt%)",
     "liquid_fraction": "Liquid fraction",
