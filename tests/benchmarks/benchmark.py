@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
-from castings import mould_rows, shipped_castings, solutes, triangles
+from accuracy import accuracy, channels
+from castings import default_convection, mould_rows, shipped_castings, solutes, triangles
 from gains import box_gains, gains, sweep_gains
 from harness import SOLVER_STAGES, Bench, machine, print_table
 
@@ -147,20 +148,21 @@ def start_up(bench: Bench) -> None:
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section for section in (
         gains, sweep_gains, box_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up,
-        shipped_castings, mould_rows, triangles, solutes)}
+        shipped_castings, mould_rows, triangles, solutes, default_convection, accuracy, channels)}
+ONLY_BY_NAME = ("accuracy", "channels")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; default all")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}")
     parser.add_argument("--baseline", type=Path, help="the build folder of another revision")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {', '.join(unknown)}")
     print(machine())
     baseline = arguments.baseline / "bin" if arguments.baseline else None
-    for name in arguments.sections or SECTIONS:
+    for name in arguments.sections or [name for name in SECTIONS if name not in ONLY_BY_NAME]:
         SECTIONS[name](Bench(arguments.build / "bin", arguments.build / "benchmarks", baseline))
 
 

@@ -15,6 +15,19 @@ def shipped_castings(bench: Bench) -> None:
                  for case, run in runs.items()])
 
 
+def default_convection(bench: Bench) -> None:
+    """By turns; the faster of two counts."""
+    here = Path(__file__).parent
+    rows = []
+    for case in (str(here / "steel_block.yaml"), str(here / "swept_front.yaml"), "steel_ingot"):
+        turns = [[bench.run(case, [f"numerics.convection={scheme}"], keep_as=scheme)
+                  for scheme in ("upwind", "second_order")] for _ in range(2)]
+        upwind, default = fastest_of(turns, lambda run: run.seconds)
+        rows.append([f"`{Path(case).stem}`", f"{default.seconds / upwind.seconds:.2f}",
+                     f"{default.steps:,} / {upwind.steps:,}", f"{default.roughness:.3f} / {upwind.roughness:.3f}"])
+    print_table("Second-order convection over upwind", ["case", "time", "steps", "roughness"], rows)
+
+
 def mould_rows(bench: Bench) -> None:
     """The Sn-10Pb cavity under ever more rows of insulation."""
     def run(times: int) -> Result:

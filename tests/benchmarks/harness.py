@@ -10,6 +10,7 @@ from typing import Any, Callable, Optional, Sequence
 import h5py
 import numpy as np
 
+ROOT = Path(__file__).resolve().parents[2]
 SOLVER_STAGES = ("momentum", "pressure", "solute", "energy")
 
 
@@ -45,6 +46,14 @@ class Result:
         """For each solve of momentum, pressure, solute and energy."""
         counts = [self.summary["solvers"][name] for name in SOLVER_STAGES]
         return " / ".join(f"{one['iterations'] / max(one['solves'], 1):.1f}" for one in counts)
+
+    @property
+    def roughness(self) -> float:
+        """Of the final C: its mean second difference along the worst axis, over 4 times its mean |C - C0|."""
+        with h5py.File(max(self.folder.glob("fields/*.h5"))) as file:
+            excess = file["concentration"][:] - file.attrs["nominal_concentration"]
+        bends = [np.nanmean(np.abs(np.diff(excess, 2, axis))) for axis in range(excess.ndim)]
+        return float(max(bends) / (4 * np.nanmean(np.abs(excess))))
 
     def error_against(self, reference: "Result") -> float:
         """sum |C - C_ref| / sum |C_ref - C0| of the final fields."""

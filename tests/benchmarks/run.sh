@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds, then prints the tables of docs/performance.md. All of it takes about 25 minutes and 4 GB.
+# The sections `accuracy` and `channels`, for docs/validation.md, take an hour more and run only by name.
 #   run.sh [--baseline REVISION] [SECTION]...
 # The sections that compare with a baseline build that git revision too; by default, release 0.1.0.
 set -euo pipefail
@@ -28,4 +29,4 @@ if [[ $# == 0 || $* == *gains* ]]; then
   baseline=(--baseline "$folder/build")
 fi
 prepare_mpi
-"$(plotting_python)" -B "$root/tests/benchmarks/benchmark.py" "${baseline[@]}" "$build" "$@"
+PYTHONPATH=$root/app/python "$(plotting_python)" -B "$root/tests/benchmarks/benchmark.py" "${baseline[@]}" "$build" "$@"
