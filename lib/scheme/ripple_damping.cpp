@@ -5,8 +5,15 @@
 #include "grid/simd.hpp"
 
 namespace ingot {
+namespace {
 
-RippleDamping::RippleDamping(Workspace& work, const Model& model) : work_(work) {
+/// Of a cell's liquid, through one face in a step. The flux is explicit, and more would overshoot.
+constexpr double most_swept = 0.125;
+
+}  // namespace
+
+RippleDamping::RippleDamping(Workspace& work, const Model& model)
+    : work_(work), sweep_(work.layout) {
   for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
 }
 
@@ -30,6 +37,42 @@ void RippleDamping::find_edges(const Walls& walls, int axis) {
   });
 }
 
+// Eddies leave their speckle in the first few percent of solid, and then the drag stops the flow
+// that would damp it. So along the front, the pace is that of the open melt beside it.
+void RippleDamping::find_sweep(const Field& liquid_fraction, double dt) {
+  const Loan open_flow = work_.fields.borrow("flow through open melt");
+  open_flow->fill(0, work_.melt);
+  const double* fraction = liquid_fraction.data();
+  double* flow = open_flow->data();
+  for (int axis = 0; axis < work_.melt.dim(); ++axis) {
+    const Index s = work_.melt.stride(axis);
+    const double* through = work_.flux[axis].data();
+    for (const Row row : work_.regions.metal()) {
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const double open = fraction[n] > freezing_start_fraction ? 1 : 0;
+        flow[n] += open * (std::abs(through[n]) + std::abs(through[n + s])) / 2;
+      }
+    }
+  }
+  work_.melt_grid.halo().exchange(*open_flow);
+  const std::array s = {work_.melt.stride(0), work_.melt.stride(1),
+                        work_.melt.stride(work_.melt.dim() - 1)};
+  const double rate = most_swept / dt;
+  double* sweep = sweep_.data();
+  for (const Row row : work_.regions.metal()) {
+    const auto volume = work_.cells.volume.along(row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double beside = greater(
+          greater(greater(flow[n - s[0]], flow[n + s[0]]), greater(flow[n - s[1]], flow[n + s[1]])),
+          greater(flow[n - s[2]], flow[n + s[2]]));
+      sweep[n] = lesser(beside / 2, rate * volume[n] * fraction[n]);
+    }
+  }
+  work_.melt_grid.halo().exchange(sweep_);
+}
+
 // Only faces between two mushy cells count. Across the front the mixture has a true step, and to
 // damp that would draw a false rich skin.
 void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
@@ -38,6 +81,7 @@ void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
   const double* value = mixture.data();
   const double* fraction = liquid_fraction.data();
   const double* slope = slopes->data();
+  const double* sweep = sweep_.data();
   for (int axis = 0; axis < work_.melt.dim(); ++axis) {
     work_.correction->find_slopes(work_.cells, axis, mixture, *slopes);
     for (const Edge& edge : edges_[axis])
@@ -54,7 +98,7 @@ void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
         const double mushy = lesser(per_solid * (1 - greater(fraction[n - s], fraction[n])), 1.0);
         const double jump = value[n] - value[n - s] -
                             distance[n] * (slope[n - s] * share[n] + slope[n] * (1 - share[n]));
-        correction[n] -= mushy * std::abs(through[n]) / 2 * jump;
+        correction[n] -= mushy * (std::abs(through[n]) / 2 + lesser(sweep[n - s], sweep[n])) * jump;
       }
     }
   }

@@ -15,6 +15,9 @@ class RippleDamping {
  public:
   RippleDamping(Workspace& work, const Model& model);
 
+  /// Collective. Call it once in each step, after the flow is known.
+  void find_sweep(const Field& liquid_fraction, double dt);
+
   /// Collective. Adds to the correction fluxes. The ghosts of both fields must be current.
   void add(const Field& mixture, const Field& liquid_fraction);
 
@@ -29,6 +32,7 @@ class RippleDamping {
   void find_edges(const Walls& walls, int axis);
 
   Workspace& work_;
+  Field sweep_;  ///< the flow that damps along the front; zero in cells that touch no open melt
   std::array<std::vector<Edge>, 3> edges_;
 };
 

@@ -113,6 +113,7 @@ Composition Solute::transport(const Step& step, const States& states) {
     return squared_errors;
   }
   const auto timer = work_.time("solute");
+  if (ripples_) ripples_->find_sweep(states.lagged.liquid_fraction, step.dt);
   double assembled = -1;
   for (std::size_t solute = 0; solute < states.old.solutes(); ++solute) {
     const double diffusivity = material_.solutes[solute].liquid_diffusivity;
