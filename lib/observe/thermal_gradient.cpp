@@ -3,6 +3,40 @@
 #include <cmath>
 
 namespace ingot {
+namespace {
+
+bool is_always_zero(const Schedule& schedule) {
+  return schedule.rate == 0 &&
+         std::ranges::all_of(schedule.points, [](const auto& point) { return point[1] == 0; });
+}
+
+bool passes_no_heat(const Film& film) {
+  return is_always_zero(film.h) && is_always_zero(film.emissivity);
+}
+
+bool passes_no_heat(const ThermalCondition& condition) {
+  if (condition.kind == Thermal::flux) return is_always_zero(condition.value);
+  if (condition.kind == Thermal::exchange) return passes_no_heat(condition.film);
+  return condition.kind == Thermal::adiabatic;
+}
+
+/// Of the surface or the gap between a region of metal and another.
+bool passes_no_heat(const Model& model, int metal, int other) {
+  if (model.regions[other].role == Role::outside)
+    return passes_no_heat(model.regions[other].surface);
+  const auto holds = [](const std::vector<int>& side, int region) {
+    return std::ranges::count(side, region) > 0;
+  };
+  bool shut = false;
+  for (const auto& [sides, film] : model.interfaces) {
+    if ((holds(sides[0], metal) && holds(sides[1], other)) ||
+        (holds(sides[1], metal) && holds(sides[0], other)))
+      shut = passes_no_heat(film);
+  }
+  return shut;
+}
+
+}  // namespace
 
 ThermalGradient::ThermalGradient(const RegionMap& regions, const Metric& cells, const Model& model)
     : regions_(regions), grid_(regions.grid()), cells_(cells), model_(model) {}
@@ -21,11 +55,11 @@ bool ThermalGradient::is_insulated(int wall, const Point& centre) const {
     }
     return true;
   };
-  Thermal kind = model_.walls[wall].thermal.kind;
+  const ThermalCondition* condition = &model_.walls[wall].thermal;
   for (const Patch& patch : model_.walls[wall].patches) {
-    if (covers(patch)) kind = patch.thermal.kind;
+    if (covers(patch)) condition = &patch.thermal;
   }
-  return kind == Thermal::adiabatic;
+  return passes_no_heat(*condition);
 }
 
 ThermalGradient::Neighbour ThermalGradient::neighbour(const Triple& cell, int wall) const {
@@ -36,10 +70,8 @@ ThermalGradient::Neighbour ThermalGradient::neighbour(const Triple& cell, int wa
   face[axis] += wall % 2;
   const double weight = cells_.inverse_distance[axis].at(face);
   if (weight > 0 && regions_.is_metal(other)) return {other, weight};
-  const bool insulated =
-      weight == 0 ? is_insulated(wall, grid_.centre(cell))
-                  : regions_.role(other) == Role::outside &&
-                        model_.regions[regions_.at(other)].surface.kind == Thermal::adiabatic;
+  const bool insulated = weight == 0 ? is_insulated(wall, grid_.centre(cell))
+                                     : passes_no_heat(model_, regions_.at(own), regions_.at(other));
   return {own, insulated ? 1 / width(cell, axis) : 0};
 }
 

@@ -28,7 +28,12 @@ TEST(Criteria, AHalfHasTheGradientsOfTheWhole) {
       "domain={size: [0.024, 0.01], cells: [12, 1]}",
       "regions=[{thermal: adiabatic, shape: {box: {from: [0.02, -1], to: [1, 1]}}}]"};
   for (const Settings& mirror :
-       {Settings{"boundaries.x_max.flow=symmetry"}, Settings{}, insulated_region}) {
+       {Settings{"boundaries.x_max.flow=symmetry"}, Settings{}, insulated_region,
+        Settings{"boundaries.x_max.thermal={type: flux, value: 0}"},
+        Settings{"boundaries.x_max.thermal={type: convection, h: 0, ambient: 25}"},
+        Settings{insulated_region[0],
+                 "regions=[{material: steel, shape: {box: {from: [0.02, -1], to: [1, 1]}}}]",
+                 "interfaces=[{between: [alloy, steel], h: 0}]"}}) {
     Samples half = conditions_of(slab(0.02, 10, air_blast, common + mirror)).gradient;
     half.resize(10);
     EXPECT_LT(largest_difference(half, whole), 1e-5 * whole[9]);
