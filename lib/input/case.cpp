@@ -166,6 +166,9 @@ Case make_case(Node document, const std::string& name, FileReader files) {
            .numerics = make_numerics(root["numerics"]),
            .regions = make_regions(root, input.domain, files)};
   model.interfaces = make_interfaces(root.find("interfaces"), model.regions, files);
+  if (model.numerics.channel_width > input.domain.longest_side())
+    root["numerics"]["channel_width"].fail(
+        "this is wider than the box; a plain number is read as metres");
   require_latent_heat(root["alloy"], model);
   input.files = files.files();
   model.pull = number_if_any(root.find("pull")).value_or(0);

@@ -194,7 +194,7 @@ const std::vector<Key>& case_keys() {
      "How the flow carries momentum, heat and solute. `upwind` is the paper's, and the default of `scheme: published`; its false diffusion can outweigh the true segregation.",
      "upwind second_order"},
     {"numerics.channel_width", number, "m", non_negative, "auto",
-     "The narrowest channel that may open in the mush. `auto` is one cell; a length of two cells or more lets channels converge with the grid; 0 sets no limit. Upwind has none.", "auto"},
+     "The least width over which richer mush lets more melt through, and so the scale at which channels form. `auto` is one cell; a length of two cells or more lets them converge with the grid; 0 sets no limit. Upwind has none.", "auto"},
     {"numerics.momentum", no_value, "", any, "standard",
      "`minimal` is the form with liquid-fraction factors.", "standard minimal"},
 

@@ -187,6 +187,13 @@ TEST(Input, LikelySlipsEarnAWarningUnlessTheUnitIsGiven) {
   }
 }
 
+TEST(Input, AChannelWidthMustSuitTheGrid) {
+  expect_error([] { small_cavity({"numerics.channel_width=2"}); }, "wider than the box");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "less than the narrowest cell",
+                      likely_slips(small_cavity({"numerics.channel_width=1 mm"})).at(0));
+  EXPECT_TRUE(likely_slips(small_cavity({"numerics.channel_width=10 mm"})).empty());
+}
+
 TEST(Input, SettingsWithoutEffectEarnAWarning) {
   const std::vector<Settings> idle = {
       {"time.step=1", "time.tolerance=0.001"},

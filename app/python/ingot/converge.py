@@ -96,17 +96,25 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
     return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
 
 
+def largest_around(values: Array) -> Array:
+    """Of each entry and those that touch it."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 1), (3,) * values.ndim)
+    return np.asarray(windows.max(axis=tuple(range(values.ndim, 2 * values.ndim))))
+
+
 def sample_estimate(ladder: Ladder, samples: Samples, name: str, scale: float) -> tuple[Estimate, Array]:
     """That of the mean error, and each sample's own uncertainty.
 
     The mean error is shared out by how much each sample changed. A change may be small by chance, so both count,
-    and no sample gets under half the mean. Without an estimate, the larger mean change is shared out instead.
+    and no sample gets under half of the mean or of a neighbour's. Without an estimate, the larger mean change is
+    shared out instead.
     """
     snapshots = [run.last for run in ladder.runs]
     first, second = (samples.gap(one, other, name) / scale for one, other in zip(snapshots, snapshots[1:]))
     found = estimate(first, second, 1, ladder.of_middle)
     coarse, middle, fine = (samples.means(snapshot, name)[0] for snapshot in snapshots)
     changes = np.nan_to_num(np.abs(middle - coarse)) / 2 + np.nan_to_num(np.abs(fine - middle))
+    changes = np.maximum(changes, largest_around(changes) / 2)
     error = max(first, second) if found.error is None else found.error
     return found, error * np.maximum(changes / (first / 2 + second or 1), scale / 2)
 
@@ -201,6 +209,9 @@ def converge(trials: Trials, sample_size: Optional[float] = None) -> None:
     grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], False)
     steps = Ladder([runs[name] for name in ("longer_steps", "coarser", "shorter_steps")], True)
     samples = Samples.of(runs["given"].last, sample_size)
+    if sample_size is not None and not sample_size / 1.5 < max(samples.sides) < 1.5 * sample_size:
+        warn(f"--sample: the samples are up to {max(samples.sides):.3g} m wide and not {sample_size:.3g} m, as each "
+             "must fit in the casting and hold two cells along each side; a plain number is read as metres")
     fields = {name: combined(field_estimate(grid, name, scale), field_estimate(steps, name, scale))
               for name, scale in field_scales(runs["given"]).items()}
     record: dict[str, Any] = {
