@@ -67,7 +67,7 @@ void RippleDamping::find_sweep(const Field& liquid_fraction, double dt) {
       const double beside = greater(
           greater(greater(flow[n - s[0]], flow[n + s[0]]), greater(flow[n - s[1]], flow[n + s[1]])),
           greater(flow[n - s[2]], flow[n + s[2]]));
-      sweep[n] = lesser(beside / 2, rate * volume[n] * fraction[n]);
+      sweep[n] = lesser(greater(flow[n], beside) / 2, rate * volume[n] * fraction[n]);
     }
   }
   work_.melt_grid.halo().exchange(sweep_);

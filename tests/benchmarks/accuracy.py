@@ -10,7 +10,7 @@ from harness import ROOT, Bench, Result, print_table
 from ingot.results import Run
 from ingot.samples import Samples
 
-REFINEMENT = {2: 2, 3: 1.5}  # along each axis, by the number of axes
+LARGE_GRID = 300_000  # cells
 QUIET = "output={interval: never}"
 LEAST_SEGREGATION = 1e-6  # wt%
 LEAST_POROSITY = 1e-4
@@ -24,8 +24,9 @@ def resolved(bench: Bench, case: str) -> dict[str, Any]:
 
 def variants(case: dict[str, Any]) -> dict[str, list[str]]:
     cells = case["domain"]["cells"]
+    refinement = 2 if len(cells) == 2 else 1.5 if np.prod(cells) < LARGE_GRID else 1.25
     return {"given": [QUIET],
-            "finer": [QUIET, f"domain.cells={[round(REFINEMENT[len(cells)] * count) for count in cells]}"],
+            "finer": [QUIET, f"domain.cells={[round(refinement * count) for count in cells]}"],
             "tighter": [QUIET, f"time.tolerance={case['time']['tolerance'] / 4}"]}
 
 

@@ -1,4 +1,6 @@
 // The gradient and the cooling rate behind Niyama's criterion.
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

@@ -140,15 +140,16 @@ TEST(Advice, APlanarFrontIsReported) {
   EXPECT_EQ(advice_on(slab(0.1, 100, "{type: temperature, value: 25}", {"time.end=solidified"})),
             "");
 
-  const Settings named = {
+  const char* const iron =
       "alloy.solutes.Fe={concentration: 1 ppm, partition_coefficient: 8e-6, liquidus_slope: -3, "
-      "microsegregation: scheil}",
-      "alloy.conductivity=22",
-      "alloy.latent_heat=1.8e6",
-      "alloy.density=2530",
-      "alloy.melting_point=1414",
-      "alloy.eutectic_temperature=1200",
-      "time.end=14000"};
+      "microsegregation: scheil}";
+  const Settings named = {iron,
+                          "alloy.conductivity=22",
+                          "alloy.latent_heat=1.8e6",
+                          "alloy.density=2530",
+                          "alloy.melting_point=1414",
+                          "alloy.eutectic_temperature=1200",
+                          "time.end=14000"};
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "Give the alloy a `liquid_diffusivity`, and",
                       advice_on(slab(0.1, 100, chill, named)));
 

@@ -1,4 +1,6 @@
 // Without flow, a solid that traps solute follows its closed form whatever the steps and the cells.
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -55,9 +57,8 @@ TEST(Scheil, ABentDiagramFollowsEachOfItsPieces) {
 Case thin_strand(int layers, const Settings& settings) {
   return small_cavity(Settings{fmt::format("domain={{size: [0.01, 0.3], cells: [1, {}]}}", layers),
                                "gravity=0", "pull=1 mm/s", "initial.temperature=230",
-                               "alloy.microsegregation=scheil",
-                               "boundaries={y_max: {flow: open}, x_max: {thermal: {type: "
-                               "convection, h: 300, ambient: 25}}}"} +
+                               "alloy.microsegregation=scheil", "boundaries.y_max.flow=open",
+                               "boundaries.x_max.thermal.h=300"} +
                       settings);
 }
 

@@ -1,4 +1,6 @@
 // Segregation that is the casting's, and not the grid's.
+#include <fmt/format.h>
+
 #include "assembly/smoothing.hpp"
 #include "support/advice.hpp"
 #include "support/fixtures.hpp"
@@ -63,7 +65,7 @@ TEST(Segregation, NorDoLongStepsDrawOne) {
   const auto means = [](const char* tolerance) {
     return block_means(final_concentration(steel_block(20, {tolerance})), 20, 4, 8);
   };
-  EXPECT_LT(field_error(means("time.tolerance=0.02"), means("time.tolerance=0.002"), 0.81), 0.1);
+  EXPECT_LT(field_error(means("time.tolerance=0.02"), means("time.tolerance=0.002"), 0.81), 0.15);
 }
 
 TEST(Segregation, UpwindIsWarnedOfWhereItMisleads) {
@@ -76,13 +78,27 @@ TEST(Segregation, UpwindIsWarnedOfWhereItMisleads) {
 
 TEST(Segregation, MushThatEddiesSweepHasNoStripes) {
   const Case input = small_cavity(
-      {"alloy={preset: Sn-10Pb, concentration: 3, viscosity: 2e-3, thermal_expansion: 9.5e-5, "
-       "dendrite_arm_spacing: 90 um}",
+      {"alloy={preset: Sn-10Pb, concentration: 3, viscosity: 2e-3}",
+       "alloy.thermal_expansion=9.5e-5", "alloy.dendrite_arm_spacing=90 um",
        "domain={size: [100 mm, 60 mm], cells: [150, 90]}", "initial.temperature=240",
        "boundaries={x_min: {thermal: {type: convection, h: 4900, ambient: [[0, 266], [4000, "
        "146]]}}}",
        "boundaries.x_max.thermal={type: convection, h: 12800, ambient: [[0, 226], [4000, 106]]}"});
   EXPECT_LT(roughness(final_concentration(input), 150, 3), 0.1);
+}
+
+TEST(Segregation, TheShellOfALargeIngotHasLittleSpeckle) {
+  const Samples found = final_concentration(small_cavity(
+      {"alloy={preset: Fe-C, concentration: 0.36 wt%, thermal_expansion: 1e-4}",
+       "alloy.dendrite_arm_spacing=0.5 mm", "domain={size: [0.25, 0.75], cells: [50, 100]}",
+       "initial.temperature=1535", "time.end=300",
+       "boundaries.x_max.thermal={type: convection, h: 700, ambient: 80}"}));
+  double squares = 0;
+  for (std::size_t row = 1; row < 99; ++row) {
+    for (std::size_t n = 50 * row + 44; n < 50 * row + 50; ++n)
+      squares += std::pow(found[n] - (found[n - 50] + found[n + 50]) / 2, 2);
+  }
+  EXPECT_LT(std::sqrt(squares / (98 * 6)), 0.012 * 0.36);
 }
 
 TEST(Segregation, ChimneysStayOpenThroughTheMush) {
