@@ -11,9 +11,9 @@
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
 #include "run/description.hpp"
-#include "run/regions.hpp"
 #include "run/resources.hpp"
 #include "run/runner.hpp"
+#include "time/regions.hpp"
 
 namespace ingot::app {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "run/simulation.hpp"
+#include "time/simulation.hpp"
 
 namespace ingot {
 

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "run/simulation.hpp"
+#include "time/simulation.hpp"
 
 namespace ingot {
 

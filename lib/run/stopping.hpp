@@ -4,7 +4,7 @@
 #include <chrono>
 
 #include "io/files.hpp"
-#include "run/simulation.hpp"
+#include "time/simulation.hpp"
 
 namespace ingot {
 

@@ -6,11 +6,11 @@
 #include "assembly/diffusion.hpp"
 #include "ingot/ingot.hpp"
 #include "input/shipped.hpp"
-#include "run/simulation.hpp"
 #include "run/stopping.hpp"
 #include "scheme/initial_state.hpp"
 #include "solve/gauss_seidel.hpp"
 #include "solve/multigrid.hpp"
+#include "time/simulation.hpp"
 
 namespace ingot {
 namespace {

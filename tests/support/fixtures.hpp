@@ -8,7 +8,7 @@
 #include <random>
 
 #include "ingot/error.hpp"
-#include "run/simulation.hpp"
+#include "time/simulation.hpp"
 
 namespace ingot::test {
 

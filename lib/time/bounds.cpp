@@ -1,4 +1,4 @@
-#include "run/bounds.hpp"
+#include "time/bounds.hpp"
 
 #include <limits>
 

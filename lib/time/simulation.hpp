@@ -2,10 +2,10 @@
 
 #include "observe/freezing_record.hpp"
 #include "petsc/options.hpp"
-#include "run/bounds.hpp"
-#include "run/regions.hpp"
-#include "run/step_control.hpp"
 #include "scheme/stepper.hpp"
+#include "time/bounds.hpp"
+#include "time/regions.hpp"
+#include "time/step_control.hpp"
 
 namespace ingot {
 

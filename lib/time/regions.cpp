@@ -1,4 +1,4 @@
-#include "run/regions.hpp"
+#include "time/regions.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

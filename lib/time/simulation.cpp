@@ -1,4 +1,4 @@
-#include "run/simulation.hpp"
+#include "time/simulation.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "run/landing.hpp"
+#include "time/landing.hpp"
 
 #include <fmt/format.h>
 

@@ -2,9 +2,9 @@
 
 #include "input/case.hpp"
 #include "observe/diagnostics.hpp"
-#include "run/clock.hpp"
-#include "run/landing.hpp"
 #include "scheme/stepper.hpp"
+#include "time/clock.hpp"
+#include "time/landing.hpp"
 
 namespace ingot {
 

@@ -1,8 +1,8 @@
-#include "run/step_control.hpp"
+#include "time/step_control.hpp"
 
 #include <cmath>
 
-#include "run/bounds.hpp"
+#include "time/bounds.hpp"
 
 namespace ingot {
 namespace {
