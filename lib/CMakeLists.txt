@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp */*/*.cpp)
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ../cases/*.yaml ../cases/*/*.yaml ../cases/shapes/*.stl ../options/*.opts
      ../app/python/ingot/*.py ../app/python/ingot/figures/*.py ../app/python/ingot/figures/*.js)

@@ -1,7 +1,7 @@
 // What a founder asks of a pulled casting. All are collective.
 #pragma once
 
-#include "scheme/pull.hpp"
+#include "scheme/mass/pull.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {

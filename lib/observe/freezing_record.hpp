@@ -2,7 +2,7 @@
 
 #include "grid/metric.hpp"
 #include "observe/thermal_gradient.hpp"
-#include "scheme/pull.hpp"
+#include "scheme/mass/pull.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {

@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "petsc/collective.hpp"
-#include "scheme/wall_heat.hpp"
+#include "scheme/heat/wall_heat.hpp"
 
 namespace ingot {
 namespace {

@@ -8,7 +8,7 @@
 #include "grid/grid.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
-#include "scheme/conduction.hpp"
+#include "scheme/heat/conduction.hpp"
 
 namespace ingot {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/pull.hpp"
+#include "scheme/mass/pull.hpp"
 #include "scheme/state.hpp"
 #include "scheme/step.hpp"
 

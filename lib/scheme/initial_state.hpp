@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/moulds.hpp"
+#include "scheme/heat/moulds.hpp"
 
 namespace ingot {
 

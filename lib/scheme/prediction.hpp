@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/phase_change.hpp"
+#include "scheme/heat/phase_change.hpp"
 
 namespace ingot {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "scheme/energy.hpp"
-#include "scheme/momentum.hpp"
-#include "scheme/projection.hpp"
-#include "scheme/solute.hpp"
+#include "scheme/flow/momentum.hpp"
+#include "scheme/flow/projection.hpp"
+#include "scheme/heat/energy.hpp"
+#include "scheme/solute/solute.hpp"
 
 namespace ingot {
 

@@ -4,7 +4,7 @@
 #include "assembly/diffusion.hpp"
 #include "assembly/diffusion_rows.hpp"
 #include "assembly/wall_terms.hpp"
-#include "scheme/moving_store.hpp"
+#include "scheme/mass/moving_store.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {

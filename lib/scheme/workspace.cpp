@@ -4,7 +4,7 @@
 
 #include "assembly/convection.hpp"
 #include "petsc/collective.hpp"
-#include "scheme/conduction.hpp"
+#include "scheme/heat/conduction.hpp"
 #include "solve/solver_choices.hpp"
 
 namespace ingot {

@@ -3,7 +3,7 @@
 #include "assembly/flux_correction.hpp"
 #include "grid/pool.hpp"
 #include "petsc/stage_timer.hpp"
-#include "scheme/feeding.hpp"
+#include "scheme/mass/feeding.hpp"
 #include "solve/linear_solver.hpp"
 
 namespace ingot {

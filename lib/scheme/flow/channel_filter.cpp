@@ -1,4 +1,4 @@
-#include "scheme/channel_filter.hpp"
+#include "scheme/flow/channel_filter.hpp"
 
 #include "grid/simd.hpp"
 

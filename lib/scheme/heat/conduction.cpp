@@ -1,9 +1,9 @@
-#include "scheme/conduction.hpp"
+#include "scheme/heat/conduction.hpp"
 
 #include <cmath>
 
 #include "assembly/diffusion.hpp"
-#include "scheme/film_law.hpp"
+#include "scheme/heat/film_law.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "scheme/phase_change.hpp"
+#include "scheme/heat/phase_change.hpp"
 
 namespace ingot {
 

@@ -1,11 +1,11 @@
-#include "scheme/momentum.hpp"
+#include "scheme/flow/momentum.hpp"
 
 #include <cmath>
 #include <numbers>
 
 #include "assembly/convection.hpp"
 #include "assembly/storage.hpp"
-#include "scheme/momentum_terms.hpp"
+#include "scheme/flow/momentum_terms.hpp"
 
 namespace ingot {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/ripple_damping.hpp"
+#include "scheme/solute/ripple_damping.hpp"
 #include "scheme/state.hpp"
 #include "scheme/transported_scalar.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scheme/buoyancy.hpp"
-#include "scheme/channel_filter.hpp"
-#include "scheme/viscosity.hpp"
+#include "scheme/flow/buoyancy.hpp"
+#include "scheme/flow/channel_filter.hpp"
+#include "scheme/flow/viscosity.hpp"
 
 namespace ingot {
 

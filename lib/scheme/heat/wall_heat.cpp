@@ -1,4 +1,4 @@
-#include "scheme/wall_heat.hpp"
+#include "scheme/heat/wall_heat.hpp"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
-#include "scheme/voids.hpp"
+#include "scheme/mass/voids.hpp"
 
 #include <cmath>
 
-#include "scheme/wall_heat.hpp"
+#include "scheme/heat/wall_heat.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "scheme/solute.hpp"
+#include "scheme/solute/solute.hpp"
 
 #include "assembly/storage.hpp"
 #include "grid/simd.hpp"

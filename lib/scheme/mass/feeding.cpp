@@ -1,4 +1,4 @@
-#include "scheme/feeding.hpp"
+#include "scheme/mass/feeding.hpp"
 
 #include <cmath>
 

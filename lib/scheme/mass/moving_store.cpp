@@ -1,4 +1,4 @@
-#include "scheme/moving_store.hpp"
+#include "scheme/mass/moving_store.hpp"
 
 namespace ingot {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scheme/phase_change.hpp"
+#include "scheme/heat/phase_change.hpp"
+#include "scheme/heat/wall_heat.hpp"
 #include "scheme/transported_scalar.hpp"
-#include "scheme/wall_heat.hpp"
 
 namespace ingot {
 

@@ -1,4 +1,4 @@
-#include "scheme/overturning.hpp"
+#include "scheme/flow/overturning.hpp"
 
 #include <cmath>
 #include <numbers>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grid/pockets.hpp"
-#include "scheme/pull.hpp"
+#include "scheme/mass/pull.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {

@@ -1,4 +1,4 @@
-#include "scheme/moulds.hpp"
+#include "scheme/heat/moulds.hpp"
 
 namespace ingot {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/moulds.hpp"
+#include "scheme/heat/moulds.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {

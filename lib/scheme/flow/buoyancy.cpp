@@ -1,4 +1,4 @@
-#include "scheme/buoyancy.hpp"
+#include "scheme/flow/buoyancy.hpp"
 
 #include <cmath>
 

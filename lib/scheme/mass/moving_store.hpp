@@ -1,7 +1,7 @@
 #pragma once
 
 #include "assembly/stencil.hpp"
-#include "scheme/feeding.hpp"
+#include "scheme/mass/feeding.hpp"
 
 namespace ingot {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grid/metric.hpp"
-#include "scheme/overturning.hpp"
+#include "scheme/flow/overturning.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {

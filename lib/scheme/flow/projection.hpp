@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scheme/viscosity.hpp"
+#include "scheme/flow/viscosity.hpp"
 
 namespace ingot {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "scheme/mass/voids.hpp"
 #include "scheme/step.hpp"
-#include "scheme/voids.hpp"
 
 namespace ingot {
 

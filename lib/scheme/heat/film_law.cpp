@@ -1,4 +1,4 @@
-#include "scheme/film_law.hpp"
+#include "scheme/heat/film_law.hpp"
 
 #include <cmath>
 

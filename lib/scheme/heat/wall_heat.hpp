@@ -1,8 +1,8 @@
 #pragma once
 
 #include "assembly/wall_terms.hpp"
-#include "scheme/conduction.hpp"
-#include "scheme/film_law.hpp"
+#include "scheme/heat/conduction.hpp"
+#include "scheme/heat/film_law.hpp"
 
 namespace ingot {
 

@@ -1,10 +1,10 @@
-#include "scheme/projection.hpp"
+#include "scheme/flow/projection.hpp"
 
 #include <cmath>
 
 #include "assembly/diffusion.hpp"
 #include "grid/simd.hpp"
-#include "scheme/momentum_terms.hpp"
+#include "scheme/flow/momentum_terms.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "scheme/energy.hpp"
+#include "scheme/heat/energy.hpp"
 
 #include <cmath>
 

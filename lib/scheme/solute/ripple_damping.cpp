@@ -1,4 +1,4 @@
-#include "scheme/ripple_damping.hpp"
+#include "scheme/solute/ripple_damping.hpp"
 
 #include <cmath>
 

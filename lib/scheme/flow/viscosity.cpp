@@ -1,4 +1,4 @@
-#include "scheme/viscosity.hpp"
+#include "scheme/flow/viscosity.hpp"
 
 #include "assembly/diffusion.hpp"
 
