@@ -1,6 +1,6 @@
-#include "alloy/closures.hpp"
-#include "alloy/lever_closure.hpp"
-#include "alloy/trapping_closure.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/lever_closure.hpp"
+#include "alloy/closures/trapping_closure.hpp"
 
 namespace ingot {
 namespace {

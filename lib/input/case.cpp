@@ -1,7 +1,7 @@
 #include "input/case.hpp"
 
 #include "input/resolve.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
 #include "input/text.hpp"
 

@@ -3,7 +3,7 @@
 
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
 
 namespace ingot {

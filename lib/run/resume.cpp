@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "ingot/error.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/text.hpp"
 #include "io/checkpoint.hpp"
 #include "petsc/collective.hpp"

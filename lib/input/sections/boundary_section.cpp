@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 
 namespace ingot {
 namespace {

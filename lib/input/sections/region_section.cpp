@@ -1,7 +1,7 @@
 // Materials, regions and the interfaces between them.
 #include <fmt/format.h>
 
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
 #include "input/text.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "alloy/lever_closure.hpp"
+#include "alloy/closures/lever_closure.hpp"
 
 namespace ingot {
 

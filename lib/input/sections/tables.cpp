@@ -5,7 +5,7 @@
 
 #include "ingot/error.hpp"
 #include "input/keys.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/sheet.hpp"
 #include "input/text.hpp"
 

@@ -1,5 +1,5 @@
 #include "input/keys.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 
 namespace ingot {
 namespace {

@@ -1,5 +1,5 @@
-#include "alloy/closures.hpp"
-#include "alloy/wrapped_closure.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/wrapped_closure.hpp"
 
 namespace ingot {
 namespace {

@@ -1,9 +1,9 @@
 // T = T_m + sum of m C_l. Within a step each solute's C_l follows a LiquidPath or, while its solid
 // traps it, its Enrichment, exactly as that of a binary does. So only the primary limit is unknown.
 // Newton's method finds it for a batch of cells at once, in loops that vectorize.
-#include "alloy/closures.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/remembering_closure.hpp"
 #include "alloy/enrichment.hpp"
-#include "alloy/remembering_closure.hpp"
 
 namespace ingot {
 namespace {

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <limits>
 
-#include "alloy/closures.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/wrapped_closure.hpp"
 #include "alloy/tabulated_heat.hpp"
-#include "alloy/wrapped_closure.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "alloy/closures.hpp"
+#include "alloy/closures/closures.hpp"
 
 namespace ingot {
 namespace {

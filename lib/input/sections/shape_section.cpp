@@ -2,7 +2,7 @@
 #include <fmt/ranges.h>
 
 #include "input/quantity.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "alloy/remembering_closure.hpp"
+#include "alloy/closures/remembering_closure.hpp"
 
 #include "alloy/permeability.hpp"
 

@@ -4,7 +4,7 @@
 #include <regex>
 
 #include "input/calphad.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 #include "input/text.hpp"
 
 namespace ingot {

@@ -1,8 +1,8 @@
 // A cell's place is a real number that counts the tie lines from the hottest. Temperature and both
 // compositions are linear in it, also across a peritectic, where the temperature stands still. The
 // solid traps solute as in Microsegregation.
-#include "alloy/closures.hpp"
-#include "alloy/remembering_closure.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/remembering_closure.hpp"
 #include "alloy/roots.hpp"
 
 namespace ingot {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "input/formula.hpp"
-#include "input/sections.hpp"
+#include "input/sections/sections.hpp"
 
 namespace ingot {
 namespace {

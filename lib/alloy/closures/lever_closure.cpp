@@ -1,4 +1,4 @@
-#include "alloy/lever_closure.hpp"
+#include "alloy/closures/lever_closure.hpp"
 
 namespace ingot {
 

@@ -1,9 +1,9 @@
 // The liquid of a cell freezes as that of the path does from the same place: its amount, and each
 // of its concentrations, change by the same factors. Without flow a cell so retraces the path at
 // any step. The solid keeps what it takes, and remelts at its mean composition.
-#include "alloy/closures.hpp"
+#include "alloy/closures/closures.hpp"
+#include "alloy/closures/remembering_closure.hpp"
 #include "alloy/freezing_path.hpp"
-#include "alloy/remembering_closure.hpp"
 #include "alloy/roots.hpp"
 
 namespace ingot {

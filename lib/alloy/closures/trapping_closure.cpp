@@ -1,4 +1,4 @@
-#include "alloy/trapping_closure.hpp"
+#include "alloy/closures/trapping_closure.hpp"
 
 namespace ingot {
 namespace {
