@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "app/commands.hpp"
-#include "input/text.hpp"
+#include "formats/text.hpp"
 
 namespace ingot::app {
 

@@ -4,8 +4,8 @@
 
 #include "alloy/permeability.hpp"
 #include "app/commands.hpp"
+#include "formats/text.hpp"
 #include "grid/grid.hpp"
-#include "input/text.hpp"
 #include "io/snapshot_start.hpp"
 #include "observe/survey.hpp"
 #include "petsc/collective.hpp"

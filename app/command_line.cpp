@@ -2,9 +2,9 @@
 
 #include <CLI/CLI.hpp>
 
+#include "formats/text.hpp"
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
-#include "input/text.hpp"
 #include "petsc/launch.hpp"
 #include "run/stopping.hpp"
 #include "run/summary.hpp"

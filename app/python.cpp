@@ -7,7 +7,7 @@
 #include <fcntl.h>
 
 #include "app/commands.hpp"
-#include "input/text.hpp"
+#include "formats/text.hpp"
 #include "io/files.hpp"
 
 namespace ingot::app {

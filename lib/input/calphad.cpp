@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {
@@ -21,11 +21,21 @@ constexpr double total_slack = 0.5;
 /// More liquid than this at the end of a file earns a warning.
 constexpr double notable_rest = 0.05;
 
+PathChoices choices_in(const Node& node) {
+  PathChoices choices;
+  for (const Node& entry : node.items) choices.words[entry.name] = entry.text;
+  if (const Node* liquid = node.find("liquid")) {
+    choices.liquid.emplace();
+    for (const Node& entry : liquid->items) choices.liquid->emplace_back(entry.name, entry.text);
+  }
+  return choices;
+}
+
 PathColumns columns_in(const Node& file, const Node& choices, bool needs_fraction,
                        FileReader& files) {
   const std::string text = files.text(file);
   try {
-    return find_path_columns(text, file.text, choices, needs_fraction);
+    return find_path_columns(text, file.text, choices_in(choices), needs_fraction);
   } catch (const Error& error) {
     file.fail(error.what());
   }

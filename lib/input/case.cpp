@@ -1,9 +1,9 @@
 #include "input/case.hpp"
 
+#include "formats/text.hpp"
 #include "input/resolve.hpp"
 #include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -9,8 +9,8 @@
 #include <numbers>
 #include <regex>
 
+#include "formats/text.hpp"
 #include "grid/domain.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
 #include "input/shipped.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

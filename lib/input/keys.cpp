@@ -7,7 +7,7 @@
 #include <array>
 #include <cmath>
 
-#include "input/text.hpp"
+#include "formats/text.hpp"
 
 namespace ingot {
 

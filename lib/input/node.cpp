@@ -7,8 +7,8 @@
 #include <regex>
 #include <utility>
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

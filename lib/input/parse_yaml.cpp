@@ -10,8 +10,8 @@
 #include <optional>
 #include <sstream>
 
+#include "formats/text.hpp"
 #include "input/node.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -1,8 +1,6 @@
 // Numbers with optional units.
 #pragma once
 
-#include <array>
-#include <optional>
 #include <string>
 
 #include "input/node.hpp"
@@ -12,10 +10,6 @@ namespace ingot {
 /// The value of a scalar such as "1.0d-3" or "60 mm" in `unit`, which is written as in the key
 /// table. A number without a unit is already in it.
 double parse_quantity(const Node& scalar, const std::string& unit);
-
-/// The factor and the offset that turn a number in `given` into one in `unit`, if it fits.
-std::optional<std::array<double, 2>> find_conversion(const std::string& given,
-                                                     const std::string& unit);
 
 /// Seconds from "5400", "90m", "1h30m", "2d" or "01:30:00". Errors begin with `origin`.
 double parse_duration(const std::string& text, const std::string& origin);

@@ -8,11 +8,11 @@
 #include <filesystem>
 #include <regex>
 
+#include "formats/text.hpp"
 #include "grid/domain.hpp"
 #include "input/formula.hpp"
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

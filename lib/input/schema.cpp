@@ -1,9 +1,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "formats/text.hpp"
 #include "grid/domain.hpp"
 #include "input/keys.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

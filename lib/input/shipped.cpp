@@ -1,7 +1,7 @@
 #include "input/shipped.hpp"
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 

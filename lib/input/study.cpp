@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

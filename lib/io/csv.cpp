@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "input/text.hpp"
+#include "formats/text.hpp"
 
 namespace ingot {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
 #include "input/sections/sections.hpp"
-#include "input/text.hpp"
 #include "io/checkpoint.hpp"
 #include "petsc/collective.hpp"
 

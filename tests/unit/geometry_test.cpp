@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "input/text.hpp"
+#include "formats/text.hpp"
 #include "observe/survey.hpp"
 #include "support/fixtures.hpp"
 #include "support/meshes.hpp"

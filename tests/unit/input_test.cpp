@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "formats/text.hpp"
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
 #include "input/shipped.hpp"
 #include "input/study.hpp"
-#include "input/text.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

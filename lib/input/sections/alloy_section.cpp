@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "formats/text.hpp"
 #include "input/keys.hpp"
 #include "input/quantity.hpp"
 #include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -1,9 +1,9 @@
 // Materials, regions and the interfaces between them.
 #include <fmt/format.h>
 
+#include "formats/text.hpp"
 #include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "input/quantity.hpp"
+#include "formats/units.hpp"
 #include "input/sections/sections.hpp"
 
 namespace ingot {

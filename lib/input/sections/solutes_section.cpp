@@ -3,9 +3,9 @@
 #include <cmath>
 #include <regex>
 
+#include "formats/text.hpp"
 #include "input/calphad.hpp"
 #include "input/sections/sections.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -3,11 +3,11 @@
 
 #include <cmath>
 
+#include "formats/sheet.hpp"
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
 #include "input/keys.hpp"
 #include "input/sections/sections.hpp"
-#include "input/sheet.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

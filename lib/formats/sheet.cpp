@@ -1,4 +1,4 @@
-#include "input/sheet.hpp"
+#include "formats/sheet.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,10 +7,10 @@
 #include <cmath>
 #include <regex>
 
+#include "formats/cells.hpp"
+#include "formats/text.hpp"
+#include "formats/units.hpp"
 #include "ingot/error.hpp"
-#include "input/cells.hpp"
-#include "input/quantity.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {

@@ -5,10 +5,11 @@
 #include <nlohmann/json.hpp>
 #include <regex>
 
+#include "alloy/alloy.hpp"
+#include "formats/path_columns.hpp"
+#include "formats/sheet.hpp"
+#include "formats/text.hpp"
 #include "ingot/error.hpp"
-#include "input/calphad.hpp"
-#include "input/sheet.hpp"
-#include "input/text.hpp"
 
 namespace ingot {
 namespace {
@@ -53,7 +54,7 @@ std::string element_in(const std::string& heading) {
 
 class SheetReader {
  public:
-  SheetReader(const std::string& text, const std::string& source, const Node& choices)
+  SheetReader(const std::string& text, const std::string& source, const PathChoices& choices)
       : sheet_(thermo_calc_as_table(text).value_or(text), source),
         choices_(choices),
         found_{source} {
@@ -80,9 +81,15 @@ class SheetReader {
     return std::nullopt;
   }
 
+  /// Null if the user has not said.
+  [[nodiscard]] const std::string* word_for(const char* key) const {
+    const auto found = choices_.words.find(key);
+    return found == choices_.words.end() ? nullptr : &found->second;
+  }
+
   [[nodiscard]] std::optional<std::size_t> chosen(const char* key) const {
-    const Node* choice = choices_.find(key);
-    return choice != nullptr ? std::optional(sheet_.find(choice->text)) : std::nullopt;
+    const std::string* choice = word_for(key);
+    return choice != nullptr ? std::optional(sheet_.find(*choice)) : std::nullopt;
   }
 
   void note(const std::string& what, std::size_t column, const std::string& how) {
@@ -102,7 +109,7 @@ class SheetReader {
     const bool fahrenheit = says(label, R"(fahrenheit|[^a-z](deg ?)?f\b)");
     bool kelvin = says(label, R"(kelvin|[^a-z]k\b)") ||
                   (!in_celsius && !fahrenheit && first_saying(R"(^(np|bp)m?\()"));
-    if (const Node* unit = choices_.find("temperature_unit")) kelvin = unit->text == "kelvin";
+    if (const std::string* unit = word_for("temperature_unit")) kelvin = *unit == "kelvin";
     const Numbers values = sheet_.values(column, "");
     found_.temperature = fahrenheit ? scaled(values, 5.0 / 9, -160.0 / 9)
                                     : scaled(values, 1, kelvin ? absolute_zero : 0);
@@ -156,9 +163,9 @@ class SheetReader {
   [[nodiscard]] std::vector<std::pair<std::string, std::size_t>> find_elements(
       const std::array<std::size_t, 2>& taken) const {
     std::array<std::vector<std::pair<std::string, std::size_t>>, 2> by_basis;
-    if (const Node* named = choices_.find("liquid")) {
-      for (const Node& entry : named->items)
-        by_basis[0].emplace_back(entry.name, sheet_.find(entry.text));
+    if (choices_.liquid) {
+      for (const auto& [element, column] : *choices_.liquid)
+        by_basis[0].emplace_back(element, sheet_.find(column));
       return by_basis[0];
     }
     for (const std::size_t column : sheet_.numeric_columns()) {
@@ -179,9 +186,9 @@ class SheetReader {
       bool fraction = says(labels_[column], R"(^[xw]\(|fraction)") && !says(labels_[column], "%") &&
                       largest_of(values) <= largest_fraction;
       found_.molar_elements = is_molar(column);
-      if (const Node* unit = choices_.find("composition_unit")) {
-        fraction = unit->text.ends_with("fraction");
-        found_.molar_elements = unit->text.starts_with("mole");
+      if (const std::string* unit = word_for("composition_unit")) {
+        fraction = unit->ends_with("fraction");
+        found_.molar_elements = unit->starts_with("mole");
       }
       found_.elements.push_back({name, scaled(values, fraction ? 100 : 1)});
       note(name + " in the liquid", column,
@@ -191,7 +198,7 @@ class SheetReader {
   }
 
   Sheet sheet_;
-  const Node& choices_;
+  const PathChoices& choices_;
   std::vector<std::string> labels_;  ///< headings with their units
   PathColumns found_;
 };
@@ -204,7 +211,7 @@ Numbers numbers_of(const nlohmann::ordered_json& list, std::size_t count) {
 }
 
 PathColumns read_scheil_json(const std::string& text, const std::string& source,
-                             const Node& choices) {
+                             const PathChoices& choices) {
   // Python writes NaN, which JSON does not have.
   const auto result = nlohmann::ordered_json::parse(replace_all(text, "NaN", "null"));
   const std::size_t count = result.at("temperatures").size();
@@ -221,9 +228,11 @@ PathColumns read_scheil_json(const std::string& text, const std::string& source,
   for (const auto& phase : phases.items()) {
     if (liquid.empty() && says(phase.key(), "^liq")) liquid = phase.value();
   }
-  const Node* named = choices.find("liquid");
   for (const auto& element : liquid.items()) {
-    if (named == nullptr || named->find(element.key()) != nullptr)
+    const auto names_it = [&](const auto& pair) {
+      return lower_case(pair.first) == lower_case(element.key());
+    };
+    if (!choices.liquid || std::ranges::any_of(*choices.liquid, names_it))
       found.elements.push_back(
           {element_name(element.key()), scaled(numbers_of(element.value(), count), 100)});
   }
@@ -233,7 +242,7 @@ PathColumns read_scheil_json(const std::string& text, const std::string& source,
 }  // namespace
 
 PathColumns find_path_columns(const std::string& text, const std::string& source,
-                              const Node& choices, bool needs_fraction) {
+                              const PathChoices& choices, bool needs_fraction) {
   if (!trimmed(text.substr(0, 100)).starts_with('{'))
     return SheetReader(text, source, choices).read(needs_fraction);
   try {

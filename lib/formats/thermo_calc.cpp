@@ -3,9 +3,9 @@
 
 #include <regex>
 
-#include "input/calphad.hpp"
-#include "input/cells.hpp"
-#include "input/text.hpp"
+#include "formats/cells.hpp"
+#include "formats/path_columns.hpp"
+#include "formats/text.hpp"
 
 namespace ingot {
 namespace {

@@ -1,4 +1,4 @@
-#include "input/cells.hpp"
+#include "formats/cells.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <regex>
 
-#include "input/text.hpp"
+#include "formats/text.hpp"
 
 namespace ingot {
 

@@ -1,4 +1,4 @@
-#include "input/text.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,7 +1,7 @@
 #include <map>
 
-#include "input/calphad.hpp"
-#include "input/text.hpp"
+#include "formats/path_columns.hpp"
+#include "formats/text.hpp"
 
 namespace ingot {
 
