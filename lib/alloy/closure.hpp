@@ -77,6 +77,19 @@ struct LoneCell {
   std::array<double, most_history> history{};
 };
 
+/// Something that each cell remembers of its past.
+struct Memory {
+  /// How it is carried where the solid moves, or liquid joins or leaves the cell.
+  enum class Kind {
+    primary_limit,  ///< one minus the primary solid, whose mass is kept
+    in_solid,       ///< an amount that the primary solid holds, for each unit of the cell's mass
+    label           ///< it moves with the solid, and liquid does not change it
+  };
+
+  std::string name;  ///< of its field in a checkpoint
+  Kind kind;
+};
+
 /// A point on the way from liquid to solid.
 struct FreezingPoint {
   double temperature;
@@ -98,8 +111,8 @@ class Closure {
 
   [[nodiscard]] const Landmarks& landmarks() const { return landmarks_; }
 
-  /// What each cell must remember of its past, by the names of those fields in a checkpoint.
-  [[nodiscard]] virtual std::vector<std::string> history_names() const { return {}; }
+  /// In the order of CellArrays::history.
+  [[nodiscard]] virtual std::vector<Memory> memories() const { return {}; }
 
   /// From the enthalpy and concentrations in `next` and the history in `old`, finds the rest of
   /// `next`, and dH/dT. The two may be the same cells.

@@ -41,8 +41,7 @@ double memory_estimate(const Case& input, int ranks) {
   if (!Conduction::is_uniform(input.model)) fields += 8 * (2 * domain.dim + 1);
   if (input.model.material.relative_viscosity.varies()) fields += 8 * (2 * domain.dim + 2);
   const auto solutes = static_cast<double>(input.model.material.solutes.size());
-  fields +=
-      32 * (solutes - 1) + 16 * static_cast<double>(input.model.closure->history_names().size());
+  fields += 32 * (solutes - 1) + 16 * static_cast<double>(input.model.closure->memories().size());
   if (input.model.feeds()) fields += 110;
   if (input.model.has(Role::mould)) fields += 80;  // the multigrid's bodies
   double matrices = input.solver_preset == "fast" ? 0 : domain.dim == 2 ? 750 : 900;

@@ -36,8 +36,8 @@ State::State(const Layout& layout, const Model& model)
       temperature(layout),
       liquid_fraction(layout),
       liquid_concentration(layout) {
-  for (const std::string& name : model.closure->history_names())
-    history.emplace_back(name, Field(layout));
+  for (const Memory& memory : model.closure->memories())
+    history.emplace_back(memory.name, Field(layout));
   for (std::size_t n = 1; n < model.material.solutes.size(); ++n)
     other_solutes.push_back({Field(layout), Field(layout)});
   if (model.feeds()) {

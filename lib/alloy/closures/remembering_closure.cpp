@@ -11,12 +11,12 @@ RememberingClosure::RememberingClosure(const Alloy& alloy, bool traps, bool foll
       traps_(traps),
       follows_table_(follows_table) {}
 
-std::vector<std::string> RememberingClosure::history_names() const {
-  std::vector<std::string> names = {"primary_limit"};
-  if (follows_table_) names.emplace_back("place");
+std::vector<Memory> RememberingClosure::memories() const {
+  std::vector<Memory> all = {{"primary_limit", Memory::Kind::primary_limit}};
+  if (follows_table_) all.push_back({"place", Memory::Kind::label});
   for (std::size_t n = 0; traps_ && n < solutes_.size(); ++n)
-    names.push_back("trapped_" + std::to_string(n + 1));
-  return names;
+    all.push_back({"trapped_" + std::to_string(n + 1), Memory::Kind::in_solid});
+  return all;
 }
 
 void RememberingClosure::solute_capacity(const ConstCells& cells, std::size_t solute,

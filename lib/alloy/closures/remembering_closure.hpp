@@ -9,7 +9,7 @@ namespace ingot {
 /// how much of each solute that solid has trapped. What is left at the limit freezes reversibly.
 class RememberingClosure : public Closure {
  public:
-  [[nodiscard]] std::vector<std::string> history_names() const override;
+  [[nodiscard]] std::vector<Memory> memories() const override;
   void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
                        CellRun run) const override;
   void infer_history(const Cells& cells, CellIndex n, double eutectic_fraction) const override;

@@ -39,7 +39,7 @@ class TabulatedHeatClosure : public WrappedClosure {
         linear_(alloy),
         heat_(alloy),
         frozen_(heat_.enthalpy(landmarks().solidus, 0)),
-        remembered_(inner_->history_names().size()) {}
+        remembered_(inner_->memories().size()) {}
 
   void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
                    CellRun run) const override {

@@ -15,8 +15,8 @@ void remember(const SolidHistory& history, const Cells& cells, CellIndex n) {
 
 }  // namespace
 
-std::vector<std::string> TrappingClosure::history_names() const {
-  return {"trapped", "primary_limit"};
+std::vector<Memory> TrappingClosure::memories() const {
+  return {{"trapped", Memory::Kind::in_solid}, {"primary_limit", Memory::Kind::primary_limit}};
 }
 
 void TrappingClosure::equilibrate(const ConstCells& old, const Cells& next, double* capacity,

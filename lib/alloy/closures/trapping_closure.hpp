@@ -9,7 +9,7 @@ class TrappingClosure : public LeverClosure {
  public:
   using LeverClosure::LeverClosure;
 
-  [[nodiscard]] std::vector<std::string> history_names() const override;
+  [[nodiscard]] std::vector<Memory> memories() const override;
   void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
                    CellRun run) const override;
   void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,

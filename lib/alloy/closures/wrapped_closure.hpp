@@ -10,9 +10,7 @@ class WrappedClosure : public Closure {
   explicit WrappedClosure(std::shared_ptr<const Closure> inner)
       : Closure(inner->landmarks()), inner_(std::move(inner)) {}
 
-  [[nodiscard]] std::vector<std::string> history_names() const override {
-    return inner_->history_names();
-  }
+  [[nodiscard]] std::vector<Memory> memories() const override { return inner_->memories(); }
   void solute_capacity(const ConstCells& cells, std::size_t solute, double* capacity,
                        CellRun run) const override {
     inner_->solute_capacity(cells, solute, capacity, run);

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "alloy/nominal_trapping.hpp"
 #include "assembly/convection.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
@@ -12,9 +11,6 @@ namespace ingot {
 namespace {
 
 enum Balanced { wanted, opening_weight, liquid_weight };
-
-/// A drained cell keeps this much room for liquid beside its primary solid.
-constexpr double least_carried_limit = 1e-6;
 
 /// Cells in a second: about as fast as melt would fall through the casting.
 double filling_rate(const Domain& casting, const Point& gravity) {
@@ -33,9 +29,7 @@ Feeding::Feeding(const RegionMap& regions, const Metric& cells, const Model& mod
       fastest_filling_(filling_rate(regions.casting(), model.gravity)),
       planned_mass_(regions.grid().layout()),
       demand_(regions.grid().layout()),
-      history_(model.closure->history_names().size(), Field(regions.grid().layout())) {
-  if (model.pull > 0) trapping_ = nominal_trapping(*model.closure, model.material.solutes);
-}
+      history_(regions, model, pull_) {}
 
 // A step that is shorter than the last feeds only its share, or the flow would leap. So would it
 // if a cavity that has melted open were filled at once.
@@ -130,59 +124,8 @@ double Feeding::move_mass(const Step& step, const FaceField& flux, const State& 
         position_of_lowest(grid, next.mass));
   }
   grid.halo().exchange(next.mass);
-  carry_history(step, old, next);
+  history_.carry(step.dt, old, next.mass);
   return inflow;
-}
-
-// Trapped solute is not linear in the solid, so the mean of two cells on Scheil's path lies off it.
-// This takes away what the same mean would put the nominal alloy off.
-void Feeding::keep_on_path(const Step& step, const State& old, std::size_t index) {
-  const TablePoints& path = trapping_[index];
-  const auto trapped = [&](double at_limit) { return interpolate(path, at_limit); };
-  const Field& limit =
-      std::ranges::find(old.history, "primary_limit", &std::pair<std::string, Field>::first)
-          ->second;
-  for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
-    const double moved = pull_.courant(cell, step.dt);
-    const double own = std::max(limit[n], path.front()[0]);
-    const double above =
-        pull_.is_followed(n, cell) ? std::max(limit[n + pull_.up()], path.front()[0]) : 1;
-    if (moved >= 1 || above == own) return;
-    const double excess =
-        std::lerp(trapped(own), trapped(above), moved) - trapped(std::lerp(own, above, moved));
-    history_[index][n] = std::max(history_[index][n] - excess, 0.0);
-  });
-}
-
-// History moves a cell at most in a step. Carried further it would skip the freezing on the way,
-// and a steady state would depend on the step. Liquid that is added dilutes the solid.
-void Feeding::carry_history(const Step& step, const State& old, const State& next) {
-  for (std::size_t index = 0; index < history_.size(); ++index) {
-    const std::string& name = old.history[index].first;
-    const Field& before = old.history[index].second;
-    const bool amount = name.starts_with("trapped");
-    const bool limit = name == "primary_limit";
-    for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
-      const auto held = [&](Index at) {
-        return old.mass[at] * (limit ? 1 - before[at] : before[at]);
-      };
-      const double moved = pull_.speed() > 0 ? std::min(pull_.courant(cell, step.dt), 1.0) : 0;
-      const bool followed = pull_.is_followed(n, cell);
-      double& carried = history_[index][n];
-      carried = std::lerp(held(n), followed ? held(n + pull_.up()) : 0, moved) / next.mass[n];
-      if (limit) carried = std::max(1 - carried, std::min(before[n], least_carried_limit));
-      if (!limit && !amount)
-        carried = std::lerp(before[n], before[followed ? n + pull_.up() : n], moved);
-    });
-    if (amount && pull_.speed() > 0) keep_on_path(step, old, index);
-  }
-}
-
-ConstCells Feeding::with_carried_history(const State& old) const {
-  ConstCells cells = old.cells();
-  for (std::size_t index = 0; index < history_.size(); ++index)
-    cells.history[index] = history_[index].data();
-  return cells;
 }
 
 }  // namespace ingot

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/mass/carried_history.hpp"
 #include "scheme/mass/voids.hpp"
 #include "scheme/step.hpp"
 
@@ -21,7 +22,9 @@ class Feeding {
   /// would be emptied.
   double move_mass(const Step& step, const FaceField& flux, const State& old, State& next);
   /// The old state, with the history that the pull and the feeding have brought to each cell.
-  [[nodiscard]] ConstCells with_carried_history(const State& old) const;
+  [[nodiscard]] ConstCells with_carried_history(const State& old) const {
+    return history_.laid_over(old);
+  }
 
   [[nodiscard]] const Field& old_mass() const { return *old_mass_; }
   [[nodiscard]] const Field& new_mass() const { return *new_mass_; }
@@ -32,8 +35,6 @@ class Feeding {
  private:
   void plan_masses(const Step& step, const State& old);
   void balance_pockets();
-  void keep_on_path(const Step& step, const State& old, std::size_t index);
-  void carry_history(const Step& step, const State& old, const State& next);
 
   const RegionMap& regions_;
   const Metric& cells_;
@@ -41,8 +42,7 @@ class Feeding {
   Voids voids_;
   double fastest_filling_;
   Field planned_mass_, demand_;
-  std::vector<Field> history_;
-  std::vector<TablePoints> trapping_;  ///< see nominal_trapping(); only with a pull
+  CarriedHistory history_;
   const Field* old_mass_ = nullptr;
   const Field* new_mass_ = nullptr;
 };
