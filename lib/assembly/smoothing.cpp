@@ -17,11 +17,12 @@ constexpr double most_exchange = 0.75 * (1 + 1e-6);
 
 }  // namespace
 
-Smoothing::Smoothing(const Grid& grid, const RegionMap& regions, const Metric& cells, Reach reach)
+Smoothing::Smoothing(const Grid& grid, const RegionMap& regions, Reach reach)
     : grid_(grid), metal_(regions.metal()), is_metal_(grid.layout()) {
   for (Index n = 0; n < grid.layout().padded_cells(); ++n)
     is_metal_[n] = regions.is_metal(n) ? 1 : 0;
-  for (int axis = 0; axis < grid.dim(); ++axis) axes_[axis] = plan(cells, axis, reach);
+  const Metric whole_cells(regions.grid());
+  for (int axis = 0; axis < grid.dim(); ++axis) axes_[axis] = plan(whole_cells, axis, reach);
 }
 
 // A box of n steps diffuses as far as n (n + 1) / 3 plain ones.

@@ -19,7 +19,7 @@ class Smoothing {
   };
 
   /// `grid` may be cropped to the metal. Collective.
-  Smoothing(const Grid& grid, const RegionMap& regions, const Metric& cells, Reach reach);
+  Smoothing(const Grid& grid, const RegionMap& regions, Reach reach);
 
   /// Collective. The ghosts of `field` must be current, and are so afterwards.
   void apply(Field& field, Field& scratch) const;

@@ -1,6 +1,7 @@
 #include "geometry/mesh.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ingot {
 namespace {
@@ -50,6 +51,15 @@ class Mesh : public Shape {
   }
 
   [[nodiscard]] Extent extent() const override { return extent_; }
+
+  [[nodiscard]] std::vector<double> ledges(int axis) const override {
+    std::set<double> found;
+    for (const auto& [one, two, three] : *triangles_) {
+      if (one[axis] == two[axis] && one[axis] == three[axis])
+        found.insert(offset_[axis] + scale_ * one[axis]);
+    }
+    return {found.begin(), found.end()};
+  }
 
   [[nodiscard]] Measure measure(bool /*revolved*/) const override {
     const auto [volume, area] = measure_of(*triangles_);

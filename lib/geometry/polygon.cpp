@@ -33,6 +33,12 @@ class Polygon : public Shape {
     return found;
   }
 
+  [[nodiscard]] std::vector<double> ledges(int axis) const override {
+    std::vector<double> found;
+    for (const Point& corner : corners_) found.push_back(corner[axis]);
+    return found;
+  }
+
   [[nodiscard]] Measure measure(bool revolved) const override {
     Measure sum;
     for (std::size_t n = 0; n < corners_.size(); ++n) {

@@ -54,6 +54,10 @@ class Shape {
   virtual ~Shape() = default;
   [[nodiscard]] virtual Cut cut(const Lines& lines) const = 0;
   [[nodiscard]] virtual Extent extent() const = 0;
+  /// The coordinates at which flat parts of its surface may stand square to an axis.
+  [[nodiscard]] virtual std::vector<double> ledges(int axis) const {
+    return {extent().low[axis], extent().high[axis]};
+  }
   [[nodiscard]] virtual Measure measure(bool revolved) const = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "grid/metric.hpp"
 
+#include <cmath>
+
 namespace ingot {
 namespace {
 
@@ -40,6 +42,25 @@ struct AxisMetric {
 
 }  // namespace
 
+void Cuttable::cut(const Layout& layout, const Field& shares, double power) {
+  each_ = Field(layout);
+  origin_ = layout.at(Triple{});
+  stride_ = {layout.stride(0), layout.stride(1), layout.stride(2)};
+  for_each_cell(layout.padded_rows(), [&](Index n, const Triple& cell) {
+    each_[n] = whole_.at(cell) * (shares[n] == 1 ? 1 : std::pow(shares[n], power));
+  });
+}
+
+void Metric::cut(const Layout& layout, const Field& volumes, const FaceField& areas) {
+  volume.cut(layout, volumes, 1);
+  inverse_volume.cut(layout, volumes, -1);
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    area[axis].cut(layout, areas[axis], 1);
+    inverse_area[axis].cut(layout, areas[axis], -1);
+    conductance[axis].cut(layout, areas[axis], 1);
+  }
+}
+
 Metric::Metric(const Grid& grid, int face_axis)
     : staggered(face_axis), mean_volume(grid.domain().volume() / grid.domain().cell_count()) {
   const Layout& layout = grid.layout();
@@ -48,8 +69,9 @@ Metric::Metric(const Grid& grid, int face_axis)
   const auto one = [](int /*axis*/, int /*i*/) { return 1.0; };
   const auto scale = [&](int axis) { return axis == 0 ? 1 / mean_volume : 1; };
 
-  volume = Separable(layout, [&](int a, int i) { return scale(a) * width(a, i); });
-  inverse_volume = Separable(layout, [&](int a, int i) { return inverse(scale(a) * width(a, i)); });
+  volume = Cuttable(Separable(layout, [&](int a, int i) { return scale(a) * width(a, i); }));
+  inverse_volume =
+      Cuttable(Separable(layout, [&](int a, int i) { return inverse(scale(a) * width(a, i)); }));
   for (int axis = 0; axis < grid.dim(); ++axis) {
     const AxisMetric along = line(axis);
     const auto of_axis = [&](auto own) {
@@ -62,11 +84,11 @@ Metric::Metric(const Grid& grid, int face_axis)
         return scale(a) * (a == axis ? along.girth(i) * own(i) : width(a, i));
       });
     };
-    area[axis] = times_area([](int /*i*/) { return 1.0; });
-    inverse_area[axis] = Separable(layout, [&](int a, int i) {
+    area[axis] = Cuttable(times_area([](int /*i*/) { return 1.0; }));
+    inverse_area[axis] = Cuttable(Separable(layout, [&](int a, int i) {
       return inverse(scale(a) * (a == axis ? along.girth(i) : width(a, i)));
-    });
-    conductance[axis] = times_area([&](int i) { return along.coupling(i); });
+    }));
+    conductance[axis] = Cuttable(times_area([&](int i) { return along.coupling(i); }));
     distance[axis] = of_axis([&](int i) { return along.gap(i); });
     inverse_distance[axis] = of_axis([&](int i) { return along.link(i); });
     slope_weight[axis] = of_axis([&](int i) { return along.slope_weight(i); });

@@ -50,6 +50,35 @@ class Separable {
   std::array<std::vector<double>, 3> factors_;
 };
 
+/// A Separable quantity, until surfaces cut some cells. It then has a value for each, which kernels
+/// read in the same way.
+class Cuttable {
+ public:
+  Cuttable() = default;
+  explicit Cuttable(Separable whole) : whole_(std::move(whole)) {}
+
+  /// Multiplies each value by its share, to the `power`.
+  void cut(const Layout& layout, const Field& shares, double power);
+
+  [[nodiscard]] Separable::Line along(const Row& row) const {
+    return each_.empty() ? whole_.along(row) : Separable::Line{each_.data(), 0, 1};
+  }
+  [[nodiscard]] Separable::Line shifted(const Row& row, int axis, int by) const {
+    return each_.empty() ? whole_.shifted(row, axis, by)
+                         : Separable::Line{each_.data(), by * stride_[axis], 1};
+  }
+  [[nodiscard]] double at(const Triple& cell) const {
+    return each_.empty() ? whole_.at(cell)
+                         : each_[origin_ + cell[0] + cell[1] * stride_[1] + cell[2] * stride_[2]];
+  }
+
+ private:
+  Separable whole_;
+  Field each_;
+  Index origin_ = 0;
+  std::array<Index, 3> stride_{};
+};
+
 /// Volumes and areas are divided by the mean cell volume. Matrices then have entries that do not
 /// depend on the size of the casting, which the absolute pivot tests of factorizations need.
 /// Quantities for an axis belong to the lower face of the control volume along that axis.
@@ -59,15 +88,17 @@ struct Metric {
   /// `face_axis` is the axis whose faces hold the unknown, or `centred`.
   explicit Metric(const Grid& grid, int face_axis = centred);
 
+  /// Gives cells and faces these shares of their whole volumes and areas.
+  void cut(const Layout& layout, const Field& volumes, const FaceField& areas);
+
   int staggered;
   double mean_volume;  ///< m3
-  Separable volume;
-  Separable inverse_volume;
-  std::array<Separable, 3> area, inverse_area;
+  Cuttable volume, inverse_volume;
+  std::array<Cuttable, 3> area, inverse_area;
   std::array<Separable, 3> distance;          ///< between the nodes either side, or node and wall
   std::array<Separable, 3> inverse_distance;  ///< between nodes; zero at a wall
   std::array<Separable, 3> slope_weight;      ///< the same, but a node that lies on a wall counts
-  std::array<Separable, 3> conductance;       ///< area over distance; zero at a wall
+  std::array<Cuttable, 3> conductance;        ///< area over distance; zero at a wall
   std::array<Separable, 3> lower_share;       ///< the part of the distance that is below the face
 };
 

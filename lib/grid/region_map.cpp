@@ -2,15 +2,14 @@
 
 #include <cmath>
 
+#include "grid/true_areas.hpp"
+#include "grid/true_volumes.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
 
 constexpr int beyond_walls = 255;
-
-/// A surface within this share of a cell from a face is meant to be on it.
-constexpr double on_the_face = 1e-4;
 
 /// A surface counts as at least this share of the way from one centre to the next. Nearer, a fixed
 /// temperature there would make the cell's row needlessly stiff.
@@ -54,6 +53,8 @@ Lines own_lines(const Grid& grid, int axis) {
 RegionMap::RegionMap(const Grid& grid, const std::vector<Body>& bodies)
     : grid_(grid),
       runs_(bodies.size()),
+      cells_(grid),
+      volumes_{grid.domain().volume()},
       metal_volume_(grid.domain().cell_count()),
       casting_(grid.domain()) {
   roles_.fill(Role::outside);
@@ -68,6 +69,7 @@ RegionMap::RegionMap(const Grid& grid, const std::vector<Body>& bodies)
     find_contacts(overlay, axis);
   }
   find_runs();
+  cut_cells();
   measure();
 }
 
@@ -99,7 +101,8 @@ void RegionMap::find_contacts(const Overlay& overlay, int axis) {
     if (role(back) == role(n) && role(n) != Role::mould) return;
     const int face = grid_.start()[axis] + cell[axis];
     const std::array half = {domain.width(axis, face - 1) / 2, domain.width(axis, face) / 2};
-    Contact& contact = contacts_.emplace_back(Contact{axis, cell, {back, n}, half, 1});
+    Contact& contact =
+        contacts_.emplace_back(Contact{axis, cell, {back, n}, half, 1, 0, unit_vector(axis)});
     if (face == 0 || face == domain.cells(axis)) return;  // where a periodic axis wraps
 
     const std::size_t line = line_through(layout, axis, cell);
@@ -108,21 +111,31 @@ void RegionMap::find_contacts(const Overlay& overlay, int axis) {
     const double gap = half[0] + half[1];
     if (next == overlay.stretches[line].end() || next->start.position > from + gap) return;
     contact.area_share = std::abs(next->start.normal[axis]);
+    contact.normal = next->start.normal;
+    if (const double offset = next->start.position - from - half[0];
+        std::abs(offset) > on_the_face * gap)
+      contact.offset = offset;
     const double depth =
         std::clamp(next->start.position - from, least_depth * gap, (1 - least_depth) * gap);
     if (std::abs(depth - half[0]) > on_the_face * gap) contact.distance = {depth, gap - depth};
   });
 }
 
+void RegionMap::cut_cells() {
+  TrueVolumes found = find_true_volumes(*this);
+  volumes_ = std::move(found.of_regions);
+  cuts_cells_ = !found.shares.empty();
+  if (cuts_cells_) cells_.cut(grid_.layout(), found.shares, find_true_areas(*this));
+}
+
 void RegionMap::measure() {
-  const Metric cells(grid_);
   // Two volumes, then the last index along each axis, and minus the first.
   std::array<double, 8> found = {0, 0};
   std::fill(found.begin() + 2, found.end(), -grid_.domain().cell_count());
   for_each_cell(moulds_,
-                [&](Index /*n*/, const Triple& cell) { found[1] += cells.volume.at(cell); });
+                [&](Index /*n*/, const Triple& cell) { found[1] += cells_.volume.at(cell); });
   for_each_cell(metal_, [&](Index /*n*/, const Triple& cell) {
-    found[0] += cells.volume.at(cell);
+    found[0] += cells_.volume.at(cell);
     for (int axis = 0; axis < 3; ++axis) {
       const double index = grid_.start()[axis] + cell[axis];
       found[2 + axis] = std::max(found[2 + axis], index);

@@ -12,6 +12,9 @@ enum class Role : std::uint8_t { metal, mould, outside };
 /// Besides region 0, the alloy that nothing covers.
 inline constexpr int most_regions = 250;
 
+/// A surface within this share of a cell from a face is meant to be on it.
+inline constexpr double on_the_face = 1e-4;
+
 /// What the grid needs to know of a region.
 struct Body {
   SharedShape shape{};  ///< null for the whole box
@@ -27,6 +30,8 @@ struct Contact {
   /// The true normal's component along the axis. With this weight, the faces of a staircase add up
   /// to the true area.
   double area_share;
+  double offset;  ///< of the true surface from the face, along the axis
+  Point normal;   ///< of the true surface
 };
 
 /// Whether a shape reaches beyond a wall of the box, other than the axis.
@@ -52,6 +57,10 @@ class RegionMap {
   [[nodiscard]] Role role_of(int region) const { return roles_[region]; }
   [[nodiscard]] Role role(Index n) const { return roles_[at(n)]; }
   [[nodiscard]] bool is_metal(Index n) const { return role(n) == Role::metal; }
+  /// Whether two regions are one, or both metal.
+  [[nodiscard]] bool same_body(int one, int other) const {
+    return one == other || (roles_[one] == Role::metal && roles_[other] == Role::metal);
+  }
   /// The region whose shape is uppermost at a point, whatever the cells. A point on a surface
   /// goes to the metal, or else to a mould.
   [[nodiscard]] int at(const Point& point) const;
@@ -70,6 +79,12 @@ class RegionMap {
     return index >= 0 && index < grid_.layout().size()[contact.axis];
   }
 
+  /// With their true volumes and areas.
+  [[nodiscard]] const Metric& cells() const { return cells_; }
+  /// Whether those differ from whole ones anywhere.
+  [[nodiscard]] bool cuts_cells() const { return cuts_cells_; }
+  /// Over all ranks, in m3.
+  [[nodiscard]] double volume_of(int region) const { return volumes_[region]; }
   /// Over all ranks, in the units of Metric.
   [[nodiscard]] double metal_volume() const { return metal_volume_; }
   [[nodiscard]] double mould_volume() const { return mould_volume_; }
@@ -85,6 +100,7 @@ class RegionMap {
   void classify(const Overlay& along_x);
   void find_runs();
   void find_contacts(const Overlay& overlay, int axis);
+  void cut_cells();
   void measure();
 
   const Grid& grid_;
@@ -94,6 +110,9 @@ class RegionMap {
   std::vector<Row> metal_, moulds_;
   std::vector<std::vector<Row>> runs_;
   std::vector<Contact> contacts_;
+  Metric cells_;
+  bool cuts_cells_ = false;
+  std::vector<double> volumes_;
   double metal_volume_;
   double mould_volume_ = 0;
   Domain casting_;

@@ -27,12 +27,10 @@ constexpr double thin_share = 0.99;
 /// The cells, volume and area of each region in turn.
 std::vector<double> tally(const RegionMap& regions) {
   const Grid& grid = regions.grid();
-  const Metric cells(grid);
+  const Metric& cells = regions.cells();
   std::vector<double> sums(3 * static_cast<std::size_t>(regions.count()));
-  for_each_cell(grid.layout().rows(), [&](Index n, const Triple& cell) {
-    sums[3 * regions.at(n)] += 1;
-    sums[3 * regions.at(n) + 1] += cells.mean_volume * cells.volume.at(cell);
-  });
+  for_each_cell(grid.layout().rows(),
+                [&](Index n, const Triple& /*cell*/) { sums[3 * regions.at(n)] += 1; });
   for (const Contact& contact : regions.contacts()) {
     const double area =
         cells.mean_volume * cells.area[contact.axis].at(contact.cell) * contact.area_share;
@@ -47,6 +45,8 @@ std::vector<double> tally(const RegionMap& regions) {
     });
   }
   sum_over_ranks(grid.comm(), sums);
+  for (int region = 0; region < regions.count(); ++region)
+    sums[3 * region + 1] = regions.volume_of(region);
   return sums;
 }
 
@@ -103,12 +103,8 @@ void find_flaws(const RegionMap& regions, int axis, std::vector<Flaws>& flaws) {
   }
   for (std::size_t line = 0; line < lines.count(); ++line) {
     const std::vector<Stretch>& all = overlay.stretches[line];
-    const auto same_body = [&](int one, int other) {
-      return one == other ||
-             (regions.role_of(one) == Role::metal && regions.role_of(other) == Role::metal);
-    };
     for (std::size_t first = 0, end = 1; first < all.size(); first = end++) {
-      while (end < all.size() && same_body(all[first].shape, all[end].shape)) ++end;
+      while (end < all.size() && regions.same_body(all[first].shape, all[end].shape)) ++end;
       const Crossing to =
           end < all.size() ? all[end].start : Crossing{std::numeric_limits<double>::infinity(), {}};
       flaws[all[first].shape].thin.offer(
@@ -138,7 +134,7 @@ std::vector<RegionFigures> survey_regions(const RegionMap& regions) {
 }
 
 Measure survey_casting(const RegionMap& regions, const Model& model) {
-  const Metric cells(regions.grid());
+  const Metric& cells = regions.cells();
   std::array area = {0.0};
   for (const Surface& surface : find_surfaces(regions, cells, model)) {
     for (const Surface::Face& face : surface.faces)
@@ -179,7 +175,7 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
       remarks.push_back(
           {region,
            fmt::format("it is {:.3g} m thick {}, which is thinner than a cell; the grid loses that "
-                       "part or makes it a cell thick. Refine the grid there",
+                       "part where it holds no cell's centre. Refine the grid there",
                        thin.size, near(thin))});
     } else if (region > 0 && left[3 * region] == 0) {
       const bool covered = tally_alone(grid, regions.shapes()[region])[0] > 0;

@@ -65,7 +65,7 @@ Entry planes_of(const Case& input) {
   if (domain.dim == 2) return Entry::array({plane_of(domain, input.model, 2)});
   const Grid grid(PETSC_COMM_SELF, thinned(domain, most_search_cells));
   const RegionMap regions(grid, input.model.bodies());
-  const Metric cells(grid);
+  const Metric& cells = regions.cells();
   Entry planes = Entry::array();
   for (const int axis : {1, 2, 0}) {
     double place = 0;

@@ -43,7 +43,7 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
       layout(grid.layout()),
       melt_grid(cropped_ ? *cropped_ : grid),
       melt(melt_grid.layout()),
-      cells(grid),
+      cells(map.cells()),
       flux(make_face_field(layout)),
       fields(pooled_fields, [&] { return Field(layout); }),
       faces(needs_faces(model) ? 1 : 0, [&] { return make_face_field(layout); }),

@@ -127,7 +127,7 @@ TEST(Blur, SpreadsAPointAsFarAsAskedAndKeepsItsSum) {
         grid, [](const Point& p) { return std::hypot(p[0] - 0.5, p[1] - 0.5) < 1e-6 ? 1 : 0; });
     const double sum = mean_of(grid, regions.metal(), cells, field);
     Field scratch(grid.layout());
-    Smoothing(grid, regions, cells, {.length = 0.07}).apply(field, scratch);
+    Smoothing(grid, regions, {.length = 0.07}).apply(field, scratch);
     EXPECT_NEAR(mean_of(grid, regions.metal(), cells, field) / sum, 1, 1e-12);
     EXPECT_GE(range_of(grid, regions.metal(), field).low, -1e-6);
     for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {

@@ -37,7 +37,7 @@ Smoothing::Reach reach_of(const Numerics& numerics) {
 ChannelFilter::ChannelFilter(Workspace& work, const Model& model)
     : work_(work),
       closure_(*model.closure),
-      smoothing_(work.melt_grid, work.regions, work.cells, reach_of(model.numerics)),
+      smoothing_(work.melt_grid, work.regions, reach_of(model.numerics)),
       trace_undercooling_(undercooling_of_trace(model)) {}
 
 // The liquidus stands for the composition, whatever the alloy: one field, in kelvin. A cell's solid
