@@ -70,9 +70,13 @@ CsvLog::CsvLog(fs::path file, const std::vector<std::string>& columns,
   write_atomically(file_, text);
 }
 
-void CsvLog::add_row(std::span<const double> values) {
+void CsvLog::add_row(std::span<const double> values, std::string_view word) {
   for (const int source : source_) {
-    if (source >= 0) fmt::format_to(std::back_inserter(pending_), "{}", values[source]);
+    if (source == std::ssize(values)) {
+      pending_ += word;
+    } else if (source >= 0) {
+      fmt::format_to(std::back_inserter(pending_), "{}", values[source]);
+    }
     pending_ += ',';
   }
   pending_.back() = '\n';

@@ -18,8 +18,9 @@ class CsvLog {
   /// With `keep_until`, the rows of an existing file up to that time stay, and so do its columns.
   CsvLog(fs::path file, const std::vector<std::string>& columns, std::optional<double> keep_until);
 
-  /// One value for each column given above; it stays in memory until flush().
-  void add_row(std::span<const double> values);
+  /// One value for each column given above; the last may be a plain `word`. It stays in memory
+  /// until flush().
+  void add_row(std::span<const double> values, std::string_view word = {});
   void flush(bool durable);
 
  private:

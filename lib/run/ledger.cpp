@@ -10,7 +10,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step
                                    has_trend, first_order_until, second_order_steps, wall_flows,
                                    divided_until, steady, initial_temperatures, initial_extremes,
                                    initial_mould_enthalpy, reference_temperature, initial_enthalpy,
-                                   solute_due, mass_due, heat_gained, heat_exchanged)
+                                   solute_due, mass_due, heat_gained, heat_exchanged, last_limit,
+                                   planned_limit, feeding_speed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
                                    wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)

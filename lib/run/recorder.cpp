@@ -53,6 +53,7 @@ void Recorder::open_tables(const ResultsFolder& folder) {
   const auto until = [&](double time) { return resumed ? std::optional(time) : std::nullopt; };
   std::vector<std::string> columns;
   for (const auto& [name, value] : history_row()) columns.push_back(name);
+  columns.emplace_back("step_limit");
   CsvLog history(path_ / "history.csv", columns, until(simulation_.clock().time));
 
   const std::vector<std::string> sampled = Sampler::columns(sampled_);
@@ -141,7 +142,7 @@ void Recorder::log_step() {
   if (tables_) {
     std::vector<double> values;
     for (const auto& [name, value] : history_row()) values.push_back(value);
-    tables_->history.add_row(values);
+    tables_->history.add_row(values, simulation_.clock().last_limit);
   }
   logged_counts_ = simulation_.counts();
 }

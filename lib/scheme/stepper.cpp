@@ -107,6 +107,7 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),
           .velocity_surprise = rms(sums.flow.squared_departure),
+          .feeding_speed = work_.feeding ? work_.feeding->speed() : 0,
           .temperature_surprise = rms(sums.temperature_squares),
           .concentration_surprise = solute_surprises,
           .carried = carried,

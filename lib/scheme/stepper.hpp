@@ -13,6 +13,7 @@ struct StepReport {
   // Root mean squares.
   double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
   double velocity_surprise = 0;     ///< from the lagged velocity
+  double feeding_speed = 0;         ///< a generous estimate for the flow that shrinkage draws
   double temperature_surprise = 0;  ///< from the prediction
   Composition concentration_surprise{};
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace ingot {
@@ -12,6 +13,8 @@ struct Clock {
   long rejected_steps = 0;
   double last_step = 0;
   double planned_step = 0;
+  std::string last_limit{}, planned_limit = "start";  ///< what kept each from being longer
+  double feeding_speed = 0;                           ///< of the last step; see StepReport
   bool has_trend = false;      ///< whether the state before the last step is known
   long first_order_until = 0;  ///< steps up to this number are taken at first order
   long second_order_steps = 0;

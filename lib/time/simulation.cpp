@@ -80,7 +80,7 @@ void Simulation::begin() {
   std::vector<double> excesses;
   for (std::size_t solute = 0; solute < state_.solutes(); ++solute)
     excesses.push_back(first.solutes[solute].mean_excess);
-  restore({.planned_step = control_.first_step(),
+  restore({.planned_step = control_.first_step().dt,
            .initial_temperatures = {first.temperature_min, first.temperature_max},
            .initial_extremes = {first.coldest(), first.hottest()},
            .reference_temperature =
@@ -208,6 +208,7 @@ void Simulation::accept(const Trial& trial) {
   clock_.steady = control_.is_steady(trial, clock_);
   clock_.time = trial.end;
   clock_.last_step = trial.step.dt;
+  clock_.feeding_speed = trial.report.feeding_speed;
   ++clock_.steps;
 }
 
@@ -227,9 +228,10 @@ void Simulation::step_automatically(double target) {
       corner < target * (1 - time_rounding)) {
     target = corner;
   }
-  double planned = std::min(clock_.planned_step, control_.longest_step(clock_.time));
+  StepPlan planned = control_.longest_step(clock_.time);
+  if (clock_.planned_step < planned.dt) planned = {clock_.planned_step, clock_.planned_limit};
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
-    const double dt = step_toward(clock_.time, target, planned, false);
+    const double dt = step_toward(clock_.time, target, planned.dt, false);
     if (dt < least_step * clock_.time) {
       give_up({"momentum", "the step has shrunk to nothing",
                position_of_largest(grid_, state_.velocity[0])},
@@ -237,15 +239,19 @@ void Simulation::step_automatically(double target) {
     }
     try {
       const Trial trial = attempt(dt, target);
-      const double strain = control_.strain(trial, clock_);
-      if (strain <= StepControl::rejected_above || retry == most_retries) {
-        clock_.planned_step = control_.next_step(trial, clock_, planned);
+      const Limit limit = control_.tightest(trial, clock_);
+      if (limit.strain <= StepControl::rejected_above || retry == most_retries) {
+        const StepPlan next = control_.next_step(trial, clock_, planned.dt);
+        clock_.planned_step = next.dt;
+        clock_.planned_limit = next.limit;
+        clock_.last_limit = dt < planned.dt ? "landing" : planned.limit;
         return accept(trial);
       }
-      planned = dt / std::min(strain, 100.0);
+      planned = {dt / std::min(limit.strain, 100.0), limit.name};
     } catch (const StepFailure& failure) {
-      planned = dt / 4;
-      if (retry == most_retries || planned < 100 * least_step * clock_.time) give_up(failure, dt);
+      planned = {dt / 4, "failure"};
+      if (retry == most_retries || planned.dt < 100 * least_step * clock_.time)
+        give_up(failure, dt);
     }
   }
 }
@@ -261,6 +267,9 @@ void Simulation::step_as_fixed(double target) {
     const bool second_order = plan(dt).second_order;
     try {
       accept(attempt(dt, target));
+      clock_.last_limit = divided                            ? "failure"
+                          : dt < whole * (1 - time_rounding) ? "landing"
+                                                             : "fixed";
       clock_.planned_step = std::min(2 * planned, whole);
       return;
     } catch (const StepFailure& failure) {

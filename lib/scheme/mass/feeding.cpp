@@ -84,6 +84,15 @@ void Feeding::balance_pockets() {
   }
 }
 
+void Feeding::measure_speed() {
+  std::array drawn = {0.0};
+  for_each_cell(regions_.metal(),
+                [&](Index n, const Triple& /*cell*/) { drawn[0] += std::abs(demand_[n]); });
+  sum_over_ranks(regions_.grid().comm(), drawn);
+  const double row = std::ranges::max(regions_.casting().cells());
+  speed_ = drawn[0] * regions_.casting().longest_side() / std::sqrt(row * regions_.metal_volume());
+}
+
 void Feeding::plan(const Step& step, const State& old, State& next) {
   old_mass_ = &old.mass;
   new_mass_ = &next.mass;
@@ -97,6 +106,7 @@ void Feeding::plan(const Step& step, const State& old, State& next) {
     next.owed[n] = wet && voids_.porosity()[n] == 0 ? 1 : 0;
   });
   balance_pockets();
+  measure_speed();
 }
 
 double Feeding::move_mass(const Step& step, const FaceField& flux, const State& old, State& next) {

@@ -16,6 +16,8 @@ class Feeding {
   void plan(const Step& step, const State& old, State& next);
   /// What the flow must bring to each cell through its inner faces, in the units of a flux.
   [[nodiscard]] const Field& demand() const { return demand_; }
+  /// The root mean square speed in the casting, if all of that ran along one row of cells.
+  [[nodiscard]] double speed() const { return speed_; }
 
   /// After step 3. Finds the new masses from the fluxes as they came out, so that none is lost, and
   /// history(). Returns this rank's inflow through the walls, and throws StepFailure if a cell
@@ -35,12 +37,14 @@ class Feeding {
  private:
   void plan_masses(const Step& step, const State& old);
   void balance_pockets();
+  void measure_speed();
 
   const RegionMap& regions_;
   const Metric& cells_;
   Pull pull_;
   Voids voids_;
   double fastest_filling_;
+  double speed_ = 0;
   Field planned_mass_, demand_;
   CarriedHistory history_;
   const Field* old_mass_ = nullptr;

@@ -1,0 +1,156 @@
+#include "time/step_limits.hpp"
+
+#include <cmath>
+
+namespace ingot {
+namespace {
+
+// At second order, a step is judged by how far it ends from its prediction: the root mean square of
+// that surprise, in units of the tolerance. Velocity is relative to its rms, temperature to its
+// range, and concentration to the rms of C - C0. The error of the final field was measured to
+// follow the last most closely, and velocity least: it is full of waves that carry nothing
+// anywhere.
+constexpr double velocity_surprise = 12;
+constexpr double temperature_surprise = 0.05;
+constexpr double concentration_surprise = 0.1;
+
+/// The heat that eddies stir matters beside the latent heat and not just the superheat, so this
+/// share of it joins the scale of surprises in temperature.
+constexpr double eddy_latent_share = 0.25;
+
+// Changes are limited too, in units of the root of the tolerance, as solid and fronts are left out
+// of the surprise. So are the projection's correction, and the growth of a disturbance.
+constexpr double temperature_stride = 0.2;
+constexpr double fraction_stride = 0.15;
+constexpr double correction_stride = 3;
+constexpr double growth_stride = 1;
+
+/// Layers that grow from a wall are too thin to show in a root mean square, and change on the scale
+/// of their own age. This limits the step over that age, once they have taken heat that matters.
+constexpr double age_stride = 0.2;
+
+// Buoyancy and the carrying velocity are predicted, not solved for. In a step that is long beside
+// their feedback, a prediction acts as false inertia and makes a steady flow swing. These limit the
+// step times the feedback rate of a top-heavy melt, and the share of the box that the melt crosses.
+constexpr double feedback_allowance = 0.4;
+constexpr double crossing_allowance = 0.15;
+
+/// Past this many passes of the energy equation, a longer step saves none.
+constexpr double heat_pass_allowance = 10;
+
+// At first order, a step is judged by its change, with the same scales.
+constexpr double velocity_allowance = 3;
+constexpr double temperature_allowance = 1.0 / 3;
+constexpr double fraction_allowance = 1.0 / 5;
+constexpr double concentration_allowance = 1.0 / 8;
+
+/// The same for the projection's correction, relative to the rms velocity. It measures how far the
+/// pressure lags, which in a viscous melt is the largest error of a step.
+constexpr double correction_allowance = 2;
+
+/// The same for how far added inertia leaves the velocity behind.
+constexpr double inertia_allowance = 1;
+
+/// The same for the square root of the error in the logarithm of a growing disturbance.
+constexpr double growth_allowance = 2;
+
+/// In the published scheme, the pressure in mush lags by dt times the drag, in steps. This bounds
+/// the change in liquid fraction over that lag; it gives about the paper's 5 ms on its Example 1.
+constexpr double lag_allowance = 1.0 / 20;
+
+/// Velocity jumps when a face closes, however short the step. So that chasing such a jump cannot
+/// shrink the step to nothing, velocity asks for none under this times the tolerance and the time.
+constexpr double least_flow_step = 1e-4;
+
+/// However long the step, a disturbance grows in it by about the share by which onset is passed.
+/// Growth under this share is the drift of a flow that is already there.
+constexpr double neutral_growth = 1e-4;
+
+Limit strictest(std::initializer_list<Limit> limits) {
+  return std::ranges::max(limits, {}, &Limit::strain);
+}
+
+Limit at_most(double strain, const Limit& limit) {
+  return {limit.name, std::min(limit.strain, strain)};
+}
+
+Limit in_units_of(double unit, const Limit& limit) { return {limit.name, limit.strain / unit}; }
+
+}  // namespace
+
+double beyond_feeding(double change, const Trial& trial, const Clock& clock) {
+  return std::max(change - trial.report.feeding_speed - clock.feeding_speed, 0.0);
+}
+
+StepLimits::StepLimits(const Case& input, const FieldScales& scales)
+    : scales_(scales),
+      tolerance_(input.time.tolerance),
+      lagging_drag_(input.model.gravity == Point{}
+                        ? 0
+                        : (1 - input.model.numerics.scheme.weighted_mobility) *
+                              input.model.material.drag(0.5)) {}
+
+Limit StepLimits::of_feedback(const Trial& trial) const {
+  const double dt = trial.step.dt;
+  return strictest(
+      {{"overturning", dt * (trial.report.overturning.feedback_rate / feedback_allowance)},
+       {"crossing", dt * (trial.after.rms_speed / (crossing_allowance * scales_.length))}});
+}
+
+// A surprise grows as the square of the step.
+Limit StepLimits::of_error(const Trial& trial, const Clock& clock) const {
+  const StepReport& report = trial.report;
+  const Diagnostics& after = trial.after;
+  const double dt = trial.step.dt;
+  const double speed = scales_.speed(after, trial.end);
+  const Limit flow =
+      strictest({{"velocity", std::sqrt(beyond_feeding(report.velocity_surprise, trial, clock) /
+                                        (velocity_surprise * speed))},
+                 {"pressure", beyond_feeding(report.velocity_correction, trial, clock) /
+                                  (correction_stride * speed)}});
+  const double range = scales_.temperature_range(after, clock);
+  const double eddy_range = trial.step.eddies * eddy_latent_share * scales_.latent;
+  const double taken =
+      clock.heat_exchanged + std::abs(trial.before.mould_enthalpy - clock.initial_mould_enthalpy);
+  const double grown = taken / (taken + FieldScales::negligible * (range + scales_.latent));
+  const Limit by_tolerance = strictest(
+      {at_most(dt / (least_flow_step * std::sqrt(tolerance_) * trial.end), flow),
+       {"temperature",
+        std::sqrt(report.temperature_surprise / (temperature_surprise * (range + eddy_range)))},
+       {"concentration", std::sqrt(scales_.of_segregation(report.concentration_surprise, after) /
+                                   concentration_surprise)},
+       {"cooling", scales_.temperature_change(after, clock) / temperature_stride},
+       {"freezing", after.fraction_change / fraction_stride},
+       {"instability", scales_.disturbance_growth(trial) / growth_stride},
+       {"wall_layer", grown * dt / (age_stride * trial.end)}});
+  return strictest({in_units_of(std::sqrt(tolerance_), by_tolerance),
+                    of_feedback(trial),
+                    {"heat_passes", report.heat_passes / heat_pass_allowance}});
+}
+
+Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
+  const StepReport& report = trial.report;
+  const Diagnostics& after = trial.after;
+  const double dt = trial.step.dt;
+  const double velocity_change = beyond_feeding(after.velocity_change, trial, clock);
+  const Limit flow =
+      strictest({{"velocity", velocity_change / velocity_allowance},
+                 {"pressure",
+                  beyond_feeding(report.velocity_correction, trial, clock) / correction_allowance},
+                 {"inertia", velocity_change * report.steps_behind / inertia_allowance}});
+  // A disturbance decides when convection sets in long before it is large enough to count as flow.
+  const double growth_error = std::max(scales_.disturbance_growth(trial) - neutral_growth, 0.0) *
+                              dt * report.overturning.feedback_rate;
+  const Limit by_tolerance =
+      strictest({at_most(dt / (least_flow_step * trial.end),
+                         in_units_of(scales_.speed(after, trial.end), flow)),
+                 {"instability", std::sqrt(growth_error) / growth_allowance},
+                 {"cooling", scales_.temperature_change(after, clock) / temperature_allowance},
+                 {"freezing", after.fraction_change / fraction_allowance},
+                 {"concentration", scales_.solute_change(after) / concentration_allowance}});
+  const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
+  return strictest({in_units_of(tolerance_, by_tolerance),
+                    {"pressure_lag", std::sqrt(lag)}});  // the lag grows as the step squared
+}
+
+}  // namespace ingot

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "time/field_scales.hpp"
+
+namespace ingot {
+
+/// How far a step went in one respect.
+struct Limit {
+  const char* name;  ///< for history.csv
+  double strain;     ///< the length of the step, over what this limit would have allowed
+};
+
+/// The measures by which the tolerance limits a step. Each call gives the strictest of its list.
+class StepLimits {
+ public:
+  /// `scales` must outlive it.
+  StepLimits(const Case& input, const FieldScales& scales);
+
+  /// For a step of second order.
+  [[nodiscard]] Limit of_error(const Trial& trial, const Clock& clock) const;
+  /// For one of first order.
+  [[nodiscard]] Limit of_change(const Trial& trial, const Clock& clock) const;
+  /// For any prediction of the flow.
+  [[nodiscard]] Limit of_feedback(const Trial& trial) const;
+
+ private:
+  const FieldScales& scales_;
+  double tolerance_;
+  double lagging_drag_;  ///< of half-solid mush if the pressure lags there, else 0
+};
+
+/// A root mean square of changes in velocity, less what feeding may have caused. That flow flickers
+/// as cells finish, however short the step, and is as accurate as the freezing that draws it.
+double beyond_feeding(double change, const Trial& trial, const Clock& clock);
+
+}  // namespace ingot
