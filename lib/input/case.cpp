@@ -76,7 +76,6 @@ void settle_feeding(const Node& root, const Domain& domain, Model& model) {
   if (model.numerics.scheme.weighted_mobility < 1)
     root["numerics"]["scheme"].fail(
         "the published scheme has one density and a solid at rest; use large_step");
-  model.numerics.scheme.order = 1;
   const char* remedy = "; give a wall or a patch `flow: open`";
   if (model.material.packing < 1 && !model.has_opening())
     root["alloy"]["density"].fail(

@@ -46,7 +46,7 @@ FreezingRecord::FreezingRecord(const RegionMap& regions, const Metric& cells, co
       gradient_(regions, cells, model),
       material_(model.material),
       closure_(*model.closure),
-      pull_(regions, cells, model.pull),
+      pull_(regions, model.pull),
       gravity_(std::hypot(model.gravity[0], model.gravity[1], model.gravity[2])),
       isotherm_(isotherm),
       half_window_(std::abs(freezing_margin(closure_)) / 2),

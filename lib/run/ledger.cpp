@@ -6,12 +6,13 @@ namespace ingot {
 
 // These names are the checkpoint format.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Carried, mass, melt, heat, solute)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
                                    has_trend, first_order_until, second_order_steps, wall_flows,
                                    divided_until, steady, initial_temperatures, initial_extremes,
                                    initial_mould_enthalpy, reference_temperature, initial_enthalpy,
                                    solute_due, mass_due, heat_gained, heat_exchanged, last_limit,
-                                   planned_limit, feeding_speed)
+                                   planned_limit, feeding_speed, melt_taken, carried)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
                                    wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)

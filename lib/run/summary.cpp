@@ -50,7 +50,7 @@ void add_feeding(Simulation& simulation, Json& summary) {
   const double share = mean_of(regions.grid(), regions.metal(), simulation.cells(), *porosity);
   summary["porosity"] = share;
   summary["void_volume"] = share * regions.metal_volume() * simulation.cells().mean_volume;
-  const Pull pull(regions, simulation.cells(), simulation.input().model.pull);
+  const Pull pull(regions, simulation.input().model.pull);
   if (pull.speed() == 0) return;
   const State& state = simulation.state();
   summary["sump_depth"] = depth_of_liquid(regions, state, 0);

@@ -57,10 +57,12 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
   extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
   for (std::size_t solute = 0; solute < old.solutes(); ++solute)
     extrapolate(layout, old.mixture(solute), step.growth, next.mixture(solute));
-  if (step.second_order) {
+  const bool feeds_ahead = work.feeding && work.feeding->predict(step, old, next);
+  if (step.second_order || feeds_ahead) {
     const Loan capacity = work.fields.borrow("heat capacity");
     phases.find_phases(states, *capacity);
   }
+  if (work.feeding) work.feeding->plan(step, old, next);
   find_wet_rows(work, work.openness(lagged), next.velocity);
 }
 

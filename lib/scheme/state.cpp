@@ -80,7 +80,8 @@ void State::exchange_ghosts(const Grid& grid) {
 
 NamedFields State::trend_fields() {
   NamedFields scalars = {{"previous_enthalpy", &enthalpy},
-                         {"previous_concentration", &concentration}};
+                         {"previous_concentration", &concentration},
+                         {"previous_mass", &mass}};
   for (std::size_t n = 1; n < solutes(); ++n)
     scalars.emplace_back("previous_concentration_" + std::to_string(n + 1), &mixture(n));
   return in_use(scalars, "previous_velocity_", velocity);

@@ -22,7 +22,6 @@ Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes
 
 StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   const States states = {old, step.second_order ? next : old, next};
-  plan_feeding(step, old, next);
   predict_state(work_, phase_change_, step, states);
 
   Projection::Outcome flow{};
@@ -37,7 +36,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     flow = projection_.correct_velocity(momentum_.mobility(), *phi, next);
     pressure = &next.pressure;
   }
-  const double mass_inflow = carry_with_flow(step, old, next);
+  const Feeding::Inflow inflow = carry_with_flow(step, old, next);
   // 4. The solute.
   const Composition solute_errors = solute_.transport(step, states);
 
@@ -52,7 +51,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     phase_change_.equilibrate(states, pass);
   } while (energy_.needs_another(step, states, pass));
   finish(step, old, next);
-  const StepReport::Carried carried = {mass_inflow, energy_.carried_in(), solute_.carried_in()};
+  const Carried carried = {inflow.net, inflow.melt, energy_.carried_in(), solute_.carried_in()};
   return report(step,
                 {flow, solute_errors, energy_.squared_surprise(states, pass), carried, wall_flows},
                 pass.number);
@@ -72,16 +71,10 @@ int Stepper::count_flow_passes(const Step& step, const States& states) {
   return 0;
 }
 
-void Stepper::plan_feeding(const Step& step, const State& old, State& next) {
-  if (!work_.feeding) return;
-  const auto timer = work_.time("feeding");
-  work_.feeding->plan(step, old, next);
-}
-
-double Stepper::carry_with_flow(const Step& step, const State& old, State& next) {
+Feeding::Inflow Stepper::carry_with_flow(const Step& step, const State& old, State& next) {
   const auto timer = work_.time(work_.feeding ? "feeding" : "pressure");
   volume_flux(work_.melt, work_.cells, next.velocity, work_.flux);
-  return work_.feeding ? work_.feeding->move_mass(step, work_.flux, old, next) : 0;
+  return work_.feeding ? work_.feeding->move_mass(step, work_.flux, old, next) : Feeding::Inflow{};
 }
 
 void Stepper::finish(const Step& step, const State& old, State& next) {
@@ -101,8 +94,9 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
   };
   Composition solute_surprises{};
   std::ranges::transform(sums.concentration_squares, solute_surprises.begin(), rms);
-  StepReport::Carried carried = sums.carried;
-  for (double* amount : {&carried.mass, &carried.heat}) *amount /= work_.regions.metal_volume();
+  Carried carried = sums.carried;
+  for (double* amount : {&carried.mass, &carried.melt, &carried.heat})
+    *amount /= work_.regions.metal_volume();
   for (double& amount : carried.solute) amount /= work_.regions.metal_volume();
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),

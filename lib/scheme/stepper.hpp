@@ -3,6 +3,7 @@
 #include "scheme/flow/momentum.hpp"
 #include "scheme/flow/projection.hpp"
 #include "scheme/heat/energy.hpp"
+#include "scheme/mass/carried.hpp"
 #include "scheme/solute/solute.hpp"
 
 namespace ingot {
@@ -17,12 +18,7 @@ struct StepReport {
   double temperature_surprise = 0;  ///< from the prediction
   Composition concentration_surprise{};
 
-  /// What the pull and the openings bring in a second, as a mean over the metal.
-  struct Carried {
-    double mass, heat;
-    Composition solute;
-  } carried{};
-
+  Carried carried{};  ///< at the end
   int heat_passes = 0;
   double steps_behind = 0;    ///< see Momentum
   Overturning overturning{};  ///< of the lagged state
@@ -54,15 +50,13 @@ class Stepper {
     Projection::Outcome flow;
     Composition concentration_squares;
     double temperature_squares;
-    StepReport::Carried carried;
+    Carried carried;
     WallFlows wall_flows;  ///< last, as only those in use are summed
   };
 
   /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
   int count_flow_passes(const Step& step, const States& states);
-  void plan_feeding(const Step& step, const State& old, State& next);
-  /// Returns this rank's inflow of mass.
-  double carry_with_flow(const Step& step, const State& old, State& next);
+  Feeding::Inflow carry_with_flow(const Step& step, const State& old, State& next);
   void finish(const Step& step, const State& old, State& next);
   [[nodiscard]] StepReport report(const Step& step, const Sums& own, int heat_passes) const;
 

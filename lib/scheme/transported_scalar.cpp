@@ -2,7 +2,6 @@
 
 #include "assembly/convection.hpp"
 #include "assembly/storage.hpp"
-#include "grid/simd.hpp"
 
 namespace ingot {
 
@@ -14,10 +13,11 @@ TransportedScalar::TransportedScalar(Workspace& work, const Settings& settings,
       flux_(&work.flux),
       narrowest_cell_(settings.in_solid ? work.grid.domain().narrowest_cell()
                                         : work.narrowest_cell()),
+      store_(work, layout_, settings.in_solid),
       walls_(walls),
       solver_(settings.in_solid ? work.solvers : work.melt_solvers(), settings.name,
               settings.evolving) {
-  if (work.feeding) store_.emplace(*work.feeding, work.regions, work.cells, layout_);
+  set_scales(settings.scales);
 }
 
 void TransportedScalar::probe_constant_diffusion(double diffusivity) {
@@ -40,26 +40,6 @@ void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow
   if (work_.correction) work_.correction->add_to(rows, inflow);
 }
 
-void TransportedScalar::add_storage(Rows rows, const Change& change, const Linearisation& about,
-                                    Stencil& matrix, Field& imbalance) const {
-  const double dt = change.step.implicit_dt();
-  if (store_) return store_->add_rows(rows, change.old, dt, matrix, imbalance);
-  add_capacity(rows, work_.cells, about.capacity, about.most_capacity, dt, matrix);
-  const double rate = 1 / dt;
-  const double carried = 1 - change.step.implicit_share();
-  const double* content = about.content.data();
-  const double* old = change.old.data();
-  const double* predicted = change.predicted.data();
-  double* rhs = imbalance.data();
-  for (const Row row : rows) {
-    const auto volume = work_.cells.volume.along(row);
-    INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n) {
-      rhs[n] -= rate * volume[n] * (content[n] - old[n] - carried * (predicted[n] - old[n]));
-    }
-  }
-}
-
 MatrixTraits TransportedScalar::traits_for(double dt) {
   const double pull = work_.feeding ? work_.feeding->pull().speed() : 0;
   return {.diffusion_number =
@@ -80,17 +60,14 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   const MatrixTraits traits = traits_for(change.step.implicit_dt());
   const Rows part = settings_.in_solid || traits.pulled_cells > 0 ? layout.rows()
                                                                   : work_.rows_for(solver_, traits);
-  if (store_) {
-    store_->linearise({settings_.scales.content_datum, settings_.scales.datum, settings_.in_solid},
-                      about.content, about.value, about.capacity, about.most_capacity);
-  }
+  store_.linearise(about);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
     assemble_transport(layout, rows, diffusion(), *flux_, *matrix);
     find_inflow(rows, about.value, *imbalance);
-    add_storage(rows, change, about, *matrix, *imbalance);
+    store_.add_rows(rows, change, about, *matrix, *imbalance);
   });
-  if (store_) store_->add_openings(about.value, *matrix, *imbalance);
+  store_.add_openings(about.value, *matrix, *imbalance);
   for (const WallFace& face : walls_) {
     matrix->centre()[face.cell] += face.conductance;
     rhs[face.cell] += face.inflow(about.value);
@@ -100,7 +77,7 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
                  .long_step = change.step.second_order,
                  .traits = traits,
                  .part = part});
-  if (store_) store_->follow(solved);
+  store_.follow(solved);
   add_field(layout, about.value, solved);
 }
 
@@ -109,9 +86,9 @@ void TransportedScalar::solve_first(const Change& change, const Linearisation& a
   same_couplings_ = false;
   if (!work_.correction) return solve(change, about, solved);
   const auto solve_bounded = [&](bool trusting) {
-    work_.correction->keep_bounded(work_.cells, bounds.value, bounds.least_capacity,
-                                   change.step.implicit_dt(),
-                                   {change.old, change.predicted, trusting}, bounds.centre);
+    work_.correction->keep_bounded(
+        work_.cells, bounds.value, store_.by_volume(bounds.least_capacity),
+        change.step.implicit_dt(), {change.old, change.predicted, trusting}, bounds.centre);
     solve(change, about, solved);
   };
   solve_bounded(change.step.growth > 0);
@@ -126,40 +103,8 @@ WallFlows TransportedScalar::update(const Change& change, const Field& solved, F
     (*inflow)[face.cell] += face.inflow(solved);
     flows[face.wall] += face.inflow(solved);
   }
-  if (store_) {
-    carried_in_ = store_->update(change.old, solved, change.step.dt, *inflow, content);
-    return flows;
-  }
-  const auto add = settings_.in_solid         ? &TransportedScalar::add_inflow<false, false>
-                   : change.weight != nullptr ? &TransportedScalar::add_inflow<true, true>
-                                              : &TransportedScalar::add_inflow<true, false>;
-  (this->*add)(change, *inflow, content);
+  store_.update(change, solved, *inflow, content);
   return flows;
-}
-
-template <bool Judged, bool Weighted>
-void TransportedScalar::add_inflow(const Change& change, const Field& inflow, Field& content) {
-  const double dt = change.step.implicit_dt();
-  const double carried = 1 - change.step.implicit_share();
-  const double* gain = inflow.data();
-  const double* old = change.old.data();
-  const double* predicted = change.predicted.data();
-  const double* weight = Weighted ? change.weight->data() : nullptr;
-  double* result = content.data();
-  double squares = 0;
-  for (const Row row : layout_.rows()) {
-    const auto volume = work_.cells.volume.along(row);
-    const auto inverse_volume = work_.cells.inverse_volume.along(row);
-#pragma omp simd reduction(+ : squares)
-    for (Index n = row.start; n < row.end(); ++n) {
-      const double expected = predicted[n] - old[n];
-      const double found = carried * expected + dt * inverse_volume[n] * gain[n];
-      const double error = (Weighted ? weight[n] : 1) * (found - expected);
-      if constexpr (Judged) squares += volume[n] * error * error;
-      result[n] = old[n] + found;
-    }
-  }
-  squared_error_ = squares;
 }
 
 }  // namespace ingot

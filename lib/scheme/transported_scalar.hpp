@@ -4,8 +4,7 @@
 #include "assembly/diffusion.hpp"
 #include "assembly/diffusion_rows.hpp"
 #include "assembly/wall_terms.hpp"
-#include "scheme/mass/moving_store.hpp"
-#include "scheme/workspace.hpp"
+#include "scheme/store.hpp"
 
 namespace ingot {
 
@@ -28,21 +27,8 @@ class TransportedScalar {
     const BodyMap* bodies = nullptr;  ///< it must outlive this
   };
 
-  /// Near this point, content changes by `capacity` times the change in value.
-  struct Linearisation {
-    const Field& value;
-    const Field& content;
-    const Field& capacity;
-    double most_capacity = plateau_capacity;  ///< larger ones are cut to this
-  };
-
-  /// What a step changes.
-  struct Change {
-    const Step& step;
-    const Field& old;               ///< the content
-    const Field& predicted;         ///< the same
-    const Field* weight = nullptr;  ///< of each cell's error in squared_error(); null for 1
-  };
+  using Linearisation = Store::Linearisation;
+  using Change = Store::Change;
 
   /// See FluxCorrection::keep_bounded().
   struct Bounds {
@@ -56,7 +42,10 @@ class TransportedScalar {
                     std::span<const WallFace> walls = {});
 
   /// Lets it serve several scalars in turn.
-  void set_scales(const Scales& scales) { settings_.scales = scales; }
+  void set_scales(const Scales& scales) {
+    settings_.scales = scales;
+    store_.set_datums({scales.content_datum, scales.datum});
+  }
 
   /// For a diffusivity that never changes.
   void probe_constant_diffusion(double diffusivity);
@@ -80,20 +69,10 @@ class TransportedScalar {
   /// It may replace the predicted one. Returns this rank's part of what the walls bring.
   WallFlows update(const Change& change, const Field& solved, Field& content);
 
-  /// Of the last update's prediction, summed over this rank's volume. It is found only for what
-  /// does not move in solid.
-  [[nodiscard]] double squared_error() const { return squared_error_; }
-
-  /// This rank's part of what the pull and the openings brought in the last update.
-  [[nodiscard]] double carried_in() const { return carried_in_; }
-
+  [[nodiscard]] const Store& store() const { return store_; }
   [[nodiscard]] const LinearSolver& solver() const { return solver_; }
 
  private:
-  template <bool Judged, bool Weighted>
-  void add_inflow(const Change& change, const Field& inflow, Field& content);
-  void add_storage(Rows rows, const Change& change, const Linearisation& about, Stencil& matrix,
-                   Field& imbalance) const;
   [[nodiscard]] MatrixTraits traits_for(double dt);
   void find_inflow(Rows rows, const Field& value, Field& inflow);
   [[nodiscard]] const DiffusionRows* diffusion() const {
@@ -105,9 +84,7 @@ class TransportedScalar {
   const Layout& layout_;
   const FaceField* flux_;
   double narrowest_cell_;
-  double squared_error_ = 0;
-  double carried_in_ = 0;
-  std::optional<MovingStore> store_;
+  Store store_;
   std::span<const WallFace> walls_;
   bool same_couplings_ = false;  ///< as in the last solve
   Stencil variable_diffusion_;

@@ -53,7 +53,7 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
       times_(stage_times),
       narrowest_cell_(map.casting().narrowest_cell()) {
   wet_rows.reserve(melt.rows().size());
-  if (model.feeds()) feeding.emplace(map, cells, model);
+  if (model.feeds()) feeding.emplace(map, model);
   if (model.numerics.second_order) correction.emplace(melt_grid, map, slipping(model.walls));
 }
 

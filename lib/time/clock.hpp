@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "scheme/mass/carried.hpp"
+
 namespace ingot {
 
 /// Everything but fields that a simulation needs to go on.
@@ -27,7 +29,9 @@ struct Clock {
   double initial_mould_enthalpy = 0;             ///< see Diagnostics
   std::vector<double> solute_due{};  ///< the mean of C - C0 that each solute should have
   double mass_due = 1;
-  double heat_gained = 0;            ///< through the walls, as a mean enthalpy
+  double melt_taken = 0;   ///< through the openings, over the mass of the casting when it is liquid
+  Carried carried{};       ///< the mean over the last step
+  double heat_gained = 0;  ///< through the walls, as a mean enthalpy
   std::vector<double> wall_flows{};  ///< the means over the last step, in watts; see WallFlows
   double heat_exchanged = 0;         ///< the same, counting every wall's flow as positive
 };

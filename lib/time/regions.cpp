@@ -37,7 +37,7 @@ RegionMap map_regions(const Grid& grid, const Case& input) {
   }
   if (input.model.pull > 0) require_free_way_down(regions, input.resolved["pull"]);
   if (input.model.pull > 0 || input.model.material.packing < 1) {
-    const bool open = !find_openings(regions, regions.cells(), input.model).empty();
+    const bool open = !find_openings(regions, input.model).empty();
     if (max_over_ranks(grid.comm(), open ? 1 : 0) == 0)
       input.resolved["boundaries"].fail(
           "this case needs an opening, and no open wall or patch touches the metal");

@@ -179,12 +179,7 @@ Trial Simulation::attempt(double dt, double target) {
   return {step, end, report, diagnostics_, after};
 }
 
-void Simulation::accept(const Trial& trial) {
-  const petsc::StageTimer timer(times_, "freezing_record");
-  record_.update(state_, next_, clock_.time, trial.step.dt);
-  std::swap(state_, next_);
-  diagnostics_ = trial.after;
-  overturning_ = trial.report.overturning;
+void Simulation::book_flows(const Trial& trial) {
   const double to_kelvin = trial.step.dt / (input_.model.material.heat_capacity *
                                             regions_.metal_volume() * stepper_.cells().mean_volume);
   for (std::size_t wall = 0; wall < clock_.wall_flows.size(); ++wall) {
@@ -193,12 +188,27 @@ void Simulation::accept(const Trial& trial) {
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
   }
-  const StepReport::Carried& carried = trial.report.carried;
-  clock_.mass_due += trial.step.dt * carried.mass;
-  clock_.heat_gained += trial.step.dt * carried.heat;
-  clock_.heat_exchanged += trial.step.dt * std::abs(carried.heat);
+  const auto amount = [&](double at_end, double& mean) {
+    mean = trial.step.mean_rate(at_end, mean);
+    return trial.step.dt * mean;
+  };
+  const Carried& carried = trial.report.carried;
+  clock_.mass_due += amount(carried.mass, clock_.carried.mass);
+  clock_.melt_taken += amount(carried.melt, clock_.carried.melt);
+  const double heat = amount(carried.heat, clock_.carried.heat);
+  clock_.heat_gained += heat;
+  clock_.heat_exchanged += std::abs(heat);
   for (std::size_t solute = 0; solute < clock_.solute_due.size(); ++solute)
-    clock_.solute_due[solute] += trial.step.dt * carried.solute[solute];
+    clock_.solute_due[solute] += amount(carried.solute[solute], clock_.carried.solute[solute]);
+}
+
+void Simulation::accept(const Trial& trial) {
+  const petsc::StageTimer timer(times_, "freezing_record");
+  record_.update(state_, next_, clock_.time, trial.step.dt);
+  std::swap(state_, next_);
+  diagnostics_ = trial.after;
+  overturning_ = trial.report.overturning;
+  book_flows(trial);
   if (!control_.allows_second_order(trial, clock_)) {
     clock_.first_order_until = std::max(clock_.first_order_until, clock_.steps + 2);
   }

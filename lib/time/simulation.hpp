@@ -68,6 +68,7 @@ class Simulation {
   void step_as_fixed(double target);
   [[nodiscard]] Step plan(double dt) const;
   Trial attempt(double dt, double target);
+  void book_flows(const Trial& trial);
   void accept(const Trial& trial);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 

@@ -23,7 +23,7 @@ class Energy {
   [[nodiscard]] double squared_surprise(const States& states, const HeatPass& pass) const;
 
   /// See TransportedScalar.
-  [[nodiscard]] double carried_in() const { return scalar_.carried_in(); }
+  [[nodiscard]] double carried_in() const { return scalar_.store().carried_in(); }
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
  private:

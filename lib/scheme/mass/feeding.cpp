@@ -12,37 +12,75 @@ namespace {
 
 enum Balanced { wanted, opening_weight, liquid_weight };
 
-/// Cells in a second: about as fast as melt would fall through the casting.
-double filling_rate(const Domain& casting, const Point& gravity) {
-  const double weight = std::hypot(gravity[0], gravity[1], gravity[2]);
-  return weight > 0 ? std::sqrt(weight / casting.longest_side())
-                    : std::numeric_limits<double>::infinity();
-}
+// Liquid is moved at most so many times as fast as the phase change of the moment needs, or as
+// would have moved all shrinkage in the time so far. A pocket that melts open then evens out
+// without a jet.
+constexpr double most_of_present_pace = 4;
+constexpr double most_of_mean_pace = 10;
+
+/// However alike the densities, that shrinkage counts as this share of the casting.
+constexpr double least_shrinkage = 0.01;
 
 }  // namespace
 
-Feeding::Feeding(const RegionMap& regions, const Metric& cells, const Model& model)
+Feeding::Feeding(const RegionMap& regions, const Model& model)
     : regions_(regions),
-      cells_(cells),
-      pull_(regions, cells, model.pull),
-      voids_(regions, cells, model, pull_),
-      fastest_filling_(filling_rate(regions.casting(), model.gravity)),
+      cells_(regions.cells()),
+      material_(model.material),
+      pull_(regions, model.pull),
+      voids_(regions, model, pull_),
+      earlier_(regions.grid().layout(), 1),
+      start_(earlier_),
+      lagged_(earlier_),
       planned_mass_(regions.grid().layout()),
       demand_(regions.grid().layout()),
       history_(regions, model, pull_) {}
 
-// A step that is shorter than the last feeds only its share, or the flow would leap. So would it
-// if a cavity that has melted open were filled at once.
-void Feeding::plan_masses(const Step& step, const State& old) {
-  const double share = step.dt < step.last_dt ? step.dt / step.last_dt : 1;
-  const double most = step.dt * fastest_filling_;
+// The long steps of first order in which a pulled casting settles would swing about a prediction.
+bool Feeding::looks_ahead(const Step& step) const {
+  return step.second_order || (step.growth > 0 && pull_.speed() == 0);
+}
+
+bool Feeding::predict(const Step& step, const State& old, State& next) {
+  next_ = &next.mass;
+  const double carried = 1 - step.implicit_share();
+  for (Index n = 0; n < regions_.grid().layout().padded_cells(); ++n) {
+    earlier_[n] = step.growth > 0 ? next.mass[n] : old.mass[n];
+    const double gain = step.growth * (old.mass[n] - earlier_[n]);
+    start_[n] = old.mass[n] + carried * gain;
+    next.mass[n] = std::max(old.mass[n] + gain, old.mass[n] / 2);
+    lagged_[n] = step.second_order ? next.mass[n] : old.mass[n];
+  }
+  if (looks_ahead(step)) history_.carry(step.dt, old, next.mass);
+  return looks_ahead(step);
+}
+
+double Feeding::share_to_feed(const Step& step, const State& old, const State& expected) {
+  enum Sum { lacking, changing };
+  std::array sums = {0.0, 0.0};
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
+    if (voids_.openness()[n] == 0) return;
+    planned_mass_[n] = expected.mass[n] + voids_.empty_share(expected, n) - voids_.porosity()[n];
+    sums[lacking] += cells_.volume.at(cell) * std::abs(planned_mass_[n] - old.mass[n]);
+    sums[changing] +=
+        cells_.volume.at(cell) * std::abs(expected.liquid_fraction[n] - old.liquid_fraction[n]);
+  });
+  sum_over_ranks(regions_.grid().comm(), sums);
+  const double shrinkage = std::max(std::abs(material_.packing - 1), least_shrinkage);
+  const double most =
+      shrinkage * (most_of_present_pace * sums[changing] +
+                   most_of_mean_pace * regions_.metal_volume() * step.dt / (step.time + step.dt));
+  return sums[lacking] > most ? most / sums[lacking] : 1;
+}
+
+void Feeding::plan_masses(const Step& step, const State& old, const State& expected) {
+  const double share = share_to_feed(step, old, expected);
   const auto plan_cell = [&](Index n, const Triple& cell) {
     if (voids_.openness()[n] > 0) {
-      const double lack = voids_.empty_share(old, n) - voids_.porosity()[n];
-      planned_mass_[n] = old.mass[n] + std::clamp(share * lack, -most, most);
+      planned_mass_[n] = std::lerp(old.mass[n], planned_mass_[n], share);
     } else if (pull_.speed() > 0) {
-      const double courant = pull_.courant(cell, step.dt);
-      planned_mass_[n] = (old.mass[n] + courant * planned_mass_[n + pull_.up()]) / (1 + courant);
+      const double courant = pull_.courant(cell, step.implicit_dt());
+      planned_mass_[n] = (start_[n] + courant * planned_mass_[n + pull_.up()]) / (1 + courant);
     }
   };
   pull_.speed() > 0 ? pull_.sweep(planned_mass_, plan_cell)
@@ -94,37 +132,38 @@ void Feeding::measure_speed() {
 }
 
 void Feeding::plan(const Step& step, const State& old, State& next) {
-  old_mass_ = &old.mass;
-  new_mass_ = &next.mass;
-  voids_.settle(old);
-  plan_masses(step, old);
+  const State& expected = looks_ahead(step) ? next : old;
+  voids_.plan(old, expected);
+  plan_masses(step, old, expected);
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
     const bool wet = voids_.openness()[n] > 0;
-    demand_[n] = wet ? cells_.volume.at(cell) * (planned_mass_[n] - old.mass[n]) / step.dt -
-                           pull_.gain(planned_mass_, n, cell)
-                     : 0;
+    demand_[n] =
+        wet ? cells_.volume.at(cell) * (planned_mass_[n] - start_[n]) / step.implicit_dt() -
+                  pull_.gain(planned_mass_, n, cell)
+            : 0;
     next.owed[n] = wet && voids_.porosity()[n] == 0 ? 1 : 0;
   });
   balance_pockets();
   measure_speed();
 }
 
-double Feeding::move_mass(const Step& step, const FaceField& flux, const State& old, State& next) {
+Feeding::Inflow Feeding::move_mass(const Step& step, const FaceField& flux, const State& old,
+                                   State& next) {
   const Grid& grid = regions_.grid();
   Field& gain = demand_;
-  double inflow = 0;
+  Inflow inflow{};
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
     gain[n] = pull_.speed() > 0 ? pull_.gain(planned_mass_, n, cell) : 0;
-    if (pull_.leaves(cell)) inflow -= pull_.flow(cell) * planned_mass_[n];
+    if (pull_.leaves(cell)) inflow.net -= pull_.flow(cell) * planned_mass_[n];
   });
   add_convergence(grid.layout(), regions_.metal(), flux, gain);
   for (const Opening& opening : voids_.openings()) {
     gain[opening.cell] += opening.flow;
-    inflow += opening.flow;
+    inflow = {inflow.net + opening.flow, inflow.melt + opening.flow};
   }
   double emptied = 0;
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
-    next.mass[n] = old.mass[n] + step.dt * cells_.inverse_volume.at(cell) * gain[n];
+    next.mass[n] = start_[n] + step.implicit_dt() * cells_.inverse_volume.at(cell) * gain[n];
     if (!(next.mass[n] > Voids::least_mass / 2)) emptied = 1;
   });
   if (max_over_ranks(grid.comm(), emptied) > 0) {

@@ -6,12 +6,28 @@
 
 namespace ingot {
 
-/// The mass of each cell, where solid and liquid differ in density or the solid is pulled. What a
-/// cell lacks after one step, the flow must bring in the next.
+/// The mass of each cell, where solid and liquid differ in density or the solid is pulled. The flow
+/// brings each cell what it is predicted to lack at the end of the step.
 class Feeding {
  public:
-  Feeding(const RegionMap& regions, const Metric& cells, const Model& model);
+  /// Those of one step.
+  struct Masses {
+    const Field& earlier;  ///< a step before the old state, at second order
+    const Field& start;    ///< from which the Step's formula is implicit Euler
+    const Field& lagged;
+    const Field& next;
+  };
 
+  /// This rank's part of what crosses the walls in a second, inward.
+  struct Inflow {
+    double net, melt;  ///< with and without what is pulled out
+  };
+
+  Feeding(const RegionMap& regions, const Model& model);
+
+  /// Begins a step: predicts the masses, and the history that goes with them. Returns whether
+  /// plan() will need the predicted phases.
+  bool predict(const Step& step, const State& old, State& next);
   /// Before step 1. Finds demand() and the flow through each opening.
   void plan(const Step& step, const State& old, State& next);
   /// What the flow must bring to each cell through its inner faces, in the units of a flux.
@@ -19,36 +35,35 @@ class Feeding {
   /// The root mean square speed in the casting, if all of that ran along one row of cells.
   [[nodiscard]] double speed() const { return speed_; }
 
-  /// After step 3. Finds the new masses from the fluxes as they came out, so that none is lost, and
-  /// history(). Returns this rank's inflow through the walls, and throws StepFailure if a cell
-  /// would be emptied.
-  double move_mass(const Step& step, const FaceField& flux, const State& old, State& next);
+  /// After step 3. Finds the new masses from the fluxes as they came out, so that none is lost. It
+  /// throws StepFailure if a cell would be emptied.
+  Inflow move_mass(const Step& step, const FaceField& flux, const State& old, State& next);
   /// The old state, with the history that the pull and the feeding have brought to each cell.
   [[nodiscard]] ConstCells with_carried_history(const State& old) const {
     return history_.laid_over(old);
   }
 
-  [[nodiscard]] const Field& old_mass() const { return *old_mass_; }
-  [[nodiscard]] const Field& new_mass() const { return *new_mass_; }
+  [[nodiscard]] Masses masses() const { return {earlier_, start_, lagged_, *next_}; }
   [[nodiscard]] const Pull& pull() const { return pull_; }
   [[nodiscard]] Voids& voids() { return voids_; }
   [[nodiscard]] const Voids& voids() const { return voids_; }
 
  private:
-  void plan_masses(const Step& step, const State& old);
+  [[nodiscard]] bool looks_ahead(const Step& step) const;
+  [[nodiscard]] double share_to_feed(const Step& step, const State& old, const State& expected);
+  void plan_masses(const Step& step, const State& old, const State& expected);
   void balance_pockets();
   void measure_speed();
 
   const RegionMap& regions_;
   const Metric& cells_;
+  const Material& material_;
   Pull pull_;
   Voids voids_;
-  double fastest_filling_;
   double speed_ = 0;
-  Field planned_mass_, demand_;
+  Field earlier_, start_, lagged_, planned_mass_, demand_;
   CarriedHistory history_;
-  const Field* old_mass_ = nullptr;
-  const Field* new_mass_ = nullptr;
+  const Field* next_ = nullptr;
 };
 
 }  // namespace ingot

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <numeric>
-
 #include "grid/region_map.hpp"
 
 namespace ingot {
@@ -9,15 +7,8 @@ namespace ingot {
 /// The steady motion of the solid down the last axis, and out through the lowest wall.
 class Pull {
  public:
-  Pull(const RegionMap& regions, const Metric& cells, double speed)
-      : regions_(regions),
-        cells_(cells),
-        speed_(speed),
-        axis_(regions.grid().dim() - 1),
-        up_(regions.grid().layout().stride(axis_)),
-        floors_(regions.grid().ownership(axis_)) {
-    std::exclusive_scan(floors_.begin(), floors_.end(), floors_.begin(), 0);
-  }
+  /// Collective.
+  Pull(const RegionMap& regions, double speed);
 
   [[nodiscard]] double speed() const { return speed_; }
   [[nodiscard]] int axis() const { return axis_; }
@@ -26,7 +17,7 @@ class Pull {
 
   /// The volume that leaves a cell of metal in a second, in the units of Metric.
   [[nodiscard]] double flow(const Triple& cell) const {
-    return speed_ * cells_.area[axis_].at(cell);
+    return speed_ > 0 ? flows_[regions_.grid().layout().at(cell)] : 0;
   }
   /// The share of it that is replaced in a step.
   [[nodiscard]] double courant(const Triple& cell, double dt) const {
@@ -67,6 +58,7 @@ class Pull {
   int axis_;
   Index up_;
   std::vector<int> floors_;  ///< the lowest layer of each rank along the axis
+  Field flows_;
 };
 
 }  // namespace ingot

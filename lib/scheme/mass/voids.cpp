@@ -19,14 +19,26 @@ constexpr double fed_share = 1e-6;
 /// A cell within this of the least mass is drained.
 constexpr double drained_margin = 0.01;
 
+// In one step a cell loses at most these shares of its mass and of its liquid. The first keeps the
+// formula of second order from emptying it, and the second leaves room for what freezes meanwhile.
+constexpr double most_mass_drained = 0.3;
+constexpr double most_liquid_drained = 0.5;
+
+bool has_liquid(const State& state, Index n) {
+  return state.liquid_fraction[n] > closed_liquid_fraction;
+}
+
+bool is_drained(const State& state, Index n) {
+  return state.mass[n] < Voids::least_mass + drained_margin;
+}
+
 }  // namespace
 
-std::vector<Opening> find_openings(const RegionMap& regions, const Metric& cells,
-                                   const Model& model) {
+std::vector<Opening> find_openings(const RegionMap& regions, const Model& model) {
   std::vector<Opening> openings;
   const Material& material = model.material;
   for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
-    for (const WallPart& part : parts_of_wall(regions, cells, model.walls[wall], wall)) {
+    for (const WallPart& part : parts_of_wall(regions, regions.cells(), model.walls[wall], wall)) {
       if (!part.inlet->open) continue;
       const double enthalpy =
           material.enthalpy(part.inlet->temperature, 1) - material.heat.latent();
@@ -38,13 +50,13 @@ std::vector<Opening> find_openings(const RegionMap& regions, const Metric& cells
   return openings;
 }
 
-Voids::Voids(const RegionMap& regions, const Metric& cells, const Model& model, const Pull& pull)
+Voids::Voids(const RegionMap& regions, const Model& model, const Pull& pull)
     : regions_(regions),
-      cells_(cells),
+      cells_(regions.cells()),
       material_(model.material),
       pull_(pull),
       pockets_(regions.grid(), regions.metal()),
-      openings_(find_openings(regions, cells, model)),
+      openings_(find_openings(regions, model)),
       openness_(regions.grid().layout()),
       porosity_(regions.grid().layout()) {
   double strongest = 0;
@@ -56,19 +68,39 @@ Voids::Voids(const RegionMap& regions, const Metric& cells, const Model& model, 
   }
 }
 
-// Under a pull, a solid cell takes in the mush above it, which has yet to shrink.
-bool Voids::is_wet(const State& state, Index n, const Triple& cell) const {
-  const auto has_liquid = [&](Index at) {
-    return state.liquid_fraction[at] > closed_liquid_fraction;
-  };
-  if (pull_.speed() > 0 && (!pull_.is_followed(n, cell) || has_liquid(n + pull_.up()))) return true;
-  if (state.mass[n] < least_mass + drained_margin) return false;
-  return has_liquid(n) || (state.owed[n] > 0 && std::abs(empty_share(state, n)) > fed_share);
+// Liquid reaches a drained cell from the side and from above, and from below once that cell is
+// full.
+bool Voids::is_flooded(const State& state, Index n) const {
+  const Layout& layout = regions_.grid().layout();
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    for (const int way : {-1, 1}) {
+      const Index other = n + way * layout.stride(axis);
+      const bool below = axis == axis_ && way * upward_ < 0;
+      if (has_liquid(state, other) && !is_drained(state, other) &&
+          (!below || empty_share(state, other) < drained_margin))
+        return true;
+    }
+  }
+  return false;
 }
 
-double Voids::most_void(const State& state, Index n) const {
-  const double liquid = state.mass[n] * reweighed(state.liquid_fraction[n], material_.packing);
-  return std::max(empty_share(state, n) + std::min(liquid, state.mass[n] - least_mass), 0.0);
+// Under a pull, a solid cell takes in the mush above it, which has yet to shrink.
+bool Voids::is_wet(const State& old, const State& expected, Index n, const Triple& cell) const {
+  const auto melts = [&](Index at) { return has_liquid(old, at) || has_liquid(expected, at); };
+  if (pull_.speed() > 0 && (!pull_.is_followed(n, cell) || melts(n + pull_.up()))) return true;
+  if (is_drained(old, n)) return melts(n) && is_flooded(old, n);
+  return melts(n) || (old.owed[n] > 0 && std::abs(empty_share(expected, n)) > fed_share);
+}
+
+double Voids::least_kept(const State& old, const State& expected, Index n, bool gradually) const {
+  const auto liquid = [&](const State& state) {
+    return state.mass[n] * reweighed(state.liquid_fraction[n], material_.packing);
+  };
+  const double loss = gradually
+                          ? std::min(most_mass_drained * old.mass[n],
+                                     most_liquid_drained * std::min(liquid(old), liquid(expected)))
+                          : liquid(old);
+  return std::max(old.mass[n] - loss, least_mass);
 }
 
 double Voids::layer_of(const Triple& cell) const {
@@ -90,17 +122,22 @@ Voids::Level Voids::level_in(std::span<const Pockets::Tally> layers) {
   return {-above_all, 0, 0};
 }
 
-void Voids::settle(const State& state) {
+void Voids::settle(const State& old, const State& expected, bool gradually) {
+  const auto most_void = [&](Index n) {
+    const double loss = expected.mass[n] - least_kept(old, expected, n, gradually);
+    return std::max(empty_share(expected, n) + loss, 0.0);
+  };
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
-    openness_[n] = is_wet(state, n, cell) ? std::max(state.liquid_fraction[n], least_openness) : 0;
-    porosity_[n] = empty_share(state, n);
+    openness_[n] =
+        is_wet(old, expected, n, cell) ? std::max(expected.liquid_fraction[n], least_openness) : 0;
+    porosity_[n] = empty_share(expected, n);
   });
   regions_.grid().halo().exchange(openness_);
   pockets_.find(openness_);
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
     const double volume = cells_.volume.at(cell);
     pockets_.add(piece, layer_of(cell),
-                 {volume * porosity_[n], volume * most_void(state, n), volume * openness_[n], 0});
+                 {volume * porosity_[n], volume * most_void(n), volume * openness_[n], 0});
   });
   for (const Opening& opening : openings_) {
     if (const int piece = pockets_.piece_of(opening.cell); piece >= 0)
@@ -113,8 +150,7 @@ void Voids::settle(const State& state) {
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
     const auto [layer, share, squeeze] = levels_[piece];
     const double own = layer_of(cell);
-    porosity_[n] =
-        own < layer ? squeeze * openness_[n] : (own > layer ? 1 : share) * most_void(state, n);
+    porosity_[n] = own < layer ? squeeze * openness_[n] : (own > layer ? 1 : share) * most_void(n);
   });
 }
 

@@ -14,8 +14,7 @@ struct Opening {
   double flow = 0;  ///< inward, in the present step
 };
 
-std::vector<Opening> find_openings(const RegionMap& regions, const Metric& cells,
-                                   const Model& model);
+std::vector<Opening> find_openings(const RegionMap& regions, const Model& model);
 
 /// Where the volume that freezing has freed belongs. A pocket of connected liquid that reaches an
 /// opening has none. In any other it gathers at the top, as the liquid sinks to a level.
@@ -24,10 +23,12 @@ class Voids {
   /// A cell is never drained further than this, so that it keeps a temperature and a composition.
   static constexpr double least_mass = 0.05;
 
-  Voids(const RegionMap& regions, const Metric& cells, const Model& model, const Pull& pull);
+  Voids(const RegionMap& regions, const Model& model, const Pull& pull);
 
   /// Collective. Brings all below up to date.
-  void settle(const State& state);
+  void settle(const State& state) { settle(state, state, false); }
+  /// The same for the end of a step, in which a cell can lose only so much.
+  void plan(const State& old, const State& expected) { settle(old, expected, true); }
 
   /// The liquid fraction as the flow sees it: zero where it cannot go. It has its ghosts.
   [[nodiscard]] const Field& openness() const { return openness_; }
@@ -49,8 +50,12 @@ class Voids {
     double layer, share, squeeze;
   };
 
-  [[nodiscard]] bool is_wet(const State& state, Index n, const Triple& cell) const;
-  [[nodiscard]] double most_void(const State& state, Index n) const;
+  void settle(const State& old, const State& expected, bool gradually);
+  [[nodiscard]] bool is_wet(const State& old, const State& expected, Index n,
+                            const Triple& cell) const;
+  [[nodiscard]] bool is_flooded(const State& state, Index n) const;
+  [[nodiscard]] double least_kept(const State& old, const State& expected, Index n,
+                                  bool gradually) const;
   [[nodiscard]] double layer_of(const Triple& cell) const;
   static Level level_in(std::span<const Pockets::Tally> layers);
 

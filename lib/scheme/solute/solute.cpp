@@ -101,8 +101,8 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
     change.weight = &*weight;
   }
   scalar_.update(change, *solved, next.mixture(solute));
-  carried_in_[solute] = scalar_.carried_in();
-  return scalar_.squared_error();
+  carried_in_[solute] = scalar_.store().carried_in();
+  return scalar_.store().squared_error();
 }
 
 Composition Solute::transport(const Step& step, const States& states) {
