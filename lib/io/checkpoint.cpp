@@ -85,6 +85,12 @@ std::string read_checkpoint_header(MPI_Comm comm, const fs::path& file) {
   });
 }
 
+std::uint64_t read_checkpoint_format(MPI_Comm comm, const fs::path& file) {
+  return std::stoull(from_root(comm, [&] {
+    return std::to_string(Hdf5Reader(file).whole_attribute("/", "format_version"));
+  }));
+}
+
 void read_checkpoint_fields(const fs::path& file, const Grid& grid, const NamedFields& fields) {
   std::vector<std::uint64_t> stored;
   together(grid.comm(), [&] {

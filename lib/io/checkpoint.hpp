@@ -8,7 +8,8 @@
 namespace ingot {
 
 /// Format 1 lacks the state before the last step, and so goes on with one step of first order.
-inline constexpr std::uint64_t checkpoint_format = 2;
+/// Format 2 lacks only the masses of that state, and its budgets count cut cells as whole.
+inline constexpr std::uint64_t checkpoint_format = 3;
 inline constexpr const char* newest_checkpoint = "checkpoint.h5";
 inline constexpr const char* previous_checkpoint = "checkpoint.previous.h5";
 
@@ -18,6 +19,7 @@ void write_checkpoint(const fs::path& folder, const Grid& grid, double time,
 
 /// These throw an I/O Error for damage, and a bad-input Error for the format of a later release.
 std::string read_checkpoint_header(MPI_Comm comm, const fs::path& file);
+std::uint64_t read_checkpoint_format(MPI_Comm comm, const fs::path& file);
 void read_checkpoint_fields(const fs::path& file, const Grid& grid, const NamedFields& fields);
 
 }  // namespace ingot

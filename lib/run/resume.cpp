@@ -12,6 +12,8 @@
 namespace ingot {
 namespace {
 
+constexpr std::uint64_t last_format_of_whole_cells = 2;
+
 bool is_there(MPI_Comm comm, const fs::path& file) {
   return !from_root(comm, [&] { return fs::exists(file) ? "there" : ""; }).empty();
 }
@@ -90,10 +92,25 @@ bool require_continuation(MPI_Comm comm, const CheckpointHeader& header, const C
 Ledger load(Simulation& simulation, const fs::path& file) {
   MPI_Comm comm = simulation.grid().comm();
   CheckpointHeader header = decode_header(read_checkpoint_header(comm, file), simulation.clock());
-  if (require_continuation(comm, header, simulation.input(), file))
-    header.clock.steady = header.clock.has_trend = false;
+  const bool changed = require_continuation(comm, header, simulation.input(), file);
+  const bool in_whole_cells = read_checkpoint_format(comm, file) <= last_format_of_whole_cells;
+  const bool recut = in_whole_cells && simulation.regions().cuts_cells();
+  if (changed || recut) header.clock.steady = header.clock.has_trend = false;
+  if (in_whole_cells && simulation.input().model.feeds()) header.clock.has_trend = false;
+  if (changed && simulation.input().time.until_steady) {
+    // Its last steps were mere iterations, far too long to follow a change.
+    header.clock.planned_step = simulation.clock().planned_step;
+    header.clock.planned_limit = simulation.clock().planned_limit;
+  }
   read_checkpoint_fields(file, simulation.grid(), simulation.fields(header.clock.has_trend));
   simulation.restore(header.clock);
+  if (recut) {
+    simulation.reopen_budgets();
+    warn(comm,
+         fmt::format("this run counted the cells that a surface cuts as whole; from t = "
+                     "{:.6g} s they have their true volumes. Run it afresh for the best result",
+                     header.clock.time));
+  }
   return header.ledger;
 }
 

@@ -109,6 +109,14 @@ void Simulation::restore(const Clock& clock) {
   diagnostics_ = diagnose_(state_, state_);
 }
 
+void Simulation::reopen_budgets() {
+  clock_.initial_enthalpy =
+      diagnostics_.all_enthalpy() - clock_.initial_mould_enthalpy - clock_.heat_gained;
+  clock_.mass_due = diagnostics_.mean_mass;
+  for (std::size_t solute = 0; solute < clock_.solute_due.size(); ++solute)
+    clock_.solute_due[solute] = diagnostics_.solutes[solute].mean_excess;
+}
+
 Loan<Field> Simulation::pressure() {
   Loan pressure = stepper_.borrow("pressure in pascals");
   stepper_.buoyancy().full_pressure(state_, *pressure);

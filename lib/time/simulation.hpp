@@ -35,6 +35,8 @@ class Simulation {
   /// All fields of a checkpoint. After changing them, call restore().
   [[nodiscard]] NamedFields fields(bool with_trend);
   void restore(const Clock& clock);
+  /// Takes what the cells now hold for what they should, after their volumes have changed.
+  void reopen_budgets();
 
   /// In pascals, less the hydrostatic pressure of the initial melt. Return it before the next step.
   [[nodiscard]] Loan<Field> pressure();
