@@ -51,6 +51,14 @@ double Remap::mean(std::span<const double> block, const Shares& shares) const {
   return weights > 0 ? sum / weights : NAN;
 }
 
+void Remap::apply_in_place(std::span<const double> block, Rows rows, Field& field) const {
+  Shares shares;
+  for_each_cell(rows, [&](Index n, const Triple& cell) {
+    for (int axis = 0; axis < 3; ++axis) shares[axis] = shares_[axis][cell[axis]];
+    field[n] = mean(block, shares);
+  });
+}
+
 void Remap::apply(std::span<const double> block, Rows rows, Field& field) const {
   Shares shares;
   for_each_cell(rows, [&](Index n, const Triple& cell) {

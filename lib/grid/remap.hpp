@@ -18,6 +18,8 @@ class Remap {
   /// differently, so NaN is left out, and a cell that overlaps nothing else takes the mean of the
   /// nearest values. If there are none, it gets NaN.
   void apply(std::span<const double> block, Rows rows, Field& field) const;
+  /// The same without that search.
+  void apply_in_place(std::span<const double> block, Rows rows, Field& field) const;
 
  private:
   struct Share {

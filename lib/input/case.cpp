@@ -160,8 +160,7 @@ Case make_case(Node document, const std::string& name, FileReader files) {
   model = {.material = Material(input.alloy),
            .closure = closure,
            .gravity = make_gravity(root["gravity"], input.domain),
-           .walls = make_walls(root["boundaries"], input.domain, input.alloy.liquidus(),
-                               input.initial.temperature, files),
+           .walls = make_walls(root["boundaries"], input.domain, input.alloy.liquidus(), files),
            .numerics = make_numerics(root["numerics"]),
            .regions = make_regions(root, input.domain, files)};
   model.interfaces = make_interfaces(root.find("interfaces"), model.regions, files);

@@ -206,6 +206,21 @@ Value Hdf5Reader::attribute(const std::string& owner, const char* name, hid_t ty
   return value;
 }
 
+bool Hdf5Reader::has_attribute(const std::string& owner, const std::string& name) const {
+  return H5Aexists_by_name(file_, owner.c_str(), name.c_str(), H5P_DEFAULT) > 0;
+}
+
+std::string Hdf5Reader::text_attribute(const std::string& owner, const std::string& name) const {
+  if (!has_attribute(owner, name)) return "";
+  const Hdf5Id found(H5Aopen_by_name(file_, owner.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Id type(H5Aget_type(found));
+  std::string value(H5Aget_storage_size(found), '\0');
+  require(H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 &&
+              H5Aread(found, type, value.data()) >= 0,
+          "the " + name + " of " + owner);
+  return value.substr(0, value.find('\0'));
+}
+
 double Hdf5Reader::real_attribute(const std::string& owner, const char* name) const {
   return attribute<double>(owner, name, H5T_NATIVE_DOUBLE);
 }

@@ -73,6 +73,9 @@ class Hdf5Reader {
   [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] std::vector<double> array(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name) const;
+  [[nodiscard]] bool has_attribute(const std::string& owner, const std::string& name) const;
+  /// Empty if there is none.
+  [[nodiscard]] std::string text_attribute(const std::string& owner, const std::string& name) const;
   [[nodiscard]] double real_attribute(const std::string& owner, const char* name) const;
   [[nodiscard]] std::uint64_t whole_attribute(const std::string& owner, const char* name) const;
 

@@ -81,7 +81,8 @@ std::vector<Quantity> freezing_quantities(const FreezingRecord& record) {
           {"front_speed", "m/s", front_speed},
           {"niyama", "(K s)^0.5/m", niyama},
           stored_quantity("eutectic_fraction", "1", record.eutectic_fraction),
-          stored_quantity("mushy_rayleigh", "1", record.rayleigh)};
+          stored_quantity("mushy_rayleigh", "1", record.rayleigh),
+          stored_quantity("freezing_start_time", "s", record.start_time)};
 }
 
 }  // namespace ingot

@@ -28,6 +28,14 @@ void write_regions(const RegionMap& regions, Hdf5Writer& out) {
   if (!regions.is_plain()) write("metal", [&](Index n) { return regions.is_metal(n) ? 1 : 0; });
 }
 
+void name_regions(const std::vector<Region>& regions, Hdf5Writer& out) {
+  for (std::size_t n = 1; n < regions.size(); ++n) {
+    out.attribute("region", fmt::format("name_{}", n).c_str(), regions[n].name);
+    if (!regions[n].material.empty())
+      out.attribute("region", fmt::format("material_{}", n).c_str(), regions[n].material);
+  }
+}
+
 void name_solutes(const std::vector<SoluteData>& solutes, Hdf5Writer& out) {
   std::string names;
   for (const SoluteData& solute : solutes) {
@@ -52,8 +60,8 @@ void write_mirror(const Domain& domain, std::vector<double>& velocity, Hdf5Write
 
 fs::path snapshot_path(std::size_t index) { return fmt::format("fields/{:06}.h5", index); }
 
-void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input, double time,
-                    const std::vector<Quantity>& quantities) {
+void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input,
+                    const Clock& clock, const std::vector<Quantity>& quantities) {
   const Grid& grid = regions.grid();
   const Domain& domain = grid.domain();
   const double values =
@@ -61,7 +69,8 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
       2 * domain.cells(0) + domain.cells(1) + domain.cells(2);
   Hdf5Writer::write_draft(grid, file, static_cast<std::size_t>(8 * values), [&](Hdf5Writer& out) {
     out.attribute("/", "format_version", snapshot_format);
-    out.attribute("/", "time", time);
+    out.attribute("/", "time", clock.time);
+    out.attribute("/", "pouring_temperature", clock.pouring_temperature);
     out.attribute("/", "nominal_concentration", input.model.material.nominal_concentration);
     out.attribute("/", "eutectic_temperature", input.model.closure->landmarks().eutectic);
     if (domain.axisymmetric) out.attribute("/", "axisymmetric", std::uint64_t{1});
@@ -83,6 +92,7 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
     }
     buffer = std::vector<double>();
     write_regions(regions, out);
+    name_regions(input.model.regions, out);
     name_solutes(input.alloy.named_solutes, out);
   });
   on_root(grid.comm(), [&] { publish(draft_of(file), file); });

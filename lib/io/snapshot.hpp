@@ -3,6 +3,7 @@
 #include "input/case.hpp"
 #include "io/files.hpp"
 #include "io/quantities.hpp"
+#include "time/clock.hpp"
 
 namespace ingot {
 
@@ -12,7 +13,7 @@ inline constexpr std::uint64_t snapshot_format = 1;
 fs::path snapshot_path(std::size_t index);
 
 /// Collective.
-void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input, double time,
-                    const std::vector<Quantity>& quantities);
+void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input,
+                    const Clock& clock, const std::vector<Quantity>& quantities);
 
 }  // namespace ingot

@@ -10,6 +10,7 @@
 #include "ingot/error.hpp"
 #include "io/hdf5.hpp"
 #include "io/snapshot.hpp"
+#include "io/snapshot_moulds.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/initial_state.hpp"
 
@@ -104,8 +105,10 @@ class Transfer {
     to_metal(enthalpy, state.enthalpy);
     for (std::size_t solute = 0; solute < concentration.size(); ++solute)
       to_metal(concentration[solute], state.mixture(solute));
-    if (!state.arm_spacing.empty() && in_.has("dendrite_arm_spacing")) {
-      to_metal(block("dendrite_arm_spacing"), state.arm_spacing);
+    for (const auto& [name, field] : {std::pair{"dendrite_arm_spacing", &state.arm_spacing},
+                                      {"mush_age", &state.mush_age},
+                                      {"mush_cooling", &state.mush_cooling}}) {
+      if (!field->empty() && in_.has(name)) to_metal(block(name), *field);
     }
     if (model_.feeds()) filled_shares(fraction.size(), state.mass);
     if (!state.history.empty()) history(fraction, concentration, state);
@@ -118,23 +121,19 @@ class Transfer {
     to_metal(values, field);
   }
 
-  void moulds(State& state) const {
-    if (is_metal_.empty()) return;
-    const Moulds moulds(regions_, model_);
-    const std::vector<double> numbers = block("region");
-    const std::vector<double> temperature = block("temperature");
-    std::vector<double> enthalpy(numbers.size());
-    Field found(grid_.layout());
-    for (int region = 1; region < regions_.count(); ++region) {
-      if (regions_.role_of(region) != Role::mould) continue;
-      for (std::size_t n = 0; n < enthalpy.size(); ++n)
-        enthalpy[n] = numbers[n] == region && is_metal_[n] == 0
-                          ? moulds.enthalpy(region, temperature[n])
-                          : NAN;
-      remap_.apply(enthalpy, regions_.runs(region), found);
-      for_each_cell(regions_.runs(region), [&](Index n, const Triple& /*cell*/) {
-        if (std::isfinite(found[n])) state.enthalpy[n] = found[n];
-      });
+  [[nodiscard]] std::vector<double> moulds(State& state) const {
+    return take_over_moulds(in_, remap_, regions_, model_, state);
+  }
+
+  /// Times count from the snapshot's, so those of earlier events are negative.
+  void events(FreezingRecord& record) const {
+    for (const auto& [name, field] : record.fields()) {
+      field->fill(NAN);
+      if (!in_.has(name)) continue;
+      std::vector<double> values = block(name.c_str());
+      const double origin = name.ends_with("_time") ? in_.real_attribute("/", "time") : 0;
+      for (double& value : values) value -= origin;
+      remap_.apply_in_place(values, regions_.metal(), *field);
     }
   }
 
@@ -230,6 +229,34 @@ void move_to_faces(const RegionMap& regions, FaceField& velocity) {
   }
 }
 
+/// What the snapshot has no word of, although the case needs it.
+std::vector<std::string> gaps_in(const Hdf5Reader& in, const Model& model) {
+  std::vector<std::string> gaps;
+  if (!in.has("freezing_start_time"))
+    gaps.emplace_back("when its mush began to freeze, so that gets no local_solidification_time");
+  if (model.material.spacing_law && !in.has("mush_age"))
+    gaps.emplace_back("how fast its mush has cooled, so the arm spacing there starts afresh");
+  if (model.feeds() && model.has_opening() && !in.has_attribute("/", "pouring_temperature"))
+    gaps.emplace_back(
+        "how hot it was poured, so melt enters at its liquidus unless you give an "
+        "inflow_temperature");
+  return gaps;
+}
+
+void warn_of_new_moulds(const Simulation& simulation, std::vector<double> missed) {
+  const Case& input = simulation.input();
+  sum_over_ranks(simulation.grid().comm(), missed);
+  for (std::size_t region = 1; region < missed.size(); ++region) {
+    if (missed[region] == 0) continue;
+    warn(
+        simulation.grid().comm(),
+        input.resolved["initial"]["from"].located(fmt::format(
+            "the snapshot has no mould of the name or material of '{}' near {} of its cells; those "
+            "start at the region's own temperature",
+            input.model.regions[region].name, missed[region])));
+  }
+}
+
 }  // namespace
 
 void check_initial_snapshot(MPI_Comm comm, const Case& input) {
@@ -247,20 +274,33 @@ void check_initial_snapshot(MPI_Comm comm, const Case& input) {
                      "this snapshot is of another alloy; its heat and solute are kept, and each "
                      "cell's phases are found anew"));
     }
+    for (const std::string& gap : gaps_in(in, input.model))
+      warn(comm, input.resolved["initial"]["from"].located("this snapshot does not say " + gap));
   });
 }
 
-void read_initial_snapshot(const RegionMap& regions, const Case& input, State& state) {
+void start_from_snapshot(Simulation& simulation) {
+  const RegionMap& regions = simulation.regions();
+  const Case& input = simulation.input();
+  State& state = simulation.state();
   const Grid& grid = regions.grid();
   check_initial_snapshot(grid.comm(), input);
+  Inheritance inherited = {.has_record = true};
+  std::vector<double> missed;
   with_snapshot(grid.comm(), input, [&](const Hdf5Reader& in) {
     const Transfer transfer(in, regions, input.model);
     transfer.scalars(state);
-    transfer.moulds(state);
+    missed = transfer.moulds(state);
+    transfer.events(simulation.record());
+    if (in.has_attribute("/", "pouring_temperature"))
+      inherited.pouring_temperature = in.real_attribute("/", "pouring_temperature");
     for (int axis = 0; axis < grid.dim(); ++axis) transfer.velocity(axis, state.velocity[axis]);
   });
   move_to_faces(regions, state.velocity);
   complete_initial_state(regions, input.model, input.initial, state);
+  simulation.record().keep_to(state);
+  simulation.begin(inherited);
+  warn_of_new_moulds(simulation, missed);
 }
 
 }  // namespace ingot

@@ -62,6 +62,13 @@ void FreezingRecord::start_from(const State& initial) {
   });
 }
 
+void FreezingRecord::keep_to(const State& state) {
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& /*cell*/) {
+    if (state.liquid_fraction[n] > 0) solidification_time[n] = eutectic_fraction[n] = not_yet;
+  });
+  for (const auto& [name, field] : fields()) grid_.halo().exchange(*field);
+}
+
 NamedFields FreezingRecord::fields() {
   return {{"freezing_start_time", &start_time},      {"solidification_time", &solidification_time},
           {"thermal_gradient", &thermal_gradient},   {"cooling_rate", &cooling_rate},

@@ -23,6 +23,8 @@ class FreezingRecord {
 
   /// Forgets everything.
   void start_from(const State& initial);
+  /// Forgets the ends of freezing in cells that `state` has not yet brought there.
+  void keep_to(const State& state);
 
   /// Notes what happened in the step from `old`, at `time`, to `next`.
   void update(const State& old, const State& next, double time, double dt);

@@ -171,9 +171,13 @@ std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const
   all.push_back(of_metal(simulation_.regions(), stored_quantity("pressure", "Pa", pressure)));
   if (porosity_ != nullptr)
     all.push_back(of_metal(simulation_.regions(), stored_quantity("porosity", "1", *porosity_)));
-  if (const Field& spacing = simulation_.state().arm_spacing; !spacing.empty())
-    all.push_back(
-        of_metal(simulation_.regions(), stored_quantity("dendrite_arm_spacing", "m", spacing)));
+  if (const State& state = simulation_.state(); !state.arm_spacing.empty()) {
+    for (const Quantity& quantity :
+         {stored_quantity("dendrite_arm_spacing", "m", state.arm_spacing),
+          stored_quantity("mush_age", "s", state.mush_age),
+          stored_quantity("mush_cooling", "K", state.mush_cooling)})
+      all.push_back(of_metal(simulation_.regions(), quantity));
+  }
   const std::vector<Quantity> recorded = freezing_quantities(simulation_.record());
   all.insert(all.end(), recorded.begin(), recorded.end());
   return all;
@@ -190,7 +194,7 @@ void Recorder::snapshot(bool provisional) {
     porosity_ = simulation_.porosity();
     const std::vector<Quantity> quantities = snapshot_quantities(*pressure);
     write_snapshot(path_ / snapshot_path(times.size()), simulation_.regions(), simulation_.input(),
-                   time, quantities);
+                   simulation_.clock(), quantities);
     times.push_back(time);
     on_root(grid.comm(), [&] {
       write_atomically(path_ / "fields.xdmf", xdmf_series(simulation_.input(), times, quantities));

@@ -68,10 +68,7 @@ class Job {
       }
     }
     const std::optional<fs::path>& start = simulation_.input().initial_snapshot;
-    if (start) {
-      read_initial_snapshot(simulation_.regions(), simulation_.input(), simulation_.state());
-      simulation_.begin();
-    }
+    if (start) start_from_snapshot(simulation_);
     on_root(comm_, [&] {
       if (!folder_->own_files().empty() && !options_.resume && !options_.overwrite) {
         throw Error(Status::bad_input, path_.string() +

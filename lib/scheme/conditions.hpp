@@ -1,6 +1,8 @@
 // How heat crosses a wall, the surface of a region, or a gap between two regions.
 #pragma once
 
+#include <optional>
+
 #include "geometry/point.hpp"
 #include "scheme/schedule.hpp"
 
@@ -32,7 +34,7 @@ struct ThermalCondition {
 /// Whether melt of the nominal composition may cross a wall, and how hot it enters.
 struct Inlet {
   bool open = false;
-  double temperature = 0;
+  std::optional<double> temperature{};  ///< empty for that at which the metal was poured
 };
 
 /// A rectangle of a wall. Its extent along the wall's own axis is ignored.

@@ -25,6 +25,7 @@ struct Clock {
   std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
   std::array<double, 2> initial_extremes{};      ///< the same with the moulds
   double reference_temperature = 0;              ///< of buoyancy: the initial mean
+  double pouring_temperature = 0;                ///< see heat_openings()
   double initial_enthalpy = 0;                   ///< the mean, in kelvin
   double initial_mould_enthalpy = 0;             ///< see Diagnostics
   std::vector<double> solute_due{};  ///< the mean of C - C0 that each solute should have

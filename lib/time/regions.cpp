@@ -5,7 +5,7 @@
 
 #include "observe/survey.hpp"
 #include "petsc/collective.hpp"
-#include "scheme/mass/voids.hpp"
+#include "scheme/mass/openings.hpp"
 
 namespace ingot {
 namespace {

@@ -70,27 +70,29 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       diagnose_(regions_, stepper_.cells(), input_.model.material),
       control_(input, regions_.casting()),
       bounds_(input.model) {
-  begin();
+  begin({});
 }
 
-void Simulation::begin() {
-  record_.start_from(state_);
+void Simulation::begin(const Inheritance& inherited) {
+  if (!inherited.has_record) record_.start_from(state_);
   const Diagnostics first = diagnose_(state_, state_);
   const bool uniform = !input_.initial.temperature_profile && !input_.initial_snapshot;
   std::vector<double> excesses;
   for (std::size_t solute = 0; solute < state_.solutes(); ++solute)
     excesses.push_back(first.solutes[solute].mean_excess);
-  restore({.planned_step = control_.first_step().dt,
-           .initial_temperatures = {first.temperature_min, first.temperature_max},
-           .initial_extremes = {first.coldest(), first.hottest()},
-           .reference_temperature =
-               uniform ? input_.initial.temperature
-                       : mean_of(grid_, regions_.metal(), stepper_.cells(), state_.temperature),
-           .initial_enthalpy = first.mean_enthalpy,
-           .initial_mould_enthalpy = first.mould_enthalpy,
-           .solute_due = excesses,
-           .mass_due = first.mean_mass,
-           .wall_flows = std::vector<double>(surface_of_region(regions_.count()))});
+  restore(
+      {.planned_step = control_.first_step().dt,
+       .initial_temperatures = {first.temperature_min, first.temperature_max},
+       .initial_extremes = {first.coldest(), first.hottest()},
+       .reference_temperature =
+           uniform ? input_.initial.temperature
+                   : mean_of(grid_, regions_.metal(), stepper_.cells(), state_.temperature),
+       .pouring_temperature = inherited.pouring_temperature.value_or(input_.initial.temperature),
+       .initial_enthalpy = first.mean_enthalpy,
+       .initial_mould_enthalpy = first.mould_enthalpy,
+       .solute_due = excesses,
+       .mass_due = first.mean_mass,
+       .wall_flows = std::vector<double>(surface_of_region(regions_.count()))});
 }
 
 NamedFields Simulation::fields(bool with_trend) {
@@ -105,6 +107,12 @@ void Simulation::restore(const Clock& clock) {
   clock_ = clock;
   state_.exchange_ghosts(grid_);
   stepper_.buoyancy().set_reference(clock.reference_temperature);
+  if (Voids* voids = stepper_.voids()) {
+    const double inflow =
+        heat_openings(regions_, input_.model, clock.pouring_temperature, voids->openings());
+    for (double* hottest : {&clock_.initial_temperatures[1], &clock_.initial_extremes[1]})
+      *hottest = std::max(*hottest, inflow);
+  }
   next_.exchange_ghosts(grid_);
   diagnostics_ = diagnose_(state_, state_);
 }

@@ -9,6 +9,12 @@
 
 namespace ingot {
 
+/// What a run takes over from an earlier one, besides its state.
+struct Inheritance {
+  std::optional<double> pouring_temperature{};
+  bool has_record = false;  ///< whether Simulation::record() has been filled in
+};
+
 /// A case in time. It knows no files. Every call that changes it is collective.
 class Simulation {
  public:
@@ -22,7 +28,7 @@ class Simulation {
   [[nodiscard]] bool finished() const;
 
   /// Makes what state() holds the state at time zero.
-  void begin();
+  void begin(const Inheritance& inherited = {});
 
   /// Relative to the nominal solute content; the largest of any solute.
   [[nodiscard]] double solute_error() const;
@@ -52,6 +58,7 @@ class Simulation {
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] State& state() { return state_; }
   [[nodiscard]] const FreezingRecord& record() const { return record_; }
+  [[nodiscard]] FreezingRecord& record() { return record_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
   [[nodiscard]] const std::vector<double>& wall_flows() const { return clock_.wall_flows; }
   [[nodiscard]] const Overturning& overturning() const { return overturning_; }

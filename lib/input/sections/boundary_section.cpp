@@ -118,8 +118,7 @@ std::array<bool, 3> periodic_axes(const Node& section) {
   return periodic;
 }
 
-Walls make_walls(const Node& section, const Domain& domain, double liquidus, double pouring,
-                 FileReader& files) {
+Walls make_walls(const Node& section, const Domain& domain, double liquidus, FileReader& files) {
   Walls walls;
   for (int index = 0; index < 6; ++index) {
     const Node* node = section.find(wall_names[index]);
@@ -130,7 +129,7 @@ Walls make_walls(const Node& section, const Domain& domain, double liquidus, dou
     wall.no_slip = flow == "no_slip";
     wall.mirrors = flow == "symmetry";
     wall.thermal = make_thermal((*node)["thermal"], files);
-    wall.inlet = make_inlet(*node, {false, std::max(pouring, liquidus)}, liquidus);
+    wall.inlet = make_inlet(*node, {}, liquidus);
     if (const Node* patches = node->find("patches"))
       wall.patches = make_patches(*patches, domain, index, wall, liquidus, files);
     if (index == 0 && domain.has_axis() &&

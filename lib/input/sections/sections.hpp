@@ -37,8 +37,7 @@ Domain make_domain(const Node& section);
 void place_shares(Node& root);
 
 /// Melt enters at `pouring`, unless a wall says otherwise.
-Walls make_walls(const Node& section, const Domain& domain, double liquidus, double pouring,
-                 FileReader& files);
+Walls make_walls(const Node& section, const Domain& domain, double liquidus, FileReader& files);
 std::array<bool, 3> periodic_axes(const Node& section);
 ThermalCondition make_thermal(const Node& node, FileReader& files);
 /// Those of all walls, patches and regions.

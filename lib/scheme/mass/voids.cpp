@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "scheme/heat/wall_heat.hpp"
-
 namespace ingot {
 namespace {
 
@@ -33,22 +31,6 @@ bool is_drained(const State& state, Index n) {
 }
 
 }  // namespace
-
-std::vector<Opening> find_openings(const RegionMap& regions, const Model& model) {
-  std::vector<Opening> openings;
-  const Material& material = model.material;
-  for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
-    for (const WallPart& part : parts_of_wall(regions, regions.cells(), model.walls[wall], wall)) {
-      if (!part.inlet->open) continue;
-      const double enthalpy =
-          material.enthalpy(part.inlet->temperature, 1) - material.heat.latent();
-      for (const Surface::Face& face : part.surface.faces) {
-        if (regions.is_metal(face.cell)) openings.push_back({face.cell, face.area, enthalpy});
-      }
-    }
-  }
-  return openings;
-}
 
 Voids::Voids(const RegionMap& regions, const Model& model, const Pull& pull)
     : regions_(regions),

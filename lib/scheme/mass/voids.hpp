@@ -1,20 +1,11 @@
 #pragma once
 
 #include "grid/pockets.hpp"
+#include "scheme/mass/openings.hpp"
 #include "scheme/mass/pull.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {
-
-/// A face through which melt may enter or leave.
-struct Opening {
-  Index cell;
-  double area;
-  double enthalpy;  ///< of the melt that enters, above that of the melt at its liquidus
-  double flow = 0;  ///< inward, in the present step
-};
-
-std::vector<Opening> find_openings(const RegionMap& regions, const Model& model);
 
 /// Where the volume that freezing has freed belongs. A pocket of connected liquid that reaches an
 /// opening has none. In any other it gathers at the top, as the liquid sinks to a level.
