@@ -54,6 +54,7 @@ class SolutesClosure : public RememberingClosure {
       if (endless && !alloy.given_eutectic) least_limit_ = last_liquid;
     }
     find_landmarks(alloy);
+    if (least_limit_ == last_liquid) eutectic_ = lowest_end_of_freezing();
   }
 
   void equilibrate(const ConstCells& old, const Cells& next, double* capacity,
@@ -119,6 +120,13 @@ class SolutesClosure : public RememberingClosure {
   }
 
  private:
+  /// Where draining or a channel has gathered such liquid, a straight liquidus would keep it molten
+  /// down to any temperature. It ends about where an alloy twice as rich would.
+  [[nodiscard]] double lowest_end_of_freezing() const {
+    const double end = landmarks().solidus;
+    return std::max(2 * end - std::max(melting_, landmarks().liquidus), absolute_zero);
+  }
+
   /// Of one solute: C_l = (n0 + n1 g) / (d0 + d1 g).
   struct Paths {
     Lanes n0, n1, d0, d1, liquid;
