@@ -113,6 +113,13 @@ Recorder::Columns Recorder::history_row() const {
     row.emplace_back("mould_temperature_max", state.mould_temperature_max);
   }
   row.emplace_back("mass_error", simulation_.mass_error());
+  auto part_flow = clock.part_flows.begin();
+  for (std::size_t wall = 0; wall < model.walls.size(); ++wall) {
+    for (std::size_t patch = 1; patch <= model.walls[wall].patches.size(); ++patch)
+      row.emplace_back(fmt::format("patch_heat_flow_{}_{}", wall_names[wall], patch), *part_flow++);
+  }
+  for (std::size_t gap = 1; gap <= model.interfaces.size(); ++gap)
+    row.emplace_back(fmt::format("gap_heat_flow_{}", gap), *part_flow++);
   return row;
 }
 

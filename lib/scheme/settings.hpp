@@ -67,6 +67,12 @@ struct Model {
     });
   }
 
+  [[nodiscard]] std::size_t patch_count() const {
+    std::size_t count = 0;
+    for (const Wall& wall : walls) count += wall.patches.size();
+    return count;
+  }
+
   [[nodiscard]] std::vector<Body> bodies() const { return {regions.begin(), regions.end()}; }
   [[nodiscard]] bool has(Role role) const {
     return std::ranges::count(regions, role, &Region::role) > 0;

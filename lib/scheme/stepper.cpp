@@ -52,9 +52,11 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   } while (energy_.needs_another(step, states, pass));
   finish(step, old, next);
   const Carried carried = {inflow.net, inflow.melt, energy_.carried_in(), solute_.carried_in()};
-  return report(step,
-                {flow, solute_errors, energy_.squared_surprise(states, pass), carried, wall_flows},
-                pass.number);
+  StepReport found = report(
+      step, {flow, solute_errors, energy_.squared_surprise(states, pass), carried, wall_flows},
+      pass.number);
+  found.part_flows = energy_.find_part_flows(pass);
+  return found;
 }
 
 // Past the viscous time of the box, one projection leaves the pressure a step behind the flow, and

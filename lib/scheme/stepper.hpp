@@ -11,6 +11,7 @@ namespace ingot {
 /// What a step has learnt besides the new state; the same on all ranks.
 struct StepReport {
   WallFlows wall_flows{};  ///< inward at the end: watts, for each metre of depth if planar
+  std::span<const double> part_flows{};  ///< see Energy; it holds until the next step
   // Root mean squares.
   double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
   double velocity_surprise = 0;     ///< from the lagged velocity

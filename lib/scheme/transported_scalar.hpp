@@ -54,6 +54,8 @@ class TransportedScalar {
   void prepare_variable_diffusion();
   void set_diffusivity(const FaceField& on_faces);
 
+  [[nodiscard]] const Stencil& variable_diffusion() const { return variable_diffusion_; }
+
   /// Lets another flux than the melt's carry the value. It must outlive this.
   void carry_by(const FaceField& flux) { flux_ = &flux; }
 

@@ -34,7 +34,8 @@ struct Clock {
   Carried carried{};       ///< the mean over the last step
   double heat_gained = 0;  ///< through the walls, as a mean enthalpy
   std::vector<double> wall_flows{};  ///< the means over the last step, in watts; see WallFlows
-  double heat_exchanged = 0;         ///< the same, counting every wall's flow as positive
+  std::vector<double> part_flows{};  ///< the same for patches and gaps; see StepReport
+  double heat_exchanged = 0;         ///< as heat_gained, but counting every wall's flow as positive
 };
 
 }  // namespace ingot

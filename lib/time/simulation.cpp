@@ -105,6 +105,7 @@ NamedFields Simulation::fields(bool with_trend) {
 
 void Simulation::restore(const Clock& clock) {
   clock_ = clock;
+  clock_.part_flows.resize(input_.model.patch_count() + input_.model.interfaces.size());
   state_.exchange_ghosts(grid_);
   stepper_.buoyancy().set_reference(clock.reference_temperature);
   if (Voids* voids = stepper_.voids()) {
@@ -203,6 +204,10 @@ void Simulation::book_flows(const Trial& trial) {
     flow = trial.step.mean_rate(trial.report.wall_flows[wall], flow);
     clock_.heat_gained += to_kelvin * flow;
     clock_.heat_exchanged += to_kelvin * std::abs(flow);
+  }
+  for (std::size_t part = 0; part < clock_.part_flows.size(); ++part) {
+    double& flow = clock_.part_flows[part];
+    flow = trial.step.mean_rate(trial.report.part_flows[part], flow);
   }
   const auto amount = [&](double at_end, double& mean) {
     mean = trial.step.mean_rate(at_end, mean);

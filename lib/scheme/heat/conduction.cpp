@@ -137,4 +137,15 @@ void Conduction::find_faces(const Step& step, const State& state, Field& in_cell
   }
 }
 
+void Conduction::add_gap_flows(const Stencil& couplings, const Field& temperature,
+                               std::span<double> flows) const {
+  for (std::size_t gap = 0; gap < flows.size(); ++gap) {
+    for (const auto& [contact, near] : joints_[gap].faces) {
+      if (!regions_.owns(contact, near)) continue;
+      flows[gap] += couplings.lower(contact.axis)[contact.cells[1]] *
+                    (temperature[contact.cells[1 - near]] - temperature[contact.cells[near]]);
+    }
+  }
+}
+
 }  // namespace ingot

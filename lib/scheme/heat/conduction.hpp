@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/stencil.hpp"
 #include "grid/body_map.hpp"
 #include "scheme/state.hpp"
 #include "scheme/step.hpp"
@@ -22,6 +23,11 @@ class Conduction {
   /// On each face, the conductivity that passes the right heat between the two centres, over the
   /// metal's heat capacity. `in_cells` is room to work in.
   void find_faces(const Step& step, const State& state, Field& in_cells, FaceField& faces) const;
+
+  /// Adds what this rank's faces of each gap pass from its first side to its second. `couplings` is
+  /// the matrix of conduction.
+  void add_gap_flows(const Stencil& couplings, const Field& temperature,
+                     std::span<double> flows) const;
 
  private:
   /// The contacts that share a film, or have none.

@@ -64,7 +64,9 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
                .in_solid = true,
                .evolving = true,
                .bodies = &bodies_},
-              walls_.terms()) {
+              walls_.terms()),
+      patches_(model.patch_count()),
+      part_flows_(patches_ + model.interfaces.size()) {
   if (conduction_assembled_) {
     scalar_.probe_constant_diffusion(material_.thermal_diffusivity);
   } else {
@@ -149,6 +151,17 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
   WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy);
   for (double& flow : flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
   return flows;
+}
+
+std::span<const double> Energy::find_part_flows(const HeatPass& pass) {
+  if (part_flows_.empty()) return {};
+  std::ranges::fill(part_flows_, 0.0);
+  walls_.add_patch_flows(*pass.solved, part_flows_);
+  conduction_.add_gap_flows(scalar_.variable_diffusion(), *pass.solved,
+                            std::span(part_flows_).subspan(patches_));
+  for (double& flow : part_flows_) flow *= material_.heat_capacity * work_.cells.mean_volume;
+  sum_over_ranks(work_.grid.comm(), part_flows_);
+  return part_flows_;
 }
 
 // Solid is left out, as it ripples each time that the front passes from one cell to the next. A

@@ -22,7 +22,10 @@ class Energy {
   /// This rank's sum by volume of the squared error in the predicted temperature of the melt.
   [[nodiscard]] double squared_surprise(const States& states, const HeatPass& pass) const;
 
-  /// See TransportedScalar.
+  /// Collective. The watts through each patch, inward, and then through each gap, in the last pass.
+  std::span<const double> find_part_flows(const HeatPass& pass);
+
+  /// See Store.
   [[nodiscard]] double carried_in() const { return scalar_.store().carried_in(); }
   [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
 
@@ -43,6 +46,8 @@ class Energy {
   WallHeat walls_;
   BodyMap bodies_;
   TransportedScalar scalar_;
+  std::size_t patches_;
+  std::vector<double> part_flows_;
   FaceField heat_flux_;  ///< empty unless the liquid's specific heat varies
 };
 

@@ -45,10 +45,10 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cell
   std::vector<WallPart> parts;
   const Grid& grid = regions.grid();
   const int axis = index / 2;
-  const auto add = [&](const auto& owner, const auto& share_of) {
+  const auto add = [&](const auto& owner, std::optional<std::size_t> patch, const auto& share_of) {
     if (owner.thermal.kind == Thermal::adiabatic && !owner.inlet.open) return;
     Surface& surface =
-        parts.emplace_back(WallPart{{&owner.thermal, index, {}}, &owner.inlet}).surface;
+        parts.emplace_back(WallPart{{&owner.thermal, index, {}, patch}, &owner.inlet}).surface;
     for_each_cell(grid.wall_rows(index), [&](Index n, Triple cell) {
       const double share = share_of(cell);
       const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
@@ -57,10 +57,11 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cell
       surface.faces.push_back({n, share * cells.area[axis].at(cell), distance, 1});
     });
   };
+  std::size_t number = 0;
   for (const Patch& patch : wall.patches) {
-    add(patch, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
+    add(patch, number++, [&](const Triple& cell) { return coverage(grid, patch, axis, cell); });
   }
-  add(wall, [&](const Triple& cell) {
+  add(wall, std::nullopt, [&](const Triple& cell) {
     double rest = 1;
     for (const Patch& patch : wall.patches) rest -= coverage(grid, patch, axis, cell);
     return rest;
@@ -71,11 +72,14 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cell
 std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
                                    const Model& model) {
   std::vector<Surface> surfaces;
+  std::size_t earlier_patches = 0;
   for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
     for (WallPart& part : parts_of_wall(regions, cells, model.walls[wall], wall)) {
+      if (part.surface.patch) *part.surface.patch += earlier_patches;
       if (part.surface.condition->kind != Thermal::adiabatic)
         surfaces.push_back(std::move(part.surface));
     }
+    earlier_patches += model.walls[wall].patches.size();
   }
   for (int region = 1; region < regions.count(); ++region) {
     if (model.regions[region].surface.kind != Thermal::adiabatic)
@@ -146,6 +150,15 @@ void WallHeat::prepare(const Step& step, const State& state) {
   find_terms(
       step, state, [](const ThermalCondition& /*condition*/) { return true; },
       [&](std::size_t index, const WallFace& term) { terms_[index] = term; });
+}
+
+void WallHeat::add_patch_flows(const Field& temperature, std::span<double> flows) const {
+  std::size_t end = 0;
+  for (const Surface& surface : surfaces_) {
+    std::size_t index = std::exchange(end, end + surface.faces.size());
+    for (; surface.patch && index < end; ++index)
+      flows[*surface.patch] += terms_[index].inflow(temperature);
+  }
 }
 
 double WallHeat::mismatch(const Step& step, const State& state) const {

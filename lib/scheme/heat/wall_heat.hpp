@@ -18,6 +18,7 @@ struct Surface {
   const ThermalCondition* condition;
   int wall;  ///< its place in WallFlows
   std::vector<Face> faces;
+  std::optional<std::size_t> patch{};  ///< its place among those of all walls
 };
 
 struct WallPart {
@@ -47,6 +48,9 @@ class WallHeat {
   [[nodiscard]] bool follow_temperature() const { return follow_temperature_; }
   /// The most, in kelvin, by which a cell of `state` is off because such a table was linearised.
   [[nodiscard]] double mismatch(const Step& step, const State& state) const;
+
+  /// Adds what this rank's faces of each patch bring in.
+  void add_patch_flows(const Field& temperature, std::span<double> flows) const;
 
   [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 
