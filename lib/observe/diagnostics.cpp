@@ -10,11 +10,37 @@ namespace ingot {
 namespace {
 
 // A trailing 2 is a square, and a leading d a change.
-enum Sum { solid, heat, extra_mass, speed2, du2, dt2, dg2, mould_heat, mould_dt2, sum_count };
-enum Peak { liquid, t_high, t_low, speed2_high, mould_high, mould_low, peak_count };
+enum Sum {
+  solid,
+  filled,
+  frozen,
+  heat,
+  extra_mass,
+  speed2,
+  du2,
+  dt2,
+  dg2,
+  mould_heat,
+  mould_dt2,
+  sum_count
+};
+enum Peak {
+  liquid,
+  t_high,
+  t_low,
+  bulk_t_high,
+  bulk_t_low,
+  speed2_high,
+  mould_high,
+  mould_low,
+  peak_count
+};
 // Those of each solute follow.
 enum SoluteSum { excess, excess2, dc2, solute_sums };
-enum SolutePeak { c_high, c_low, plunge, solute_peaks };
+enum SolutePeak { c_high, c_low, bulk_c_high, bulk_c_low, plunge, solute_peaks };
+
+/// A cell with less mass than this is mostly void.
+constexpr double least_bulk_mass = 0.5;
 
 /// The starts of `Count` lanes of `store`, from the `first` on.
 template <std::size_t Count>
@@ -46,7 +72,8 @@ Diagnoser::Diagnoser(const RegionMap& regions, const Metric& cells, const Materi
       grid_(regions.grid()),
       cells_(cells),
       material_(material),
-      squared_speed_(grid_.layout().size()[0]) {
+      squared_speed_(grid_.layout().size()[0]),
+      masses_(squared_speed_) {
   sums_.resize((sum_count + solute_sums * material.solutes.size()) * squared_speed_.size());
   peaks_.resize((peak_count + solute_peaks * material.solutes.size()) * squared_speed_.size());
   totals_.resize((sums_.size() + peaks_.size()) / squared_speed_.size());
@@ -71,10 +98,10 @@ void Diagnoser::add_velocity(Row row, const State& earlier, const State& state) 
   }
 }
 
-void Diagnoser::add_scalars(Row row, const State& earlier, const State& state) {
+void Diagnoser::add_scalars(Row row, Separable::Line weight, const State& earlier,
+                            const State& state) {
   const auto sum = lanes_of<sum_count>(sums_, squared_speed_.size());
   const auto peak = lanes_of<peak_count>(peaks_, squared_speed_.size());
-  const auto volume = cells_.volume.along(row);
   const Index first = row.start;
   const double* square = squared_speed_.data();
   const double* h = state.enthalpy.data() + first;
@@ -84,7 +111,7 @@ void Diagnoser::add_scalars(Row row, const State& earlier, const State& state) {
   const double* g0 = earlier.liquid_fraction.data() + first;
   INGOT_SIMD
   for (Index i = 0; i < row.length; ++i) {
-    const double v = volume[first + i];
+    const double v = weight[first + i];
     sum[solid][i] += v * (1 - g[i]);
     sum[heat][i] += v * h[i];
     sum[speed2][i] += v * square[i];
@@ -97,19 +124,19 @@ void Diagnoser::add_scalars(Row row, const State& earlier, const State& state) {
   }
 }
 
-void Diagnoser::add_solute(Row row, std::size_t solute, const State& earlier, const State& state) {
+void Diagnoser::add_solute(Row row, Separable::Line weight, std::size_t solute,
+                           const State& earlier, const State& state) {
   const auto sum =
       lanes_of<solute_sums>(sums_, squared_speed_.size(), sum_count + solute * solute_sums);
   const auto peak =
       lanes_of<solute_peaks>(peaks_, squared_speed_.size(), peak_count + solute * solute_peaks);
-  const auto volume = cells_.volume.along(row);
   const Index first = row.start;
   const double nominal = material_.solutes[solute].concentration;
   const double* c = state.mixture(solute).data() + first;
   const double* c0 = earlier.mixture(solute).data() + first;
   INGOT_SIMD
   for (Index i = 0; i < row.length; ++i) {
-    const double v = volume[first + i];
+    const double v = weight[first + i];
     const double surplus = c[i] - nominal;
     sum[excess][i] += v * surplus;
     sum[excess2][i] += v * surplus * surplus;
@@ -120,24 +147,31 @@ void Diagnoser::add_solute(Row row, std::size_t solute, const State& earlier, co
   }
 }
 
-void Diagnoser::weigh_by_mass(Row row, const State& state) {
-  const auto sum = lanes_of<sum_count>(sums_, squared_speed_.size());
+// The heat of a cell counts from that of the melt at its liquidus; see Store.
+Separable::Line Diagnoser::weigh(Row row, const State& state) {
   const auto volume = cells_.volume.along(row);
-  for (Index n = row.start; n < row.end(); ++n) {
+  if (state.mass.empty()) return volume;
+  const auto sum = lanes_of<sum_count>(sums_, squared_speed_.size());
+  const auto peak = lanes_of<peak_count>(peaks_, squared_speed_.size());
+  for (Index n = row.start, i = 0; n < row.end(); ++n, ++i) {
+    masses_[i] = volume[n] * state.mass[n];
     const double extra = volume[n] * (state.mass[n] - 1);
-    sum[extra_mass][n - row.start] += extra;
-    sum[heat][n - row.start] += extra * (state.enthalpy[n] - material_.heat.latent());
-  }
-  for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
-    const auto own =
-        lanes_of<solute_sums>(sums_, squared_speed_.size(), sum_count + solute * solute_sums);
-    const Field& mixture = state.mixture(solute);
-    for (Index n = row.start; n < row.end(); ++n) {
-      const double surplus = mixture[n] - material_.solutes[solute].concentration;
-      own[excess][n - row.start] += volume[n] * (state.mass[n] - 1) * surplus;
-      own[excess2][n - row.start] += volume[n] * (state.mass[n] - 1) * surplus * surplus;
+    const double metal = masses_[i] / material_.full_mass(state.liquid_fraction[n]);
+    sum[extra_mass][i] += extra;
+    sum[heat][i] -= extra * material_.heat.latent();
+    sum[filled][i] += metal;
+    sum[frozen][i] += metal * (1 - state.liquid_fraction[n]);
+    if (state.mass[n] < least_bulk_mass) continue;
+    peak[bulk_t_high][i] = std::max(peak[bulk_t_high][i], state.temperature[n]);
+    peak[bulk_t_low][i] = std::max(peak[bulk_t_low][i], -state.temperature[n]);
+    for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
+      const auto own =
+          lanes_of<solute_peaks>(peaks_, squared_speed_.size(), peak_count + solute * solute_peaks);
+      own[bulk_c_high][i] = std::max(own[bulk_c_high][i], state.mixture(solute)[n]);
+      own[bulk_c_low][i] = std::max(own[bulk_c_low][i], -state.mixture(solute)[n]);
     }
   }
+  return {masses_.data(), -row.start, 1};
 }
 
 void Diagnoser::add_mould(Row row, const State& earlier, const State& state) {
@@ -162,10 +196,10 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   std::fill(peaks_.begin(), peaks_.end(), std::numeric_limits<double>::lowest());
   for (const Row row : regions_.metal()) {
     add_velocity(row, earlier, state);
-    add_scalars(row, earlier, state);
-    if (!state.mass.empty()) weigh_by_mass(row, state);
+    const Separable::Line weight = weigh(row, state);
+    add_scalars(row, weight, earlier, state);
     for (std::size_t solute = 0; solute < state.solutes(); ++solute)
-      add_solute(row, solute, earlier, state);
+      add_solute(row, weight, solute, earlier, state);
   }
   for (const Row row : regions_.moulds()) add_mould(row, earlier, state);
   double* peaks = fold_lanes(sums_, squared_speed_.size(), std::plus(), totals_.data());
@@ -174,13 +208,19 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   sum_and_max_over_ranks(grid_.comm(), totals_, static_cast<int>(means.size()));
   for (double& mean : means) mean /= regions_.metal_volume();
   const bool moulded = regions_.mould_volume() > 0;
+  const bool fed = !state.mass.empty();
+  const double mass = 1 + means[extra_mass];
+  const bool has_bulk = peaks[bulk_t_high] > absolute_zero;
   Diagnostics found = {
-      .solid_fraction = peaks[liquid] > 0 ? std::min(means[solid], 1.0) : 1,
+      .solid_fraction =
+          peaks[liquid] > 0 ? std::min(fed ? means[frozen] / means[filled] : means[solid], 1.0) : 1,
       .most_liquid = peaks[liquid],
       .temperature_min = -peaks[t_low],
       .temperature_max = peaks[t_high],
+      .bulk_temperatures = {-peaks[has_bulk ? bulk_t_low : t_low],
+                            peaks[has_bulk ? bulk_t_high : t_high]},
       .mean_enthalpy = means[heat],
-      .mean_mass = 1 + means[extra_mass],
+      .mean_mass = mass,
       .top_speed = std::sqrt(peaks[speed2_high]),
       .rms_speed = std::sqrt(means[speed2]),
       .velocity_change = std::sqrt(means[du2]),
@@ -195,9 +235,14 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
     const double* mean = &means[sum_count + solute * solute_sums];
     const double* peak = peaks + peak_count + solute * solute_peaks;
-    found.solutes[solute] = {-peak[c_low],         peak[c_high],
-                             mean[excess],         std::sqrt(mean[excess2]),
-                             std::sqrt(mean[dc2]), peak[plunge] > 0};
+    found.solutes[solute] = {
+        .least = -peak[c_low],
+        .most = peak[c_high],
+        .in_bulk = {-peak[has_bulk ? bulk_c_low : c_low], peak[has_bulk ? bulk_c_high : c_high]},
+        .mean_excess = mean[excess],
+        .rms_excess = std::sqrt(mean[excess2] / mass),
+        .change = std::sqrt(mean[dc2] / mass),
+        .plunged = peak[plunge] > 0};
   }
   return found;
 }

@@ -1,24 +1,26 @@
 // Whole-casting measures of a state and of the step that led to it.
 #pragma once
 
-#include "grid/metric.hpp"
+#include "grid/statistics.hpp"
 #include "scheme/state.hpp"
 
 namespace ingot {
 
 struct SoluteMeasures {
   double least, most;
+  Range in_bulk;       ///< the same without the cells that are mostly void
   double mean_excess;  ///< of C - C0
   double rms_excess;
   double change;  ///< the root mean square, from the earlier state
   bool plunged;   ///< whether some cell has lost over a tenth of it since then
 };
 
-/// Of the metal, unless it is said otherwise. Means are by volume, over all ranks.
+/// Of the metal, unless it is said otherwise. Means are over all ranks, and leave out voids.
 struct Diagnostics {
   double solid_fraction;
   double most_liquid;  ///< the largest liquid fraction
   double temperature_min, temperature_max;
+  Range bulk_temperatures;  ///< the same without the cells that are mostly void
   double mean_enthalpy;
   double mean_mass;  ///< see State. Heat and solute count for their cell's mass
   double top_speed, rms_speed;
@@ -45,9 +47,11 @@ class Diagnoser {
 
  private:
   void add_velocity(Row row, const State& earlier, const State& state);
-  void add_scalars(Row row, const State& earlier, const State& state);
-  void add_solute(Row row, std::size_t solute, const State& earlier, const State& state);
-  void weigh_by_mass(Row row, const State& state);
+  void add_scalars(Row row, Separable::Line weight, const State& earlier, const State& state);
+  void add_solute(Row row, Separable::Line weight, std::size_t solute, const State& earlier,
+                  const State& state);
+  /// Returns the mass of each cell, and adds what only cells of unequal masses need.
+  Separable::Line weigh(Row row, const State& state);
   void add_mould(Row row, const State& earlier, const State& state);
 
   const RegionMap& regions_;
@@ -57,8 +61,8 @@ class Diagnoser {
   // Sums and maxima are kept apart for each place along a row, so that the loops are plain vector
   // loops, and are folded once at the end. That also keeps rounding small on large grids.
   std::vector<double> sums_, peaks_;
-  std::vector<double> totals_;         ///< of the sums, then of the peaks
-  std::vector<double> squared_speed_;  ///< of the present row
+  std::vector<double> totals_;                  ///< of the sums, then of the peaks
+  std::vector<double> squared_speed_, masses_;  ///< of the present row
 };
 
 /// A velocity component at a cell's centre.

@@ -80,11 +80,11 @@ Recorder::Columns Recorder::history_row() const {
                  {"step", clock.steps},
                  {"step_size", clock.last_step},
                  {"solid_fraction", state.solid_fraction},
-                 {"concentration_min", state.solutes[0].least},
-                 {"concentration_max", state.solutes[0].most},
+                 {"concentration_min", state.solutes[0].in_bulk.low},
+                 {"concentration_max", state.solutes[0].in_bulk.high},
                  {"segregation_index", simulation_.segregation_index()},
-                 {"temperature_min", state.temperature_min},
-                 {"temperature_max", state.temperature_max},
+                 {"temperature_min", state.bulk_temperatures.low},
+                 {"temperature_max", state.bulk_temperatures.high},
                  {"top_speed", state.top_speed},
                  {"energy_error", simulation_.energy_error()},
                  {"solute_error", simulation_.solute_error()}};
@@ -104,8 +104,8 @@ Recorder::Columns Recorder::history_row() const {
   for (std::size_t solute = 0; solute < model.material.solutes.size(); ++solute) {
     const std::string& name = model.material.solutes[solute].name;
     if (name.empty()) continue;
-    row.emplace_back("concentration_" + name + "_min", state.solutes[solute].least);
-    row.emplace_back("concentration_" + name + "_max", state.solutes[solute].most);
+    row.emplace_back("concentration_" + name + "_min", state.solutes[solute].in_bulk.low);
+    row.emplace_back("concentration_" + name + "_max", state.solutes[solute].in_bulk.high);
     row.emplace_back("segregation_index_" + name, simulation_.segregation_index(solute));
   }
   if (model.has(Role::mould)) {

@@ -148,8 +148,8 @@ class Job {
             clock.time,
             clock.last_step,
             state.solid_fraction,
-            state.solutes[0].least,
-            state.solutes[0].most,
+            state.solutes[0].in_bulk.low,
+            state.solutes[0].in_bulk.high,
             simulation_.segregation_index(),
             state.top_speed};
   }

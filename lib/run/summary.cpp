@@ -82,8 +82,8 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
                   {"cells", static_cast<long>(simulation.grid().domain().cell_count())},
                   {"solid_fraction", state.solid_fraction},
                   {"solidification_time", solidification_time(simulation)},
-                  {"concentration_min", state.solutes[0].least},
-                  {"concentration_max", state.solutes[0].most},
+                  {"concentration_min", state.solutes[0].in_bulk.low},
+                  {"concentration_max", state.solutes[0].in_bulk.high},
                   {"segregation_index", simulation.segregation_index()},
                   {"solute_error", simulation.solute_error()},
                   {"energy_error", simulation.energy_error()},
@@ -95,8 +95,8 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
                   {"reductions_per_step", traffic.reductions}};
   for (std::size_t n = 0; n < simulation.input().alloy.named_solutes.size(); ++n) {
     summary["solutes"][simulation.input().alloy.named_solutes[n].name] = {
-        {"concentration_min", state.solutes[n].least},
-        {"concentration_max", state.solutes[n].most},
+        {"concentration_min", state.solutes[n].in_bulk.low},
+        {"concentration_max", state.solutes[n].in_bulk.high},
         {"segregation_index", simulation.segregation_index(n)}};
   }
   add_feeding(simulation, summary);
