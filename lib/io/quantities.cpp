@@ -19,6 +19,13 @@ Quantity of_metal(const RegionMap& regions, Quantity quantity) {
   return quantity;
 }
 
+Quantity true_volume(const RegionMap& regions) {
+  return {"volume", "m3", [&regions](Index n, int /*component*/) {
+            const Metric& cells = regions.cells();
+            return cells.mean_volume * cells.volume.at(regions.grid().layout().cell_of(n));
+          }};
+}
+
 std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& model,
                                        const State& state) {
   const auto solid = [&](std::size_t solute) {

@@ -26,4 +26,7 @@ Quantity stored_quantity(std::string name, std::string units, const Field& field
 /// The same quantity, but NaN outside the metal.
 Quantity of_metal(const RegionMap& regions, Quantity quantity);
 
+/// What each cell holds of its own region.
+Quantity true_volume(const RegionMap& regions);
+
 }  // namespace ingot

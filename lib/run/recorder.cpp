@@ -6,6 +6,7 @@
 
 #include "io/snapshot.hpp"
 #include "io/xdmf.hpp"
+#include "observe/billet.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -66,11 +67,28 @@ void Recorder::open_tables(const ResultsFolder& folder) {
 
   columns = {"time", "distance"};
   columns.insert(columns.end(), axis_names.begin(), axis_names.begin() + input.domain.dim);
-  columns.insert(columns.end(), sampled.begin(), sampled.end());
+  std::ranges::copy(Sampler::columns(line_quantities()), std::back_inserter(columns));
+  const auto last_snapshot = until(resumed ? ledger_.snapshot_times.back() : 0);
   for (const SampleLine& line : input.output.lines) {
-    tables_->lines.emplace_back(folder.claim_line_file(line.name), columns,
-                                until(resumed ? ledger_.snapshot_times.back() : 0));
+    tables_->lines.emplace_back(folder.claim_line_file(line.name), columns, last_snapshot);
   }
+  if (!logs_shell()) return;
+  columns = {"time", "distance", axis_names[input.domain.dim - 1], "shell_thickness"};
+  tables_->shell.emplace(folder.claim_line_file("shell"), columns, last_snapshot);
+}
+
+/// A line of the user's may have taken its name.
+bool Recorder::logs_shell() const {
+  const Case& input = simulation_.input();
+  return input.model.pull > 0 && input.resolved["output"]["lines"].find("shell") == nullptr;
+}
+
+std::vector<Quantity> Recorder::line_quantities() const {
+  std::vector<Quantity> all = sampled_;
+  if (porosity_ != nullptr)
+    all.push_back(of_metal(simulation_.regions(), stored_quantity("porosity", "1", *porosity_)));
+  std::ranges::copy(freezing_quantities(simulation_.record()), std::back_inserter(all));
+  return all;
 }
 
 Recorder::Columns Recorder::history_row() const {
@@ -156,7 +174,7 @@ void Recorder::log_step() {
 
 void Recorder::log_lines() {
   for (std::size_t n = 0; n < lines_.size(); ++n) {
-    const std::vector<double> values = lines_[n].sample(sampled_);
+    const std::vector<double> values = lines_[n].sample(line_quantities());
     if (!tables_) continue;
     const std::vector<Point>& points = simulation_.input().output.lines[n].points;
     const auto width = static_cast<Index>(values.size() / points.size());
@@ -173,11 +191,23 @@ void Recorder::log_lines() {
   }
 }
 
+void Recorder::log_shell() {
+  const RegionMap& regions = simulation_.regions();
+  const std::vector<double> thickness =
+      shell_thickness(regions, simulation_.input().model, simulation_.state());
+  const int axis = regions.grid().dim() - 1;
+  for (int layer = static_cast<int>(thickness.size()) - 1; tables_ && layer >= 0; --layer) {
+    const double height = regions.grid().domain().centre(axis, layer);
+    if (std::isnan(thickness[layer])) continue;
+    tables_->shell->add_row(std::array{
+        simulation_.clock().time, regions.casting().high(axis) - height, height, thickness[layer]});
+  }
+}
+
 std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const {
-  std::vector<Quantity> all = sampled_;
+  std::vector<Quantity> all = line_quantities();
   all.push_back(of_metal(simulation_.regions(), stored_quantity("pressure", "Pa", pressure)));
-  if (porosity_ != nullptr)
-    all.push_back(of_metal(simulation_.regions(), stored_quantity("porosity", "1", *porosity_)));
+  if (!simulation_.regions().is_plain()) all.push_back(true_volume(simulation_.regions()));
   if (const State& state = simulation_.state(); !state.arm_spacing.empty()) {
     for (const Quantity& quantity :
          {stored_quantity("dendrite_arm_spacing", "m", state.arm_spacing),
@@ -185,8 +215,6 @@ std::vector<Quantity> Recorder::snapshot_quantities(const Field& pressure) const
           stored_quantity("mush_cooling", "K", state.mush_cooling)})
       all.push_back(of_metal(simulation_.regions(), quantity));
   }
-  const std::vector<Quantity> recorded = freezing_quantities(simulation_.record());
-  all.insert(all.end(), recorded.begin(), recorded.end());
   return all;
 }
 
@@ -207,6 +235,7 @@ void Recorder::snapshot(bool provisional) {
       write_atomically(path_ / "fields.xdmf", xdmf_series(simulation_.input(), times, quantities));
     });
     log_lines();
+    if (logs_shell()) log_shell();
   }
   flush(false);
   if (!provisional) ledger_.snapshot_times = times;
@@ -218,6 +247,7 @@ void Recorder::flush(bool durable) {
     tables_->history.flush(durable);
     tables_->probes.flush(durable);
     for (CsvLog& line : tables_->lines) line.flush(durable);
+    if (tables_->shell) tables_->shell->flush(durable);
   });
 }
 

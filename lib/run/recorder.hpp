@@ -26,13 +26,17 @@ class Recorder {
   struct Tables {
     CsvLog history, probes;
     std::vector<CsvLog> lines;
+    std::optional<CsvLog> shell{};
   };
   using Columns = std::vector<std::pair<std::string, double>>;
   [[nodiscard]] Columns history_row() const;
   [[nodiscard]] std::vector<Quantity> snapshot_quantities(const Field& pressure) const;
+  [[nodiscard]] std::vector<Quantity> line_quantities() const;
+  [[nodiscard]] bool logs_shell() const;
   void open_tables(const ResultsFolder& folder);
   void log_probes();
   void log_lines();
+  void log_shell();
 
   Simulation& simulation_;
   fs::path path_;

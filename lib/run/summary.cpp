@@ -9,6 +9,7 @@
 #include "grid/statistics.hpp"
 #include "ingot/ingot.hpp"
 #include "observe/billet.hpp"
+#include "observe/region_results.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/launch.hpp"
 
@@ -43,6 +44,25 @@ Json solidification_time(const Simulation& simulation) {
   return max_over_ranks(simulation.grid().comm(), latest);
 }
 
+Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+// Nothing stays in a region of a pulled casting, so none has a time of freezing.
+void add_regions(Simulation& simulation, Json& summary) {
+  const RegionMap& regions = simulation.regions();
+  const Model& model = simulation.input().model;
+  const std::vector<RegionResult> results =
+      results_by_region(regions, simulation.state(), simulation.record(), simulation.porosity());
+  const double rounding = length_rounding * regions.grid().domain().volume();
+  for (int region = 0; region < regions.count(); ++region) {
+    if (region == 0 && regions.volume_of(0) < rounding) continue;
+    summary["regions"][model.regions[region].name] = {
+        {"volume", regions.volume_of(region)},
+        {"void_volume", results[region].void_volume},
+        {"solidification_time",
+         model.pull > 0 ? Json() : or_null(results[region].solidification_time)}};
+  }
+}
+
 void add_feeding(Simulation& simulation, Json& summary) {
   const RegionMap& regions = simulation.regions();
   const Field* porosity = simulation.porosity();
@@ -50,11 +70,14 @@ void add_feeding(Simulation& simulation, Json& summary) {
   const double share = mean_of(regions.grid(), regions.metal(), simulation.cells(), *porosity);
   summary["porosity"] = share;
   summary["void_volume"] = share * regions.metal_volume() * simulation.cells().mean_volume;
-  const Pull pull(regions, simulation.input().model.pull);
+  const Model& model = simulation.input().model;
+  summary["mass_inflow"] = simulation.clock().melt_taken * model.material.density *
+                           regions.metal_volume() * simulation.cells().mean_volume;
+  const Pull pull(regions, model.pull);
   if (pull.speed() == 0) return;
   const State& state = simulation.state();
-  summary["sump_depth"] = depth_of_liquid(regions, state, 0);
-  summary["liquidus_depth"] = depth_of_liquid(regions, state, freezing_start_fraction);
+  summary["sump_depth"] = or_null(sump_depth(regions, model, state));
+  summary["liquidus_depth"] = or_null(liquidus_depth(regions, model, state));
   summary["outgoing_concentration"] = outgoing_concentration(regions, pull, state, 0);
   for (std::size_t n = 0; n < simulation.input().alloy.named_solutes.size(); ++n) {
     summary["solutes"][simulation.input().alloy.named_solutes[n].name]["outgoing_concentration"] =
@@ -100,10 +123,13 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
         {"segregation_index", simulation.segregation_index(n)}};
   }
   add_feeding(simulation, summary);
+  add_regions(simulation, summary);
   for (const Probe& probe : simulation.input().output.probes) {
     const auto frozen = totals.probe_solid_times.find(probe.name);
     summary["probes"][probe.name]["solidification_time"] =
-        frozen == totals.probe_solid_times.end() ? Json() : Json(frozen->second);
+        frozen == totals.probe_solid_times.end() || simulation.input().model.pull > 0
+            ? Json()
+            : Json(frozen->second);
   }
   for (std::size_t n = 0; n < equation_names.size(); ++n) {
     const SolverCounts& counts = totals.counts[n];

@@ -205,7 +205,9 @@ TEST(Pulling, APureMetalHasItsExactSteadyFront) {
     run_to_end(simulation);
     const double front = 100 / (solid * 1e-3 * 1000) * std::log((1090 - 100) / (1090 - 660.4));
     EXPECT_NEAR(0.1 * simulation.diagnostics().solid_fraction / front, 1, 0.01);
-    EXPECT_NEAR(depth_of_liquid(simulation.regions(), simulation.state(), 0), 0.1 - front, 5e-4);
+    EXPECT_NEAR(
+        sump_depth(simulation.regions(), simulation.input().model, simulation.state()).value_or(0),
+        0.1 - front, 5e-4);
     EXPECT_LT(simulation.clock().steps, 200);
     EXPECT_LT(largest_magnitude(porosity_of(simulation)), 1e-5);
     expect_closed_budgets(simulation);
