@@ -7,6 +7,7 @@
 
 #include "observe/front.hpp"
 #include "petsc/collective.hpp"
+#include "run/feeding_advice.hpp"
 
 namespace ingot {
 namespace {
@@ -37,6 +38,8 @@ constexpr double large_washing = 0.2;
 /// Of the nominal concentration; less is not worth a warning.
 constexpr double slight_segregation = 1e-3;
 
+constexpr long feeding_interval = 8;  // steps
+
 /// Steps times cells on each rank: about a minute with the default preset.
 constexpr double long_run = 6e7;
 
@@ -56,7 +59,7 @@ std::string planar_remedy(const Alloy& alloy) {
 
 }  // namespace
 
-Advisor::Advisor(const Simulation& simulation)
+Advisor::Advisor(Simulation& simulation)
     : simulation_(simulation),
       checked_fraction_(simulation.diagnostics().solid_fraction),
       checked_time_(simulation.clock().time),
@@ -154,6 +157,12 @@ void Advisor::watch_false_diffusion(bool finished) {
            "and a rich core. Use `numerics.convection: second_order`");
 }
 
+void Advisor::watch_feeding(bool finished) {
+  if (!simulation_.input().model.feeds()) return;
+  if (simulation_.clock().steps % feeding_interval != 0 && !finished) return;
+  for (const auto& [kind, text] : feeding_advice(simulation_, finished)) say_once(kind, text);
+}
+
 void Advisor::watch_preset() {
   const Case& input = simulation_.input();
   if (input.solver_preset != "gamg" || simulation_.counts()[1].solves == 0) return;
@@ -206,6 +215,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   watch_rest();
   watch_front();
   watch_false_diffusion(false);
+  watch_feeding(false);
   watch_preset();
   watch_snapshots(snapshots);
   return std::exchange(news_, {});
@@ -214,6 +224,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
 std::vector<std::string> Advisor::conclude() {
   if (equations_solved_ > 0) watch_options(true);
   watch_false_diffusion(true);
+  watch_feeding(true);
   return std::exchange(news_, {});
 }
 

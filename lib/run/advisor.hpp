@@ -9,7 +9,7 @@ namespace ingot {
 /// Notices, as a run goes on, where its answer may mislead although nothing fails.
 class Advisor {
  public:
-  explicit Advisor(const Simulation& simulation);
+  explicit Advisor(Simulation& simulation);
 
   /// Collective; call it after every step. Each kind of warning is given once.
   std::vector<std::string> review(std::size_t snapshots);
@@ -22,12 +22,13 @@ class Advisor {
   void watch_front();
   [[nodiscard]] bool is_planar(double gradient, double speed, double thickness) const;
   void watch_false_diffusion(bool finished);
+  void watch_feeding(bool finished);
   void watch_preset();
   void watch_snapshots(std::size_t snapshots);
   void watch_options(bool finished);
   void say_once(const std::string& kind, const std::string& text);
 
-  const Simulation& simulation_;
+  Simulation& simulation_;
   double growth_at_rest_ = 0;  ///< the e-folds that a disturbance would have grown by now
   double checked_fraction_, checked_time_;  ///< the solid fraction at the last look at the front
   int planar_fronts_ = 0;                   ///< checks in a row that found one

@@ -41,6 +41,9 @@ class Stepper {
   [[nodiscard]] const Moulds& moulds() const { return phase_change_.moulds(); }
   /// Null unless cells exchange mass.
   [[nodiscard]] Voids* voids() { return work_.feeding ? &work_.feeding->voids() : nullptr; }
+  [[nodiscard]] std::span<const Opening> openings() const {
+    return work_.feeding ? work_.feeding->voids().openings() : std::span<const Opening>();
+  }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;

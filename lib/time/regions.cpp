@@ -26,6 +26,27 @@ void require_free_way_down(const RegionMap& regions, const Node& pull) {
   });
 }
 
+void warn_of_idle_openings(const RegionMap& regions, const Case& input,
+                           std::vector<std::string>& warnings) {
+  const std::vector<Opening> openings = find_openings(regions, input.model);
+  const auto review = [&](const Inlet& inlet, const Node& node) {
+    const Node* flow = node.find("flow");
+    if (flow == nullptr || !inlet.open) return;
+    const auto faces = static_cast<double>(std::ranges::count(openings, &inlet, &Opening::inlet));
+    if (max_over_ranks(regions.grid().comm(), faces) > 0) return;
+    warnings.push_back(
+        flow->located("this opening touches no metal, so nothing is fed through it"));
+  };
+  for (int index = 0; index < 2 * regions.grid().dim(); ++index) {
+    const Wall& wall = input.model.walls[index];
+    const Node* node = input.resolved["boundaries"].find(wall_names[index]);
+    const auto is_open = [](const Patch& patch) { return patch.inlet.open; };
+    if (node != nullptr && std::ranges::none_of(wall.patches, is_open)) review(wall.inlet, *node);
+    for (std::size_t patch = 0; node != nullptr && patch < wall.patches.size(); ++patch)
+      review(wall.patches[patch].inlet, (*node)["patches"].items[patch]);
+  }
+}
+
 }  // namespace
 
 RegionMap map_regions(const Grid& grid, const Case& input) {
@@ -57,6 +78,7 @@ std::vector<std::string> region_warnings(const RegionMap& regions, const Case& i
     warnings.push_back(input.resolved["interfaces"].items[index].located(
         "this has no effect, as the two do not touch on this grid, or a later entry replaces it"));
   }
+  if (input.model.feeds()) warn_of_idle_openings(regions, input, warnings);
   for (const Probe& probe : input.output.probes) {
     if (regions.role_of(regions.at(probe.position)) != Role::outside) continue;
     warnings.push_back(input.resolved["output"]["probes"][probe.name].located(

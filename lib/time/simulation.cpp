@@ -244,6 +244,11 @@ void Simulation::accept(const Trial& trial) {
 }
 
 void Simulation::give_up(const StepFailure& failure, double dt) const {
+  if (input_.model.pull > 0 && range_of(grid_, regions_.metal(), state_.mass).low < torn_mass) {
+    throw Error(Status::numerical_failure,
+                fmt::format("at t = {:.6g} s {}", clock_.time,
+                            torn_metal(grid_, position_of_lowest(grid_, state_.mass))));
+  }
   const std::span position(failure.position.data(), grid_.dim());
   throw Error(
       Status::numerical_failure,

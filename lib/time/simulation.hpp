@@ -50,6 +50,8 @@ class Simulation {
   /// Collective. Null unless cells exchange mass. It holds until the next step.
   [[nodiscard]] const Field* porosity();
 
+  /// This rank's; none unless cells exchange mass.
+  [[nodiscard]] std::span<const Opening> openings() const { return stepper_.openings(); }
   [[nodiscard]] const Metric& cells() const { return stepper_.cells(); }
   [[nodiscard]] const Case& input() const { return input_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }

@@ -167,10 +167,7 @@ Feeding::Inflow Feeding::move_mass(const Step& step, const FaceField& flux, cons
     if (!(next.mass[n] > Voids::least_mass / 2)) emptied = 1;
   });
   if (max_over_ranks(grid.comm(), emptied) > 0) {
-    throw StepFailure(
-        "pressure",
-        "no melt can reach this place to follow the metal that leaves it; is the inlet frozen?",
-        position_of_lowest(grid, next.mass));
+    throw StepFailure("pressure", "a cell would be emptied", position_of_lowest(grid, next.mass));
   }
   grid.halo().exchange(next.mass);
   history_.carry(step.dt, old, next.mass);

@@ -1,5 +1,8 @@
 #include "scheme/mass/pull.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <numeric>
 
 namespace ingot {
@@ -21,6 +24,13 @@ Pull::Pull(const RegionMap& regions, double speed)
     });
     regions.grid().halo().exchange(flows_);
   }
+}
+
+std::string torn_metal(const Grid& grid, const Point& place) {
+  return fmt::format(
+      "the metal near ({:.4g}) m has frozen under an overhang or a closed top, and the pull tears "
+      "it away: no melt can get there to follow it. Pull faster, pour hotter, or cool less there",
+      fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
 }
 
 }  // namespace ingot

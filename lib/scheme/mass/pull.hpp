@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "grid/region_map.hpp"
 
 namespace ingot {
@@ -60,5 +62,10 @@ class Pull {
   std::vector<int> floors_;  ///< the lowest layer of each rank along the axis
   Field flows_;
 };
+
+/// A cell that the pull has left with less mass than this is torn.
+inline constexpr double torn_mass = 0.5;
+/// What to tell a user of such a place.
+std::string torn_metal(const Grid& grid, const Point& place);
 
 }  // namespace ingot

@@ -1,0 +1,107 @@
+#include "run/feeding_advice.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "observe/billet.hpp"
+#include "petsc/collective.hpp"
+
+namespace ingot {
+namespace {
+
+/// Melts yield by about this share of their volume at 100 MPa.
+constexpr double bursting_squeeze = 3e-3;
+/// Less liquid than this share of the casting is not worth a warning.
+constexpr double slight_liquid = 0.01;
+/// Nor is less excess.
+constexpr double slight_excess = 1e-4;
+
+std::string near(const Grid& grid, const Point& place) {
+  return fmt::format("near ({:.4g}) m", fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
+}
+
+void watch_pockets(Simulation& simulation, Advice& advice) {
+  const RegionMap& regions = simulation.regions();
+  const Field& porosity = *simulation.porosity();
+  std::array found = {0.0, 0.0};
+  auto& [excess, squeeze] = found;
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    excess += regions.cells().volume.at(cell) * std::max(-porosity[n], 0.0);
+    squeeze = std::max(squeeze, -porosity[n]);
+  });
+  sum_and_max_over_ranks(regions.grid().comm(), found, 1);
+  if (squeeze < bursting_squeeze || excess < slight_excess * regions.metal_volume()) return;
+  advice["burst"] = fmt::format(
+      "at t = {:.6g} s a sealed pocket {} holds {:.2g}% more liquid than fits. A real casting or "
+      "its container would bulge or burst; here the excess shows as negative porosity until the "
+      "pocket opens",
+      simulation.clock().time, near(regions.grid(), position_of_lowest(regions.grid(), porosity)),
+      100 * squeeze);
+}
+
+/// The walls whose openings are all solid.
+std::vector<const char*> frozen_openings(const Simulation& simulation) {
+  std::array<double, wall_names.size()> liquid{};
+  liquid.fill(-1);
+  for (const Opening& opening : simulation.openings()) {
+    liquid[opening.wall] =
+        std::max(liquid[opening.wall], simulation.state().liquid_fraction[opening.cell]);
+  }
+  max_over_ranks(simulation.grid().comm(), liquid);
+  std::vector<const char*> frozen;
+  for (std::size_t wall = 0; wall < liquid.size(); ++wall) {
+    if (liquid[wall] == 0) frozen.push_back(wall_names[wall]);
+  }
+  return frozen;
+}
+
+void watch_openings(const Simulation& simulation, Advice& advice) {
+  const std::vector<const char*> frozen = frozen_openings(simulation);
+  const double liquid = 1 - simulation.diagnostics().solid_fraction;
+  if (frozen.empty() || liquid < slight_liquid) return;
+  advice["frozen"] = fmt::format(
+      "at t = {:.6g} s the opening in {} is frozen over, with {:.2g}% of the casting liquid. It "
+      "feeds nothing while that lasts, so shrinkage leaves voids. To keep it open, insulate or "
+      "heat "
+      "the metal there",
+      simulation.clock().time, fmt::join(frozen, " and "), 100 * liquid);
+}
+
+void watch_tears(const Simulation& simulation, Advice& advice) {
+  const Grid& grid = simulation.grid();
+  const Field& mass = simulation.state().mass;
+  if (range_of(grid, simulation.regions().metal(), mass).low > torn_mass) return;
+  advice["torn"] = fmt::format("at t = {:.6g} s {}", simulation.clock().time,
+                               torn_metal(grid, position_of_lowest(grid, mass)));
+}
+
+void judge_strand(const Simulation& simulation, Advice& advice) {
+  const Case& input = simulation.input();
+  if (const auto frozen = frozen_openings(simulation); !frozen.empty()) {
+    advice["inlet"] = fmt::format(
+        "the inlet in {} has frozen, and melt enters only because the pull demands it. A real cast "
+        "would have stopped: pull faster, pour hotter, or cool less near the inlet",
+        fmt::join(frozen, " and "));
+  }
+  if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
+    advice["outlet"] =
+        "liquid leaves through the lowest wall, so the sump is deeper than the box and has no "
+        "sump_depth. What leaves is not the final solid: make the box longer, or pull more slowly";
+  }
+}
+
+}  // namespace
+
+Advice feeding_advice(Simulation& simulation, bool finished) {
+  Advice advice;
+  if (simulation.input().model.pull == 0) {
+    watch_pockets(simulation, advice);
+    watch_openings(simulation, advice);
+    return advice;
+  }
+  watch_tears(simulation, advice);
+  if (finished) judge_strand(simulation, advice);
+  return advice;
+}
+
+}  // namespace ingot
