@@ -11,8 +11,9 @@ struct Step {
   double dt;
   double growth = 0;  ///< dt over the last step; 0 if the state before that is not to be used
   bool second_order = false;
-  double last_dt = 0;
-  double old_speed = 0;  ///< the root mean square; 0 if no inertia is to be added for it
+  bool settles = false;     ///< whether it is a mere iteration toward the steady state of a pull
+  double feeding_time = 0;  ///< see Clock
+  double old_speed = 0;     ///< the root mean square; 0 if no inertia is to be added for it
   double old_top_speed = 0;
   double old_temperature_range = 0;
   double settled_share = 0;  ///< of the temperature range: how near T* the passes must bring T

@@ -17,6 +17,9 @@ struct Clock {
   double planned_step = 0;
   std::string last_limit{}, planned_limit = "start";  ///< what kept each from being longer
   double feeding_speed = 0;                           ///< of the last step; see StepReport
+  /// In which cells make up what they lack: the last long step, less half of the time since. So a
+  /// short step never has to feed what a long one left.
+  double feeding_time = 0;
   bool has_trend = false;      ///< whether the state before the last step is known
   long first_order_until = 0;  ///< steps up to this number are taken at first order
   long second_order_steps = 0;

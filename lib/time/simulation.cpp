@@ -151,7 +151,8 @@ Step Simulation::plan(double dt) const {
           .growth = growth,
           .second_order = input_.model.numerics.scheme.order == 2 && growth > 0 &&
                           clock_.steps >= clock_.first_order_until,
-          .last_dt = clock_.last_step,
+          .settles = control_.settles(),
+          .feeding_time = std::max({dt, clock_.feeding_time, clock_.last_step}),
           .old_speed = may_add_inertia ? diagnostics_.rms_speed : 0,
           .old_top_speed = diagnostics_.top_speed,
           .old_temperature_range = diagnostics_.temperature_max - diagnostics_.temperature_min,
@@ -239,6 +240,7 @@ void Simulation::accept(const Trial& trial) {
   clock_.steady = control_.is_steady(trial, clock_);
   clock_.time = trial.end;
   clock_.last_step = trial.step.dt;
+  clock_.feeding_time = std::max(clock_.feeding_time, trial.step.dt) - trial.step.dt / 2;
   clock_.feeding_speed = trial.report.feeding_speed;
   ++clock_.steps;
 }

@@ -64,6 +64,7 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       limits_(input, scales_),
       automatic_(!input.time.step),
       until_solid_(!input.time.end && !input.time.until_steady),
+      settles_(automatic_ && input.time.until_steady && input.model.pull > 0),
       cell_(casting.narrowest_cell()),
       tolerance_(input.time.tolerance),
       cell_diffusion_time_(std::pow(cell_, 2) / input.model.material.thermal_diffusivity),
@@ -83,7 +84,10 @@ StepControl::StepControl(const Case& input, const Domain& casting)
               : never),
       corners_(table_times(input.model)) {}
 
-StepPlan StepControl::first_step() const { return {tolerance_ * cell_diffusion_time_, "start"}; }
+StepPlan StepControl::first_step() const {
+  const double passage = settles_ ? flushing_time_ * cell_ / scales_.length : 0;
+  return {tolerance_ * std::max(cell_diffusion_time_, passage), "start"};
+}
 
 double StepControl::settled_share() const {
   return automatic_ ? std::clamp(tolerance_ / 4, tightest_settling, loosest_settling)
@@ -104,6 +108,7 @@ double StepControl::eddies(const Diagnostics& now) const {
 // Near a steady state first order takes the longer steps, as it damps what a prediction would
 // excite.
 bool StepControl::allows_second_order(const Trial& trial, const Clock& clock) const {
+  if (settles_) return false;
   if (trial.step.growth == 0) return true;
   const StepReport& report = trial.report;
   const Diagnostics& after = trial.after;
@@ -129,6 +134,7 @@ bool StepControl::allows_second_order(const Trial& trial, const Clock& clock) co
 }
 
 Limit StepControl::tightest(const Trial& trial, const Clock& clock) const {
+  if (settles_) return limits_.of_settling(trial, clock);
   return trial.step.second_order ? limits_.of_error(trial, clock) : limits_.of_change(trial, clock);
 }
 

@@ -18,6 +18,10 @@ class StepControl {
 
   StepControl(const Case& input, const Domain& casting);
 
+  /// Whether the steps are mere iterations toward the steady state of a pulled casting, whose start
+  /// is flushed out. They are of first order.
+  [[nodiscard]] bool settles() const { return settles_; }
+
   [[nodiscard]] StepPlan first_step() const;
   /// See Step.
   [[nodiscard]] double settled_share() const;
@@ -49,6 +53,7 @@ class StepControl {
   StepLimits limits_;
   bool automatic_;
   bool until_solid_;
+  bool settles_;
   double cell_;
   double tolerance_;
   double cell_diffusion_time_;

@@ -66,6 +66,13 @@ constexpr double least_flow_step = 1e-4;
 /// Growth under this share is the drift of a flow that is already there.
 constexpr double neutral_growth = 1e-4;
 
+// An iteration may change each field by this share of its scale. Further, the lagged terms would no
+// longer lead toward the steady state.
+constexpr double velocity_leap = 1;
+constexpr double temperature_leap = 0.1;
+constexpr double fraction_leap = 0.05;
+constexpr double concentration_leap = 0.2;
+
 Limit strictest(std::initializer_list<Limit> limits) {
   return std::ranges::max(limits, {}, &Limit::strain);
 }
@@ -151,6 +158,17 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
   return strictest({in_units_of(tolerance_, by_tolerance),
                     {"pressure_lag", std::sqrt(lag)}});  // the lag grows as the step squared
+}
+
+Limit StepLimits::of_settling(const Trial& trial, const Clock& clock) const {
+  const Diagnostics& after = trial.after;
+  const double flow = beyond_feeding(after.velocity_change, trial, clock) *
+                      (1 + trial.report.steps_behind) / scales_.speed(after, trial.end);
+  return strictest(
+      {at_most(trial.step.dt / (least_flow_step * trial.end), {"velocity", flow / velocity_leap}),
+       {"cooling", scales_.temperature_change(after, clock) / temperature_leap},
+       {"freezing", after.fraction_change / fraction_leap},
+       {"concentration", scales_.solute_change(after) / concentration_leap}});
 }
 
 }  // namespace ingot

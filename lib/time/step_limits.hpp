@@ -20,6 +20,8 @@ class StepLimits {
   [[nodiscard]] Limit of_error(const Trial& trial, const Clock& clock) const;
   /// For one of first order.
   [[nodiscard]] Limit of_change(const Trial& trial, const Clock& clock) const;
+  /// For a mere iteration toward a steady state, which has no error to control.
+  [[nodiscard]] Limit of_settling(const Trial& trial, const Clock& clock) const;
   /// For any prediction of the flow.
   [[nodiscard]] Limit of_feedback(const Trial& trial) const;
 

@@ -37,9 +37,7 @@ Feeding::Feeding(const RegionMap& regions, const Model& model)
       history_(regions, model, pull_) {}
 
 // The long steps of first order in which a pulled casting settles would swing about a prediction.
-bool Feeding::looks_ahead(const Step& step) const {
-  return step.second_order || (step.growth > 0 && pull_.speed() == 0);
-}
+bool Feeding::looks_ahead(const Step& step) const { return step.growth > 0 && !step.settles; }
 
 bool Feeding::predict(const Step& step, const State& old, State& next) {
   next_ = &next.mass;
@@ -55,29 +53,42 @@ bool Feeding::predict(const Step& step, const State& old, State& next) {
   return looks_ahead(step);
 }
 
-double Feeding::share_to_feed(const Step& step, const State& old, const State& expected) {
-  enum Sum { lacking, changing };
+// What a cell needs for the solid that it is expected to form.
+double Feeding::shrinkage(const State& old, const State& expected, Index n) const {
+  const auto solid = [&](const State& state) {
+    return state.mass[n] * (1 - reweighed(state.liquid_fraction[n], material_.packing));
+  };
+  return (1 - 1 / material_.packing) * (solid(expected) - solid(old));
+}
+
+// And what it needs besides: what earlier steps left, and its part in a level that moves.
+double Feeding::arrears(const State& old, const State& expected, Index n) const {
+  const double due = expected.mass[n] + voids_.empty_share(expected, n) - voids_.porosity()[n];
+  return due - old.mass[n] - shrinkage(old, expected, n);
+}
+
+double Feeding::share_of_arrears(const Step& step, const State& old, const State& expected) const {
   std::array sums = {0.0, 0.0};
+  auto& [all_arrears, all_shrinkage] = sums;
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
     if (voids_.openness()[n] == 0) return;
-    planned_mass_[n] = expected.mass[n] + voids_.empty_share(expected, n) - voids_.porosity()[n];
-    sums[lacking] += cells_.volume.at(cell) * std::abs(planned_mass_[n] - old.mass[n]);
-    sums[changing] +=
-        cells_.volume.at(cell) * std::abs(expected.liquid_fraction[n] - old.liquid_fraction[n]);
+    sums[0] += cells_.volume.at(cell) * std::abs(arrears(old, expected, n));
+    sums[1] += cells_.volume.at(cell) * std::abs(shrinkage(old, expected, n));
   });
   sum_over_ranks(regions_.grid().comm(), sums);
-  const double shrinkage = std::max(std::abs(material_.packing - 1), least_shrinkage);
-  const double most =
-      shrinkage * (most_of_present_pace * sums[changing] +
-                   most_of_mean_pace * regions_.metal_volume() * step.dt / (step.time + step.dt));
-  return sums[lacking] > most ? most / sums[lacking] : 1;
+  const double whole =
+      std::max(std::abs(material_.packing - 1), least_shrinkage) * regions_.metal_volume();
+  const double most = most_of_present_pace * all_shrinkage +
+                      most_of_mean_pace * whole * step.dt / (step.time + step.dt);
+  return std::min(step.dt / step.feeding_time, most / (all_arrears + vanishing));
 }
 
 void Feeding::plan_masses(const Step& step, const State& old, const State& expected) {
-  const double share = share_to_feed(step, old, expected);
+  const double share = share_of_arrears(step, old, expected);
   const auto plan_cell = [&](Index n, const Triple& cell) {
     if (voids_.openness()[n] > 0) {
-      planned_mass_[n] = std::lerp(old.mass[n], planned_mass_[n], share);
+      planned_mass_[n] =
+          old.mass[n] + shrinkage(old, expected, n) + share * arrears(old, expected, n);
     } else if (pull_.speed() > 0) {
       const double courant = pull_.courant(cell, step.implicit_dt());
       planned_mass_[n] = (start_[n] + courant * planned_mass_[n + pull_.up()]) / (1 + courant);

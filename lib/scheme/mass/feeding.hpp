@@ -50,7 +50,10 @@ class Feeding {
 
  private:
   [[nodiscard]] bool looks_ahead(const Step& step) const;
-  [[nodiscard]] double share_to_feed(const Step& step, const State& old, const State& expected);
+  [[nodiscard]] double shrinkage(const State& old, const State& expected, Index n) const;
+  [[nodiscard]] double arrears(const State& old, const State& expected, Index n) const;
+  [[nodiscard]] double share_of_arrears(const Step& step, const State& old,
+                                        const State& expected) const;
   void plan_masses(const Step& step, const State& old, const State& expected);
   void balance_pockets();
   void measure_speed();
