@@ -100,6 +100,7 @@ Ledger load(Simulation& simulation, const fs::path& file) {
   if (changed && simulation.input().time.until_steady) {
     // Its last steps were mere iterations, far too long to follow a change.
     header.clock.planned_step = simulation.clock().planned_step;
+    header.clock.swings = {};
     header.clock.planned_limit = simulation.clock().planned_limit;
   }
   read_checkpoint_fields(file, simulation.grid(), simulation.fields(header.clock.has_trend));

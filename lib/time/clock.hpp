@@ -24,7 +24,13 @@ struct Clock {
   long first_order_until = 0;  ///< steps up to this number are taken at first order
   long second_order_steps = 0;
   double divided_until = 0;  ///< the end of the last fixed step that had to be divided
-  bool steady = false;       ///< whether the last step found nothing left to change
+  /// Of a search for a steady state that swings from step to step; see StepControl::watch_swings().
+  struct Swings {
+    double last_heat = 0;  ///< the change of the mean enthalpy in the last step
+    int in_a_row = 0;
+    double longest_step = 0;  ///< 0 until it has swung
+  } swings{};
+  bool steady = false;  ///< whether the last step found nothing left to change
   std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
   std::array<double, 2> initial_extremes{};      ///< the same with the moulds
   double reference_temperature = 0;              ///< of buoyancy: the initial mean

@@ -238,6 +238,7 @@ void Simulation::accept(const Trial& trial) {
   clock_.has_trend = true;
   relative_change_ = control_.relative_change(trial, clock_);
   clock_.steady = control_.is_steady(trial, clock_);
+  control_.watch_swings(trial, clock_.swings);
   clock_.time = trial.end;
   clock_.last_step = trial.step.dt;
   clock_.feeding_time = std::max(clock_.feeding_time, trial.step.dt) - trial.step.dt / 2;
@@ -266,7 +267,7 @@ void Simulation::step_automatically(double target) {
       corner < target * (1 - time_rounding)) {
     target = corner;
   }
-  StepPlan planned = control_.longest_step(clock_.time);
+  StepPlan planned = control_.longest_step(clock_);
   if (clock_.planned_step < planned.dt) planned = {clock_.planned_step, clock_.planned_limit};
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
     const double dt = step_toward(clock_.time, target, planned.dt, false);

@@ -44,6 +44,10 @@ constexpr double settling_growth = 0.01;
 /// Among such iterations time means little, so the pace is carried on for this many of them.
 constexpr double settling_steps = 5;
 
+// Iterations swing if so many in a row each take back at least this share of the last one's heat.
+constexpr int swings_to_heed = 6;
+constexpr double lasting_swing = 0.8;
+
 double slowest_solute_time(const std::vector<SoluteData>& solutes, double length) {
   double time = 0;
   for (const SoluteData& solute : solutes) {
@@ -94,9 +98,20 @@ double StepControl::settled_share() const {
                     : loosest_settling;
 }
 
-StepPlan StepControl::longest_step(double time) const {
-  return shorter({max_step_, "max_step"},
-                 {std::max(settling_step_, settling_growth * time), "settling"});
+StepPlan StepControl::longest_step(const Clock& clock) const {
+  const StepPlan settling = {std::max(settling_step_, settling_growth * clock.time), "settling"};
+  const double swinging = clock.swings.longest_step;
+  return shorter({max_step_, "max_step"}, swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
+}
+
+void StepControl::watch_swings(const Trial& trial, Clock::Swings& swings) const {
+  if (!settles_) return;
+  const double heat = trial.after.all_enthalpy() - trial.before.all_enthalpy();
+  const double last = std::exchange(swings.last_heat, heat);
+  const bool swung = heat * last < -std::pow(mere_rounding * scales_.latent, 2) &&
+                     std::abs(heat) > lasting_swing * std::abs(last);
+  swings.in_a_row = swung ? swings.in_a_row + 1 : 0;
+  if (swings.in_a_row == swings_to_heed) swings = {heat, 0, trial.step.dt / 2};
 }
 
 double StepControl::eddies(const Diagnostics& now) const {

@@ -25,7 +25,7 @@ class StepControl {
   [[nodiscard]] StepPlan first_step() const;
   /// See Step.
   [[nodiscard]] double settled_share() const;
-  [[nodiscard]] StepPlan longest_step(double time) const;
+  [[nodiscard]] StepPlan longest_step(const Clock& clock) const;
 
   /// From 0 to 1: how far the melt of a freezing casting is in eddies, whose phase no step could
   /// predict and whose errors mix away. Upwind convection damps them, and has 0.
@@ -41,6 +41,10 @@ class StepControl {
 
   /// Whether going on at the pace of this step would change nothing that matters.
   [[nodiscard]] bool is_steady(const Trial& trial, const Clock& clock) const;
+
+  /// Whatever lags in a long iteration, such as the h of a gap, can make it overshoot by turns.
+  /// This then halves the longest step.
+  void watch_swings(const Trial& trial, Clock::Swings& swings) const;
 
   /// The next step to plan, when `planned` was, and the trial took no longer.
   [[nodiscard]] StepPlan next_step(const Trial& trial, const Clock& clock, double planned) const;

@@ -128,8 +128,12 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     about.most_capacity = 1 + yielding_share * material_.heat.latent() /
                                   allowed_mismatch(step, step.old_temperature_range);
   }
+  const auto follow_fraction = [&](const State& state) {
+    if (step.settles) walls_.follow_fraction(step, state, about.capacity, about.most_capacity);
+  };
   if (pass.number == 1) {
     prepare_terms(step, lagged);
+    follow_fraction(lagged);
     if (!heat_flux_[0].empty()) weigh_flux_by_specific_heat(lagged.temperature);
     const Loan least_capacity = work_.fields.borrow("least heat capacity");
     if (work_.correction) {
@@ -140,8 +144,10 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
   } else {
     if (material_.conductivity.differs_by_phase()) {
       prepare_terms(step, next);
+      follow_fraction(next);
     } else if (walls_.follow_temperature()) {
       walls_.prepare(step, next);
+      follow_fraction(next);
     }
     scalar_.solve(change, about, *pass.solved);
   }

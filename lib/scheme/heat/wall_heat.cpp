@@ -94,6 +94,7 @@ WallHeat::WallHeat(const RegionMap& regions, const Metric& cells, const Model& m
       layout_(regions.grid().layout()),
       cells_(cells),
       heat_capacity_(model.material.heat_capacity),
+      latent_(model.material.heat.latent()),
       surfaces_(find_surfaces(regions, cells, model)) {
   for (const Surface& surface : surfaces_) {
     for (const Surface::Face& face : surface.faces) terms_.push_back({face.cell, surface.wall});
@@ -150,6 +151,33 @@ void WallHeat::prepare(const Step& step, const State& state) {
   find_terms(
       step, state, [](const ThermalCondition& /*condition*/) { return true; },
       [&](std::size_t index, const WallFace& term) { terms_[index] = term; });
+}
+
+void WallHeat::follow_fraction(const Step& step, const State& state, const Field& capacity,
+                               double most) {
+  auto next = terms_.begin();
+  for (const Surface& surface : surfaces_) {
+    const FilmLaw film(surface.condition->film, step);
+    const double ambient = surface.condition->value.at_end(step.time, step.dt);
+    for (const Surface::Face& face : surface.faces) {
+      WallFace& term = *next++;
+      const double fraction = state.liquid_fraction[face.cell];
+      if (surface.condition->kind != Thermal::exchange || fraction == 0 || fraction == 1) continue;
+      const double temperature = state.temperature[face.cell];
+      const FilmLaw::Side inner = {temperature,
+                                   face.distance / conduction_.conductivity(state, face.cell)};
+      const auto loss_at = [&](double liquid) {
+        return face.area / heat_capacity_ * (temperature - ambient) *
+               film.conductance(inner, {ambient, 0}, liquid, face.area_share);
+      };
+      const double slope = (loss_at(fraction + slope_span) - loss_at(fraction)) / slope_span *
+                           (std::min(capacity[face.cell], most) - 1) / latent_;
+      if (slope <= 0) continue;
+      term.outside =
+          (term.conductance * term.outside + slope * temperature) / (term.conductance + slope);
+      term.conductance += slope;
+    }
+  }
 }
 
 void WallHeat::add_patch_flows(const Field& temperature, std::span<double> flows) const {

@@ -44,6 +44,11 @@ class WallHeat {
   /// `state`.
   void prepare(const Step& step, const State& state);
 
+  /// For an iteration toward a steady state, after prepare(). Where h rises with the liquid
+  /// fraction, long steps would swing unless that slope is implicit too. `capacity` is dH/dT, and
+  /// counts up to `most`.
+  void follow_fraction(const Step& step, const State& state, const Field& capacity, double most);
+
   /// Whether some film has a table over temperature.
   [[nodiscard]] bool follow_temperature() const { return follow_temperature_; }
   /// The most, in kelvin, by which a cell of `state` is off because such a table was linearised.
@@ -65,7 +70,7 @@ class WallHeat {
   const Layout& layout_;
   const Metric& cells_;
   bool follow_temperature_ = false;
-  double heat_capacity_;
+  double heat_capacity_, latent_;
   std::vector<Surface> surfaces_;
   std::vector<WallFace> terms_;  ///< one for each face of each
 };
