@@ -26,6 +26,7 @@ Solute::Solute(Workspace& work, const Model& model)
       scalar_(work, {.name = "solute", .scales = {}, .in_solid = false, .evolving = false}) {
   if (material_.solute_diffusivity > 0) scalar_.prepare_variable_diffusion();
   if (model.limits_channels()) ripples_.emplace(work, model);
+  if (model.pull > 0) scalar_.carry_by(meniscus_.emplace(work).flux());
 }
 
 void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
@@ -57,7 +58,7 @@ void Solute::find_correction(std::size_t solute, const States& states) {
       value[n] = before[n] + share * (predicted[n] - before[n]);
     }
   }
-  work_.correction->compute(work_.cells, work_.flux, *values);
+  work_.correction->compute(work_.cells, meniscus_ ? meniscus_->flux() : work_.flux, *values);
   if (!ripples_) return;
   blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);
   work_.melt_grid.halo().exchange(*values);
@@ -114,6 +115,7 @@ Composition Solute::transport(const Step& step, const States& states) {
   }
   const auto timer = work_.time("solute");
   if (ripples_) ripples_->find_sweep(states.lagged.liquid_fraction, step.dt);
+  if (meniscus_) meniscus_->follow(states.lagged.liquid_fraction);
   double assembled = -1;
   for (std::size_t solute = 0; solute < states.old.solutes(); ++solute) {
     const double diffusivity = material_.solutes[solute].liquid_diffusivity;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/solute/meniscus.hpp"
 #include "scheme/solute/ripple_damping.hpp"
 #include "scheme/state.hpp"
 #include "scheme/transported_scalar.hpp"
@@ -30,6 +31,7 @@ class Solute {
   const Material& material_;
   const Closure& closure_;
   TransportedScalar scalar_;
+  std::optional<Meniscus> meniscus_;
   std::optional<RippleDamping> ripples_;
   Composition carried_in_{};
 };
