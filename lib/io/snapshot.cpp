@@ -70,6 +70,7 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
   Hdf5Writer::write_draft(grid, file, static_cast<std::size_t>(8 * values), [&](Hdf5Writer& out) {
     out.attribute("/", "format_version", snapshot_format);
     out.attribute("/", "time", clock.time);
+    out.attribute("/", "earlier_time", clock.earlier_time);
     out.attribute("/", "pouring_temperature", clock.pouring_temperature);
     out.attribute("/", "nominal_concentration", input.model.material.nominal_concentration);
     out.attribute("/", "eutectic_temperature", input.model.closure->landmarks().eutectic);

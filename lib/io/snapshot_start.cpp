@@ -292,6 +292,9 @@ void start_from_snapshot(Simulation& simulation) {
     transfer.scalars(state);
     missed = transfer.moulds(state);
     transfer.events(simulation.record());
+    for (const char* name : {"time", "earlier_time"})
+      inherited.time +=
+          in.has_attribute("/", name) ? std::max(in.real_attribute("/", name), 0.0) : 0;
     if (in.has_attribute("/", "pouring_temperature"))
       inherited.pouring_temperature = in.real_attribute("/", "pouring_temperature");
     for (int axis = 0; axis < grid.dim(); ++axis) transfer.velocity(axis, state.velocity[axis]);

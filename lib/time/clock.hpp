@@ -11,6 +11,7 @@ namespace ingot {
 /// Everything but fields that a simulation needs to go on.
 struct Clock {
   double time = 0;
+  double earlier_time = 0;  ///< that of the runs from whose snapshots this one began
   long steps = 0;
   long rejected_steps = 0;
   double last_step = 0;

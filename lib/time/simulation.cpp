@@ -81,7 +81,8 @@ void Simulation::begin(const Inheritance& inherited) {
   for (std::size_t solute = 0; solute < state_.solutes(); ++solute)
     excesses.push_back(first.solutes[solute].mean_excess);
   restore(
-      {.planned_step = control_.first_step().dt,
+      {.earlier_time = inherited.time,
+       .planned_step = control_.first_step().dt,
        .initial_temperatures = {first.temperature_min, first.temperature_max},
        .initial_extremes = {first.coldest(), first.hottest()},
        .reference_temperature =
@@ -151,6 +152,7 @@ Step Simulation::plan(double dt) const {
           .growth = growth,
           .second_order = input_.model.numerics.scheme.order == 2 && growth > 0 &&
                           clock_.steps >= clock_.first_order_until,
+          .age = clock_.earlier_time + clock_.time,
           .settles = control_.settles(),
           .feeding_time = std::max({dt, clock_.feeding_time, clock_.last_step}),
           .old_speed = may_add_inertia ? diagnostics_.rms_speed : 0,

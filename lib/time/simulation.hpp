@@ -11,6 +11,7 @@ namespace ingot {
 
 /// What a run takes over from an earlier one, besides its state.
 struct Inheritance {
+  double time = 0;
   std::optional<double> pouring_temperature{};
   bool has_record = false;  ///< whether Simulation::record() has been filled in
 };

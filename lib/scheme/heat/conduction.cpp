@@ -1,6 +1,7 @@
 #include "scheme/heat/conduction.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "assembly/diffusion.hpp"
 #include "scheme/heat/film_law.hpp"
@@ -15,6 +16,13 @@ bool varies_in_metal(const Material& metal) {
 
 /// Multigrid is not slowed by a jump in conductivity of up to this factor.
 constexpr double like_conductivity = 2;
+
+/// The Fourier number by which heat has spread evenly through a mould's first cell. With it, a
+/// plate of two cells in sand draws its heat within 7% of the exact time, wherever the grid falls.
+constexpr double spreading_fourier = 0.5;
+
+/// A grid line that only touches a surface counts as crossing it at this cosine.
+constexpr double least_squareness = 1e-6;
 
 bool conduct_as_one(const Model& model, int one, int other) {
   const auto conductivity = [&](int region) {
@@ -71,9 +79,7 @@ Conduction::Conduction(const RegionMap& regions, const Metric& cells, const Mode
     : regions_(regions),
       cells_(cells),
       model_(model),
-      varies_(varies_in_metal(model.material) || !model.interfaces.empty()) {
-  for (const Region& region : model.regions)
-    varies_ = varies_ || region.solid.conductivity.varies();
+      varies_(varies_in_metal(model.material) || model.has(Role::mould)) {
   for (const Interface& gap : model.interfaces) joints_.push_back({&gap.film, {}});
   joints_.push_back({nullptr, {}});
   for (const Contact& contact : regions.contacts()) {
@@ -112,6 +118,30 @@ void Conduction::find_cells(const State& state, Field& diffusivity) const {
   for (Index n = 0; n < count; ++n) diffusivity[n] = scale * conductivity(state, n);
 }
 
+// Soon after pouring, the heat in a mould lies in a layer thinner than its first cell, and the
+// exact flux is that through a depth of sqrt(pi a t). That depth grows to the middle of the cell's
+// true volume, and at last to its centre.
+double Conduction::depth_of(const Contact& contact, int side, const State& state,
+                            double age) const {
+  const Index n = contact.cells[side];
+  const double distance = contact.distance[side];
+  if (regions_.is_metal(n) || !regions_.is_metal(contact.cells[1 - side])) return distance;
+  const Conductor& mould = model_.regions[regions_.at(n)].solid;
+  const double temperature = state.temperature[n];
+  const double spread =
+      age * mould.conductivity(temperature) / (mould.density * mould.specific_heat(temperature));
+  const Grid& grid = regions_.grid();
+  const double width = grid.domain().width(
+      contact.axis, grid.start()[contact.axis] + contact.cell[contact.axis] - 1 + side);
+  const auto& [x, y, z] = contact.normal;
+  const double squareness = std::max(contact.area_share, least_squareness);
+  const double layer = width * std::max({std::abs(x), std::abs(y), std::abs(z)});
+  const double along_normal = distance * squareness;
+  const double middle = std::lerp(along_normal, along_normal / 2 + layer / 4,
+                                  std::exp(-spread / (spreading_fourier * layer * layer)));
+  return -middle / squareness * std::expm1(-std::sqrt(std::numbers::pi * spread) / middle);
+}
+
 void Conduction::find_faces(const Step& step, const State& state, Field& in_cells,
                             FaceField& faces) const {
   find_cells(state, in_cells);
@@ -124,8 +154,8 @@ void Conduction::find_faces(const Step& step, const State& state, Field& in_cell
       std::array<FilmLaw::Side, 2> sides{};
       for (int side = 0; side < 2; ++side) {
         const Index n = contact.cells[side];
-        sides[side] = {state.temperature[n],
-                       contact.distance[side] / (heat_capacity * in_cells[n])};
+        sides[side] = {state.temperature[n], depth_of(contact, side, state, step.age + step.dt) /
+                                                 (heat_capacity * in_cells[n])};
       }
       const double conductance =
           film ? film->conductance(sides[near], sides[1 - near],

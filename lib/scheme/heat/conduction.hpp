@@ -36,6 +36,9 @@ class Conduction {
     std::vector<std::pair<Contact, int>> faces;  ///< each with the side that the film sees
   };
 
+  /// Through which one side of a contact conducts, `age` seconds after pouring.
+  [[nodiscard]] double depth_of(const Contact& contact, int side, const State& state,
+                                double age) const;
   void find_cells(const State& state, Field& diffusivity) const;
 
   const RegionMap& regions_;
