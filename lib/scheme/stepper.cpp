@@ -8,6 +8,15 @@
 #include "scheme/prediction.hpp"
 
 namespace ingot {
+namespace {
+
+// The pressure that fed tight mush is huge, and would drive a jet once that mush melts open. So the
+// flow is found again, up to so many times, while its correction exceeds this share of its top
+// speed.
+constexpr int most_flow_passes = 8;
+constexpr double stale_correction = 0.3;
+
+}  // namespace
 
 Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes& times)
     : model_(model),
@@ -26,7 +35,8 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
 
   Projection::Outcome flow{};
   const Field* pressure = &old.pressure;
-  for (int passes = count_flow_passes(step, states); passes > 0; --passes) {
+  const int passes = count_flow_passes(step, states);
+  for (int done = 0; done < passes || (done < most_flow_passes && is_stale(step, flow)); ++done) {
     // 1. Momentum, under the last pressure.
     momentum_.predict(step, states, *pressure);
     // 2. The pressure.
@@ -71,6 +81,14 @@ int Stepper::count_flow_passes(const Step& step, const States& states) {
     states.next.velocity[axis].fill(0, work_.melt);
   states.next.pressure.copy_from(states.old.pressure, work_.melt);
   return 0;
+}
+
+bool Stepper::is_stale(const Step& step, const Projection::Outcome& flow) const {
+  if (!work_.feeding) return false;
+  std::array squares = {flow.squared_correction};
+  sum_over_ranks(work_.grid.comm(), squares);
+  return std::sqrt(squares[0] / work_.regions.metal_volume()) >
+         stale_correction * step.old_top_speed + work_.feeding->speed();
 }
 
 Feeding::Inflow Stepper::carry_with_flow(const Step& step, const State& old, State& next) {

@@ -60,6 +60,8 @@ class Stepper {
 
   /// How often steps 1 to 3 are taken. If never, this puts `next` at rest.
   int count_flow_passes(const Step& step, const States& states);
+  /// Collective. Whether the pressure of the last pass was far from that which the flow needs.
+  [[nodiscard]] bool is_stale(const Step& step, const Projection::Outcome& flow) const;
   Feeding::Inflow carry_with_flow(const Step& step, const State& old, State& next);
   void finish(const Step& step, const State& old, State& next);
   [[nodiscard]] StepReport report(const Step& step, const Sums& own, int heat_passes) const;

@@ -18,6 +18,10 @@ enum Balanced { wanted, opening_weight, liquid_weight };
 constexpr double most_of_present_pace = 4;
 constexpr double most_of_mean_pace = 10;
 
+/// So little liquid freezes and melts with what flows through it, and a prediction of that would
+/// feed on itself. Its shrinkage is left to the arrears, and in part up to twice as much.
+constexpr double unforeseen_liquid = 0.012;
+
 /// However alike the densities, that shrinkage counts as this share of the casting.
 constexpr double least_shrinkage = 0.01;
 
@@ -58,7 +62,8 @@ double Feeding::shrinkage(const State& old, const State& expected, Index n) cons
   const auto solid = [&](const State& state) {
     return state.mass[n] * (1 - reweighed(state.liquid_fraction[n], material_.packing));
   };
-  return (1 - 1 / material_.packing) * (solid(expected) - solid(old));
+  const double foreseen = std::clamp(old.liquid_fraction[n] / unforeseen_liquid - 1, 0.0, 1.0);
+  return foreseen * (1 - 1 / material_.packing) * (solid(expected) - solid(old));
 }
 
 // And what it needs besides: what earlier steps left, and its part in a level that moves.
