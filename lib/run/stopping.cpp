@@ -82,7 +82,9 @@ StallWatcher::StallWatcher(const Case& input) {
       patience_ = std::max(patience_, (solidus - condition.value.last()) / condition.value.rate);
     }
   });
-  patience_ += box_diffusion_time(input.model, input.domain);
+  constexpr double passages = 20;  // of a pulled casting through its box
+  patience_ += std::min(box_diffusion_time(input.model, input.domain),
+                        passages * input.domain.longest_side() / (input.model.pull + vanishing));
   if (input.time.end) patience_ = never;
 }
 

@@ -48,6 +48,25 @@ constexpr double settling_steps = 5;
 constexpr int swings_to_heed = 6;
 constexpr double lasting_swing = 0.8;
 
+/// Where a pulled melt convects, an iteration moves the solid by at most so many cells. In longer
+/// ones the inertia that steadies its layers would leave the flow creeping.
+constexpr double settling_cells = 2;
+
+// Channels in the mush of a strand can wander on long after its start has been flushed out. From so
+// many passages on, flow and solute are allowed ever more of that, up to this share in a passage.
+constexpr double strict_passages = 4;
+constexpr double most_wander = 0.01;
+
+double settling_step_of(const Case& input, const Domain& casting, double slowest_diffusion_time) {
+  if (!input.time.until_steady) return never;
+  const double by_diffusion = settling_diffusion_times * slowest_diffusion_time;
+  if (input.model.pull == 0) return by_diffusion;
+  const int axis = casting.dim - 1;
+  const bool convects = input.model.gravity != Point{};
+  return std::min(by_diffusion, casting.length(axis) / input.model.pull *
+                                    (convects ? settling_cells / casting.cells(axis) : 1));
+}
+
 double slowest_solute_time(const std::vector<SoluteData>& solutes, double length) {
   double time = 0;
   for (const SoluteData& solute : solutes) {
@@ -82,10 +101,7 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       viscosity_(input.model.material.kinematic_viscosity),
       keeps_eddies_(input.model.numerics.second_order),
       max_step_(input.time.max_step.value_or(never)),
-      settling_step_(
-          input.time.until_steady
-              ? std::min(settling_diffusion_times * slowest_diffusion_time_, flushing_time_)
-              : never),
+      settling_step_(settling_step_of(input, casting, slowest_diffusion_time_)),
       corners_(table_times(input.model)) {}
 
 StepPlan StepControl::first_step() const {
@@ -171,11 +187,28 @@ bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
   const double heat_rounding =
       1e-14 * (std::abs(trial.after.mean_enthalpy) + std::abs(trial.after.mould_enthalpy));
   const double solute = scales_.solute_change(trial.after);
+  if (steps_ahead * (heat - heat_rounding) > steady_share * clock.heat_exchanged) return false;
+  if (settles_) return is_flushed(trial, clock);
   const double field_steps =
       (trial.step.dt < settling_step_ ? steps_ahead : settling_steps) + trial.report.steps_behind;
   return field_steps * relative_change(trial, clock) < steady_share &&
-         steps_ahead * (heat - heat_rounding) <= steady_share * clock.heat_exchanged &&
          solute * solute_diffusion_time_ / trial.step.dt < steady_share;
+}
+
+// The pace is carried on for one more passage of the metal through the box.
+bool StepControl::is_flushed(const Trial& trial, const Clock& clock) const {
+  const Diagnostics& after = trial.after;
+  const double passage = std::min(flushing_time_, slowest_diffusion_time_);
+  const double steps = std::max(passage / trial.step.dt, settling_steps);
+  const double wander =
+      std::clamp(steady_share * std::pow(trial.end / (strict_passages * flushing_time_), 3),
+                 steady_share, most_wander);
+  const double flow = after.velocity_change / scales_.speed(after, never);
+  return steps * std::max(scales_.temperature_change(after, clock), after.fraction_change) <
+             steady_share &&
+         (steps + trial.report.steps_behind) * flow < wander &&
+         std::max(flushing_time_ / trial.step.dt, settling_steps) * scales_.solute_change(after) <
+             wander;
 }
 
 StepPlan StepControl::next_step(const Trial& trial, const Clock& clock, double planned) const {

@@ -53,6 +53,8 @@ class StepControl {
   [[nodiscard]] double next_corner(double time) const;
 
  private:
+  [[nodiscard]] bool is_flushed(const Trial& trial, const Clock& clock) const;
+
   FieldScales scales_;
   StepLimits limits_;
   bool automatic_;
