@@ -22,6 +22,10 @@ constexpr double drained_margin = 0.01;
 constexpr double most_mass_drained = 0.3;
 constexpr double most_liquid_drained = 0.5;
 
+/// Dendrites hold on to this much liquid, for each unit of their own mass. It is the richest, and
+/// would otherwise gather in the cell that drains last.
+constexpr double clinging_liquid = 0.1;
+
 bool has_liquid(const State& state, Index n) {
   return state.liquid_fraction[n] > closed_liquid_fraction;
 }
@@ -76,7 +80,8 @@ bool Voids::is_wet(const State& old, const State& expected, Index n, const Tripl
 
 double Voids::least_kept(const State& old, const State& expected, Index n, bool gradually) const {
   const auto liquid = [&](const State& state) {
-    return state.mass[n] * reweighed(state.liquid_fraction[n], material_.packing);
+    const double by_mass = reweighed(state.liquid_fraction[n], material_.packing);
+    return state.mass[n] * std::max(by_mass - clinging_liquid * (1 - by_mass), 0.0);
   };
   const double loss = gradually
                           ? std::min(most_mass_drained * old.mass[n],
