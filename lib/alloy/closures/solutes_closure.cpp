@@ -136,7 +136,8 @@ class SolutesClosure : public RememberingClosure {
   struct Batch {
     alignas(64) Lanes limit;
     Lanes temperature, steepness;  ///< T and dT/dg at the limit
-    Lanes old_limit, freezing;     ///< the second is 1 where primary solid grows, else 0
+    Lanes least;  ///< for the limit. A cell that has lost some of its last liquid keeps its own
+    Lanes old_limit, freezing;  ///< the second is 1 where primary solid grows, else 0
     bool any_freezes;
     std::array<Paths, most_solutes> paths;
     CellIndex first, count;
@@ -311,7 +312,8 @@ class SolutesClosure : public RememberingClosure {
     Lanes per_solid;
 #pragma omp simd
     for (CellIndex n = 0; n < count; ++n) {
-      batch.limit[n] = littler(bigger(before[n], least), 1);
+      batch.least[n] = littler(bigger(before[n], least_remembered_limit), least);
+      batch.limit[n] = littler(bigger(before[n], batch.least[n]), 1);
       per_solid[n] = 1 / bigger(1 - batch.limit[n], least_partition);
     }
     for (std::size_t i = 0; i < solutes_.size(); ++i)
@@ -343,7 +345,6 @@ class SolutesClosure : public RememberingClosure {
   void find_limits(const double* enthalpy, Batch& batch) const {
     const HeatContent heat = heat_;
     const double eutectic = eutectic_;
-    const double least = least_limit_;
     const CellIndex count = batch.count;
     const double per_kelvin = 1 / (heat.latent() + std::abs(melting_ - eutectic));
     alignas(64) Lanes low;
@@ -357,6 +358,7 @@ class SolutesClosure : public RememberingClosure {
 #pragma omp simd reduction(max : moved)
       for (CellIndex n = 0; n < count; ++n) {
         const double limit = batch.limit[n];
+        const double least = batch.least[n];
         const double steepness = bigger(batch.steepness[n], least_partition);
         const double excess = heat.enthalpy(batch.temperature[n], limit) - enthalpy[n];
         const double slope = heat.sensible_capacity(limit) * steepness +
