@@ -16,6 +16,9 @@ constexpr double slight_liquid = 0.01;
 /// Nor is less excess.
 constexpr double slight_excess = 1e-4;
 
+/// Of the segregation, in one passage of a strand through its box.
+constexpr double notable_wander = 0.01;
+
 std::string near(const Grid& grid, const Point& place) {
   return fmt::format("near ({:.4g}) m", fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
 }
@@ -82,6 +85,13 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
         "the inlet in {} has frozen, and melt enters only because the pull demands it. A real cast "
         "would have stopped: pull faster, pour hotter, or cool less near the inlet",
         fmt::join(frozen, " and "));
+  }
+  if (input.time.until_steady && simulation.solute_wander() > notable_wander) {
+    advice["wander"] = fmt::format(
+        "heat and flow are steady, but the solute is not: cell by cell, it still changes by about "
+        "{:.0f}% of its segregation while the metal passes through the box. This state is one of "
+        "many, and depends on the start. To see its range, give time.end in seconds",
+        100 * simulation.solute_wander());
   }
   if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
     advice["outlet"] =

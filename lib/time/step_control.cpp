@@ -53,9 +53,10 @@ constexpr double lasting_swing = 0.8;
 constexpr double settling_cells = 2;
 
 // Channels in the mush of a strand can wander on long after its start has been flushed out. From so
-// many passages on, flow and solute are allowed ever more of that, up to this share in a passage.
-constexpr double strict_passages = 4;
-constexpr double most_wander = 0.01;
+// many passages on, the solute is not waited for, and heat and flow may change by this share in
+// one.
+constexpr double strict_passages = 8;
+constexpr double most_wander = 1e-3;
 
 double settling_step_of(const Case& input, const Domain& casting, double slowest_diffusion_time) {
   if (!input.time.until_steady) return never;
@@ -200,15 +201,18 @@ bool StepControl::is_flushed(const Trial& trial, const Clock& clock) const {
   const Diagnostics& after = trial.after;
   const double passage = std::min(flushing_time_, slowest_diffusion_time_);
   const double steps = std::max(passage / trial.step.dt, settling_steps);
-  const double wander =
-      std::clamp(steady_share * std::pow(trial.end / (strict_passages * flushing_time_), 3),
-                 steady_share, most_wander);
-  const double flow = after.velocity_change / scales_.speed(after, never);
-  return steps * std::max(scales_.temperature_change(after, clock), after.fraction_change) <
-             steady_share &&
-         (steps + trial.report.steps_behind) * flow < wander &&
-         std::max(flushing_time_ / trial.step.dt, settling_steps) * scales_.solute_change(after) <
-             wander;
+  const double moulds =
+      after.mould_temperature_change / (after.hottest() - after.coldest() + vanishing);
+  const double change = std::max(
+      {steps * scales_.temperature_change(after, clock), steps * after.fraction_change,
+       (steps + trial.report.steps_behind) * after.velocity_change / scales_.speed(after, never)});
+  if (steps * moulds >= steady_share) return false;
+  if (trial.end > strict_passages * flushing_time_) return change < most_wander;
+  return std::max(change, solute_wander(after, trial.step.dt)) < steady_share;
+}
+
+double StepControl::solute_wander(const Diagnostics& now, double dt) const {
+  return std::max(flushing_time_ / dt, settling_steps) * scales_.solute_change(now);
 }
 
 StepPlan StepControl::next_step(const Trial& trial, const Clock& clock, double planned) const {

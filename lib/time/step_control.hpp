@@ -42,6 +42,9 @@ class StepControl {
   /// Whether going on at the pace of this step would change nothing that matters.
   [[nodiscard]] bool is_steady(const Trial& trial, const Clock& clock) const;
 
+  /// The share of its segregation by which a pulled casting would change in one more passage.
+  [[nodiscard]] double solute_wander(const Diagnostics& now, double dt) const;
+
   /// Whatever lags in a long iteration, such as the h of a gap, can make it overshoot by turns.
   /// This then halves the longest step.
   void watch_swings(const Trial& trial, Clock::Swings& swings) const;
