@@ -97,10 +97,13 @@ class DiagramClosure : public RememberingClosure {
     double mixture, limit, place;
     double mean;   ///< of the trapped solute, over the primary solid
     double start;  ///< the place at which its old limit holds its new mixture, if its solid traps
+    double least;  ///< for the limit. A cell that has lost some of its last liquid keeps its own
   };
 
   [[nodiscard]] Cell cell_of(const ConstCells& old, double mixture, CellIndex n) const {
-    Cell cell = {mixture, std::clamp(old.history[0][n], least_limit_, 1.0), places(old)[n], 0, 0};
+    const double least =
+        std::min(std::max(old.history[0][n], least_remembered_limit), least_limit_);
+    Cell cell = {mixture, std::clamp(old.history[0][n], least, 1.0), places(old)[n], 0, 0, least};
     if (!traps_) return cell;
     cell.start = place_of(mixture);
     if (cell.limit == 1) return cell;
@@ -181,7 +184,7 @@ class DiagramClosure : public RememberingClosure {
     const auto overshoot = [&](double place) {
       const TieLine tie = at(place);
       const double fraction = place > first ? fraction_at(cell, place) : 1;
-      return std::max(surplus(tie.temperature, fraction), least_limit_ - fraction);
+      return std::max(surplus(tie.temperature, fraction), cell.least - fraction);
     };
     const double place =
         root_near(overshoot, cell.place, diagram_stride, {first, last_}, diagram_accuracy);

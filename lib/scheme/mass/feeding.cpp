@@ -18,9 +18,15 @@ enum Balanced { wanted, opening_weight, liquid_weight };
 constexpr double most_of_present_pace = 4;
 constexpr double most_of_mean_pace = 10;
 
-/// So little liquid freezes and melts with what flows through it, and a prediction of that would
-/// feed on itself. Its shrinkage is left to the arrears, and in part up to twice as much.
+// So little liquid freezes and melts with what flows through it, and a prediction of that would
+// swing. Such a cell is fed after the fact, and by only a share of its lack at a time.
 constexpr double unforeseen_liquid = 0.012;
+constexpr double unforeseen_share = 0.5;
+
+/// From 0 to 1: how far a cell is fed by the prediction.
+double foresight(const State& old, Index n) {
+  return std::clamp(old.liquid_fraction[n] / unforeseen_liquid - 1, 0.0, 1.0);
+}
 
 /// However alike the densities, that shrinkage counts as this share of the casting.
 constexpr double least_shrinkage = 0.01;
@@ -62,14 +68,16 @@ double Feeding::shrinkage(const State& old, const State& expected, Index n) cons
   const auto solid = [&](const State& state) {
     return state.mass[n] * (1 - reweighed(state.liquid_fraction[n], material_.packing));
   };
-  const double foreseen = std::clamp(old.liquid_fraction[n] / unforeseen_liquid - 1, 0.0, 1.0);
-  return foreseen * (1 - 1 / material_.packing) * (solid(expected) - solid(old));
+  return foresight(old, n) * (1 - 1 / material_.packing) * (solid(expected) - solid(old));
 }
 
 // And what it needs besides: what earlier steps left, and its part in a level that moves.
 double Feeding::arrears(const State& old, const State& expected, Index n) const {
-  const double due = expected.mass[n] + voids_.empty_share(expected, n) - voids_.porosity()[n];
-  return due - old.mass[n] - shrinkage(old, expected, n);
+  const double porosity = voids_.porosity()[n];
+  const double ahead = expected.mass[n] - old.mass[n] + voids_.empty_share(expected, n) - porosity;
+  const double share = old.liquid_fraction[n] > 0 ? unforeseen_share : 1;
+  const double behind = porosity == 0 ? share * voids_.empty_share(old, n) : ahead;
+  return std::lerp(behind, ahead, foresight(old, n)) - shrinkage(old, expected, n);
 }
 
 double Feeding::share_of_arrears(const Step& step, const State& old, const State& expected) const {
