@@ -16,6 +16,7 @@ Table = dict[str, Array]
 SNAPSHOT_FORMAT = 1
 # Times are printed to six digits, and users type them back.
 SAME_TIME = 1e-5
+WORD_COLUMNS = ("step_limit",)
 
 
 class IngotError(Exception):
@@ -116,11 +117,11 @@ def read_table(path: Path) -> Table:
     rows = list(csv.reader(lines))
     if not rows:
         return {}
-    body = [[float(cell or "nan") for cell in row] for row in rows[1:] if len(row) == len(rows[0])]
-    values = np.array(body).reshape(-1, len(rows[0]))
+    body = [row for row in rows[1:] if len(row) == len(rows[0])]
     # ingot puts an apostrophe before a name that a spreadsheet would take for a formula.
     names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in rows[0]]
-    return {name: values[:, column] for column, name in enumerate(names)}
+    return {name: np.array([row[column] for row in body], str) if name in WORD_COLUMNS else
+            np.array([float(row[column] or "nan") for row in body]) for column, name in enumerate(names)}
 
 
 class Run:
