@@ -93,6 +93,15 @@ class Snapshot:
                 return np.asarray(values.take(np.abs(nodes[layers] - plane.position).argmin(), axis))
         return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)
 
+    def true_shares(self) -> Array:
+        """What each cell holds of its region, over its whole volume. Beside a surface that is not 1."""
+        if "volume" not in self.names:
+            return np.ones(1)
+        whole = np.pi * np.diff(self.faces[0]**2) if self.axisymmetric else np.diff(self.faces[0])
+        for faces in self.faces[1:]:
+            whole = np.multiply.outer(np.diff(faces), whole)
+        return np.asarray(self.field("volume") / whole)
+
     def nominal_of(self, solute: str) -> float:
         return self.solutes[solute] if solute else self.nominal
 

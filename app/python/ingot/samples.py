@@ -51,6 +51,7 @@ class Samples:
         """
         values = snapshot.field(name)
         metal = np.isfinite(snapshot.field("concentration") + values).astype(float)
+        metal *= snapshot.true_shares()
         if "porosity" in snapshot.names and name != "porosity":
             metal *= 1 - np.nan_to_num(snapshot.field("porosity"))
         sums = np.stack([np.where(metal > 0, values * metal, 0), metal])
