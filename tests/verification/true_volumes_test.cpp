@@ -1,0 +1,152 @@
+// Cells that a surface cuts: nothing should depend on where the grid falls.
+#include <fmt/format.h>
+
+#include "observe/survey.hpp"
+#include "support/fixtures.hpp"
+
+namespace ingot::test {
+namespace {
+
+/// A shape of metal in a mould, on a grid of the unit box.
+struct Casting {
+  Casting(Domain domain, const SharedShape& shape, MPI_Comm comm = PETSC_COMM_WORLD)
+      : grid(comm, std::move(domain)),
+        regions(grid, {{}, {nullptr, Role::mould}, {shape, Role::metal}}) {}
+
+  [[nodiscard]] double volume() const {
+    return regions.metal_volume() * regions.cells().mean_volume;
+  }
+
+  Grid grid;
+  RegionMap regions;
+};
+
+Domain unit_box(int dim, int cells, double grading) {
+  Domain domain;
+  domain.dim = dim;
+  for (int axis = 0; axis < dim; ++axis) domain.faces[axis] = graded_faces(1, cells, grading);
+  return domain;
+}
+
+std::vector<Point> turned_square(const Point& centre, double side, double angle) {
+  std::vector<Point> corners;
+  for (int corner = 0; corner < 4; ++corner) {
+    const double toward = angle + (0.25 + 0.5 * corner) * pi;
+    corners.push_back(
+        moved(centre, side / std::sqrt(2.0), {std::cos(toward), std::sin(toward), 0}));
+  }
+  return corners;
+}
+
+TEST(TrueVolumes, AreThoseOfTheShapes) {
+  Random random(20);
+  for (int trial = 0; trial < 24; ++trial) {
+    const int dim = 2 + trial % 2;
+    Domain domain = unit_box(dim, 16, trial % 3 == 0 ? 2 : 1);
+    domain.axisymmetric = trial % 4 == 0;
+    const auto near = [&](double place) {
+      return Point{random.between(place - 0.05, place + 0.05),
+                   random.between(place - 0.05, place + 0.05),
+                   dim == 3 ? random.between(place - 0.05, place + 0.05) : 0};
+    };
+    const std::array shapes = {
+        make_box(near(0.3), near(0.7), dim), make_sphere(near(0.5), random.between(0.25, 0.4), dim),
+        dim == 3 ? make_cylinder(near(0.35), near(0.65), 0.2, dim)
+                 : make_polygon(turned_square(near(0.5), 0.5, random.between(0, pi)))};
+    for (const SharedShape& shape : shapes) {
+      const Casting casting(domain, shape);
+      const double exact = shape->measure(domain.axisymmetric).volume;
+      EXPECT_NEAR(casting.volume() / exact, 1, 1e-3) << trial;
+      EXPECT_NEAR(casting.regions.volume_of(2) / exact, 1, 1e-3) << trial;
+      EXPECT_NEAR(casting.regions.metal_volume() + casting.regions.mould_volume(),
+                  domain.cell_count(), 1e-9 * domain.cell_count());
+    }
+  }
+}
+
+TEST(TrueVolumes, ABoxHasItsExactVolumeAndArea) {
+  for (const int dim : {2, 3}) {
+    Domain domain = unit_box(dim, 9, 1);
+    domain.axisymmetric = dim == 2;
+    const SharedShape shape = make_box({0.271, 0.18, 0.39}, {0.62, 0.83, 0.715}, dim);
+    const Casting casting(domain, shape);
+    const Measure exact = shape->measure(domain.axisymmetric);
+    const Measure found = survey_regions(casting.regions)[2].left;
+    EXPECT_NEAR(found.volume / exact.volume, 1, 1e-12);
+    EXPECT_NEAR(found.area / exact.area, 1, 1e-7);
+  }
+}
+
+TEST(TrueVolumes, AreTheSameOnAnyRanks) {
+  const SharedShape ball = make_sphere({0.47, 0.52, 0.5}, 0.33, 3);
+  const auto all_of = [&](MPI_Comm comm) {
+    const Casting casting(unit_box(3, 9, 1), ball, comm);
+    const Metric& cells = casting.regions.cells();
+    Field sum(casting.grid.layout());
+    for_each_cell(casting.grid.layout().rows(), [&](Index n, const Triple& cell) {
+      sum[n] = cells.volume.at(cell);
+      for (int axis = 0; axis < 3; ++axis) sum[n] += (axis + 1) * cells.area[axis].at(cell);
+    });
+    return gather(casting.grid, sum);
+  };
+  EXPECT_LT(largest_difference(all_of(PETSC_COMM_SELF), all_of(PETSC_COMM_WORLD)), 1e-11);
+}
+
+/// When aluminium at its melting point has frozen in sand.
+double freezing_time_in_sand(const std::string& domain, const Settings& shapes,
+                             const Settings& more = {}) {
+  const std::string text = R"(
+alloy: {density: 2380, specific_heat: 1100, conductivity: 200, latent_heat: 3.97e5, viscosity: 1.3e-3,
+        thermal_expansion: 0, dendrite_arm_spacing: 1e-4, melting_point: 660, concentration: 0}
+gravity: 0
+materials: {sand: {density: 1500, specific_heat: 1100, conductivity: 0.6}}
+solver: {preset: fast})";
+  std::string regions = "regions=[{material: sand}";
+  for (const std::string& shape : shapes) regions += ", {material: alloy, shape: " + shape + "}";
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      parse_case(text, "plate", Settings{"domain=" + domain, regions + "]"} + more));
+  run_to_end(simulation);
+  return simulation.clock().time;
+}
+
+/// It is exact for a plate that stays at its melting point.
+double chvorinovs_time(double thickness) {
+  return pi / 4 * std::pow(2380 * 3.97e5 * thickness / 2 / (660 - 25), 2) / (0.6 * 1500 * 1100);
+}
+
+// The cells are 2 mm wide.
+TEST(CutWalls, APlateFreezesInChvorinovsTimeWhereverTheGridFalls) {
+  for (const auto& [thickness, bound] : {std::pair{0.004, 0.1}, {0.0062, 0.05}, {0.02, 0.02}}) {
+    for (const double from : {0.06, 0.0604, 0.0609, 0.0611, 0.0616}) {
+      const double found = freezing_time_in_sand(
+          "{size: [0.14, 0.002], cells: [70, 1]}",
+          {fmt::format("{{box: {{from: [{}, 0], to: [{}, 0.002]}}}}", from, from + thickness)});
+      EXPECT_NEAR(found / chvorinovs_time(thickness), 1, bound) << thickness << " from " << from;
+    }
+  }
+}
+
+// The plate winds round a box that is periodic both ways.
+TEST(CutWalls, AndAtAnySlope) {
+  const Settings endless = {
+      "boundaries={x_min: &round {flow: periodic}, x_max: *round, y_min: *round, y_max: *round}"};
+  for (const auto& [thickness, bound] : {std::pair{0.004, 0.1}, {0.02, 0.02}}) {
+    for (const auto& [wide, high] : {std::pair{0.8, 0.1}, {0.26, 0.11}, {0.14, 0.14}}) {
+      const double rise = thickness * std::hypot(wide, high) / wide;
+      Settings strips;
+      for (const double foot : {0.0307 - high, 0.0307}) {
+        strips.push_back(fmt::format("{{polygon: [[0, {0}], [{4}, {1}], [{4}, {2}], [0, {3}]]}}",
+                                     foot, foot + high, foot + high + rise, foot + rise, wide));
+      }
+      const std::string domain = fmt::format("{{size: [{}, {}], cells: [{:.0f}, {:.0f}]}}", wide,
+                                             high, wide / 0.002, high / 0.002);
+      EXPECT_NEAR(freezing_time_in_sand(domain, strips, endless) / chvorinovs_time(thickness), 1,
+                  bound)
+          << thickness << " at " << high / wide;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ingot::test
