@@ -57,6 +57,21 @@ TEST(TimeOrder, FreezingWithFlowIsOfSecondOrder) {
   }
 }
 
+TEST(TimeOrder, ShrinkageAndPullingAreOfSecondOrder) {
+  const Settings shrinking = {"alloy.density={liquid: 7000, solid: 7700}",
+                              "boundaries.y_max={flow: open}"};
+  for (const Settings& variant : {shrinking, shrinking + Settings{"gravity=0"},
+                                  shrinking + Settings{"gravity=0", "pull=1 mm/s"}}) {
+    EXPECT_GT(observed_order(
+                  [&](const std::string& step) {
+                    return freezing_mush(variant + Settings{tight_solvers(), step});
+                  },
+                  0.05),
+              1.8)
+        << variant.back();
+  }
+}
+
 TEST(TimeOrder, AConvectingMeltIsOfSecondOrder) {
   const auto melt = [](const std::string& step) {
     return unit_melt(1e4, 0.71, {"time.end=0.05", step});
