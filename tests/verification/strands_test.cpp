@@ -1,0 +1,136 @@
+// Pulled castings as foundries have them: with moulds, nozzles and gaps.
+#include <fmt/format.h>
+
+#include "observe/billet.hpp"
+#include "support/advice.hpp"
+#include "support/fixtures.hpp"
+
+namespace ingot::test {
+namespace {
+
+Case strand(const Settings& settings) {
+  const std::string text = R"(
+alloy: {preset: Al-4.5Cu, density: {solid: 2553, liquid: 2439}}
+domain: {geometry: axisymmetric, size: [0.1, 0.4], cells: [20, 60]}
+pull: 1.5 mm/s
+initial: {temperature: 720}
+boundaries:
+  y_max: {flow: open}
+  x_max:
+    patches:
+      - {from: 0.30, to: 0.35, thermal: {type: convection, h: 1000, ambient: 30}}
+      - {from: 0, to: 0.30, thermal: {type: convection, h: 10000, ambient: 30}}
+solver: {preset: fast})";
+  return parse_case(text, "strand", settings);
+}
+
+Settings under_a_hot_top() {
+  return {"domain={geometry: axisymmetric, size: [0.12, 0.4], cells: [24, 80]}",
+          "boundaries={y_max: {flow: open}}",
+          "regions=[{thermal: {type: convection, h: 10000, ambient: 30}, shape: {box: {from: [0.1, "
+          "0], to: [0.12, 0.28]}}}, {material: graphite, shape: {box: {from: [0.1, 0.28], to: "
+          "[0.12, 0.32]}}}, {material: insulation, shape: {box: {from: [0.08, 0.32], to: [0.12, "
+          "0.4]}}}]",
+          "interfaces=[{between: [alloy, graphite], h: {liquid_fraction: [[0, 300], [1, 3000]]}}]"};
+}
+
+void settle_within(Simulation& simulation, long steps) {
+  while (!simulation.finished() && simulation.clock().steps < steps) simulation.step(1e300);
+  EXPECT_TRUE(simulation.finished());
+  EXPECT_LT(simulation.mass_error() + simulation.energy_error() + simulation.solute_error(), 1e-11);
+}
+
+std::optional<double> sump_of(const Simulation& simulation) {
+  return sump_depth(simulation.regions(), simulation.input().model, simulation.state());
+}
+
+TEST(Strands, SettleBesideMouldsAndGaps) {
+  Simulation simulation(PETSC_COMM_WORLD, strand(under_a_hot_top()));
+  settle_within(simulation, 600);
+}
+
+TEST(Strands, AnHOverTheLiquidFractionSettlesWhereShortStepsLead) {
+  const Settings remelted = {
+      "alloy={density: 7500, specific_heat: 650, conductivity: 27, latent_heat: 2.1e5, viscosity: "
+      "5e-3, thermal_expansion: 0, dendrite_arm_spacing: 1e-4, freezing_path: [[1319, 0], [1386, "
+      "1]]}",
+      "domain={geometry: axisymmetric, size: [0.25, 0.8], cells: [25, 60]}",
+      "gravity=0",
+      "pull=0.04 mm/s",
+      "initial.temperature=1450",
+      "boundaries={y_max: {flow: open, thermal: {type: temperature, value: 1450}}, x_max: "
+      "{thermal: "
+      "{type: radiation, emissivity: 0.4, h: {liquid_fraction: [[0, 150], [1, 1000]]}, ambient: "
+      "50}}}"};
+  Simulation settled(PETSC_COMM_WORLD, strand(remelted));
+  settle_within(settled, 300);
+  Simulation followed(PETSC_COMM_WORLD,
+                      strand(remelted + Settings{"time={end: 6e4, max_step: 30}"}));
+  run_to_end(followed);
+  EXPECT_NEAR(settled.wall_flows()[1] / followed.wall_flows()[1], 1, 1e-3);
+}
+
+TEST(Strands, ANozzleMakesNoSegregation) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      strand(
+          {"alloy={preset: low_alloy_steel}", "initial.temperature=1530", "pull=1.5 m/min",
+           "gravity=0",
+           "domain={size: [0.065, 0.065, 12], cells: [8, 8, 60], grading: [{max: 2}, {max: 2}, "
+           "{max: 5}]}",
+           "boundaries={z_max: {patches: [{from: [0, 0], to: [0.02, 0.02], flow: open}]}, x_max: "
+           "&cold {thermal: {type: convection, h: 1500, ambient: 30}}, y_max: *cold}"}));
+  settle_within(simulation, 300);
+  for (const double carbon : gather(simulation.grid(), simulation.state().concentration))
+    ASSERT_NEAR(carbon, 0.36, 0.004);
+}
+
+TEST(Strands, TheSumpAndTheShellDoNotJumpFromCellToCell) {
+  const auto measures = [](int columns, int layers) {
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        strand({"gravity=0", fmt::format("domain.cells=[{}, {}]", columns, layers)}));
+    run_to_end(simulation);
+    const Samples shell =
+        shell_thickness(simulation.regions(), simulation.input().model, simulation.state());
+    EXPECT_NEAR(shell.front(), 0.1, 1e-12);
+    EXPECT_EQ(shell.back(), 0);
+    return std::array{sump_of(simulation).value_or(0), shell[layers * 29 / 40]};
+  };
+  const auto fine = measures(60, 360);
+  const auto coarse = measures(20, 120);
+  EXPECT_NEAR(coarse[0], fine[0], 0.4 / 120);
+  EXPECT_NEAR(coarse[1], fine[1], 0.1 / 20);
+  EXPECT_NEAR(measures(20, 121)[0], coarse[0], 0.1 * 0.4 / 120);
+}
+
+TEST(Strands, AMouldOffTheGridLinesPassesTheTrueFlow) {
+  for (const double radius : {0.0726, 0.0774}) {
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        strand(
+            {"gravity=0", fmt::format("regions=[{{material: copper, shape: {{box: {{from: [{}, 0], "
+                                      "to: [0.1, 0.4]}}}}}}]",
+                                      radius)}));
+    settle_within(simulation, 300);
+    const RegionMap& regions = simulation.regions();
+    const double inflow =
+        simulation.clock().carried.melt * regions.metal_volume() * regions.cells().mean_volume;
+    EXPECT_NEAR(2439 * inflow / (2553 * 1.5e-3 * pi * radius * radius), 1, 1e-4);
+  }
+}
+
+TEST(Strands, WhatHasGoneWrongIsNamed) {
+  const auto warns = [](const Settings& settings, const char* text) {
+    const std::string advice = advice_on(strand(settings + Settings{"gravity=0"}));
+    EXPECT_NE(advice.find(text), std::string::npos) << advice;
+  };
+  EXPECT_EQ(advice_on(strand({})), "");
+  warns({"pull=0.2 mm/s"}, "inlet in y_max has frozen");
+  warns({"pull=10 mm/s"}, "liquid leaves");
+  expect_error([] { advice_on(strand(under_a_hot_top() + Settings{"pull=0.7 mm/s"})); },
+               "frozen under an overhang", Status::numerical_failure);
+}
+
+}  // namespace
+}  // namespace ingot::test
