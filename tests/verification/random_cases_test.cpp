@@ -165,7 +165,8 @@ Drawn draw_case(std::uint64_t seed) {
   draw_walls(random, dim, alloy, drawn);
   if (random.chance(0.3))
     drawn.set("initial.perturbation={{type: random, amplitude: 1e-3, seed: {}}}", seed);
-  if (random.chance(0.3)) drawn.set("numerics.convection=second_order");
+  if (const double lot = random.between(0, 1); lot < 0.3 || lot > 0.7)
+    drawn.set("numerics.convection={}", lot < 0.3 ? "second_order" : "upwind");
   if (random.chance(0.2)) drawn.set("numerics.momentum=minimal");
   if (random.chance(0.1)) {
     drawn.set("numerics.scheme=published");
@@ -207,6 +208,17 @@ TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
     SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
                              seed, fmt::join(drawn.settings, "' --set '")));
     EXPECT_NO_THROW(expect_sound(drawn));
+  }
+}
+
+TEST(RandomCases, SealedPocketsMeltOpenWithoutAJet) {
+  for (const int seed : {1130, 4167, 8634, 8695, 8867}) {
+    SCOPED_TRACE(seed);
+    Drawn drawn = draw_case(seed);
+    for (const char* convection : {"upwind", "second_order"}) {
+      drawn.set("numerics.convection={}", convection);
+      EXPECT_NO_THROW(expect_sound(drawn));
+    }
   }
 }
 

@@ -1,0 +1,113 @@
+// Seeded random castings with all features together, held to relations that need no reference.
+// INGOT_RANDOM_CASTINGS sets how many.
+#include <fmt/format.h>
+
+#include "grid/statistics.hpp"
+#include "support/fixtures.hpp"
+
+namespace ingot::test {
+namespace {
+
+constexpr long most_casting_steps = 6000;
+
+/// The right half of a tapered casting of Al-Cu in a mould, on cells of 4 mm.
+struct RandomCasting {
+  explicit RandomCasting(Random random)
+      : foot(random.between(0.02, 0.034)),
+        head(random.between(0.02, 0.034)),
+        floor(random.between(0.012, 0.02)),
+        round(random.chance(0.4)),
+        shrinks(random.chance(0.7)),
+        settings{
+            fmt::format("initial.temperature={}", random.between(650, 720)),
+            random.chance(0.5) ? "alloy.microsegregation=scheil" : "alloy.microsegregation=lever",
+            fmt::format("materials.mould={}", random.chance(0.5) ? "cast_iron" : "graphite"),
+            fmt::format("interfaces=[{{between: [alloy, mould], h: {{liquid_fraction: [[0, "
+                        "{}], [1, 2000]]}}}}]",
+                        random.log_between(200, 2000))} {
+    if (shrinks)
+      settings.push_back(
+          fmt::format("alloy.density={{liquid: 2439, solid: {}}}", random.between(2480, 2700)));
+  }
+
+  [[nodiscard]] Case with(const Settings& more) const {
+    const std::string text = fmt::format(R"(
+alloy: {{preset: Al-4.5Cu, dendrite_arm_spacing: 50 um}}
+domain: {{geometry: {3}, size: [0.056, 0.08], cells: [14, 20]}}
+regions:
+  - {{material: mould, temperature: 150}}
+  - {{material: alloy, shape: {{polygon: [[-{0}, {2}], [{0}, {2}], [{1}, 0.08], [-{1}, 0.08]]}}}}
+boundaries:
+  x_min: {{flow: symmetry}}
+  x_max: {{thermal: {{type: convection, h: 500, ambient: 25}}}}
+solver: {{preset: fast}})",
+                                         foot, head, floor, round ? "axisymmetric" : "cartesian");
+    return parse_case(text, "casting", settings + more);
+  }
+
+  double foot, head, floor;
+  bool round, shrinks;
+  Settings settings;
+};
+
+struct Frozen {
+  double time, porosity, segregation, largest_void;
+};
+
+Frozen result_of(const Case& input) {
+  Simulation simulation(PETSC_COMM_WORLD, input);
+  while (!simulation.finished() && simulation.clock().steps < most_casting_steps) {
+    simulation.step(1e300);
+    EXPECT_LT(simulation.diagnostics().top_speed, 0.3);
+  }
+  EXPECT_TRUE(simulation.finished());
+  EXPECT_LT(simulation.mass_error() + simulation.energy_error() + simulation.solute_error(), 1e-11);
+  const Field* porosity = simulation.porosity();
+  const Rows metal = simulation.regions().metal();
+  if (porosity == nullptr) return {simulation.clock().time, 0, simulation.segregation_index(), 0};
+  return {simulation.clock().time, mean_of(simulation.grid(), metal, simulation.cells(), *porosity),
+          simulation.segregation_index(), range_of(simulation.grid(), metal, *porosity).high};
+}
+
+void expect_relations(const RandomCasting& casting) {
+  const Frozen given = result_of(casting.with({}));
+  const auto expect_alike = [&](const Settings& change, double in_time, double in_segregation) {
+    SCOPED_TRACE(change.front());
+    const Frozen other = result_of(casting.with(change));
+    EXPECT_NEAR(other.time / given.time, 1, in_time);
+    EXPECT_NEAR(other.porosity, given.porosity, 1e-4);
+    EXPECT_NEAR(other.segregation / given.segregation, 1, in_segregation);
+  };
+  expect_alike({"domain.cells=[15, 21]"}, 0.03, 0.4);  // the skin is one cell thick
+  expect_alike({"time.tolerance=0.005"}, 0.01, 0.1);
+  const std::string half =
+      "{concentration: 2.25, partition_coefficient: 0.17, liquidus_slope: -3.385, "
+      "solutal_expansion: -1.1e-2}";
+  expect_alike(
+      {"alloy.solutes={A: " + half + ", B: " + half + "}", "alloy.eutectic_temperature=547.988"},
+      0.005, 0.05);
+  if (!casting.round) {
+    expect_alike({"domain={origin: [-0.056, 0], size: [0.112, 0.08], cells: [28, 20]}",
+                  "boundaries.x_min={thermal: {type: convection, h: 500, ambient: 25}}"},
+                 0.005, 0.05);
+  }
+  if (!casting.shrinks)
+    return expect_alike({"alloy.density={liquid: 2439, solid: 2439.02}"}, 0.002, 0.02);
+  const Frozen remelted = result_of(casting.with(
+      {fmt::format(
+           "boundaries.x_max.thermal={{type: convection, h: 500, ambient: [[{}, 25], [{}, 1200]]}}",
+           given.time, 1.1 * given.time),
+       fmt::format("time.end={}", 1.1 * given.time + 600)}));
+  EXPECT_LT(remelted.largest_void, 1e-5);
+}
+
+TEST(Relations, HoldForRandomCastings) {
+  const char* asked = std::getenv("INGOT_RANDOM_CASTINGS");
+  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 8); ++seed) {
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    EXPECT_NO_THROW(expect_relations(RandomCasting(Random(mix_bits(seed + 1)))));
+  }
+}
+
+}  // namespace
+}  // namespace ingot::test
