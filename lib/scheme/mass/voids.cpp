@@ -44,6 +44,7 @@ Voids::Voids(const RegionMap& regions, const Model& model, const Pull& pull)
       pockets_(regions.grid(), regions.metal()),
       openings_(find_openings(regions, model)),
       openness_(regions.grid().layout()),
+      joining_(regions.grid().layout()),
       porosity_(regions.grid().layout()) {
   double strongest = 0;
   for (int axis = 0; axis < 3; ++axis) {
@@ -109,6 +110,16 @@ Voids::Level Voids::level_in(std::span<const Pockets::Tally> layers) {
   return {-above_all, 0, 0};
 }
 
+// A cell that has frozen is still fed what it is owed, but it no longer joins two pockets.
+const Field& Voids::without_frozen(const State& old, const State& expected) {
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& /*cell*/) {
+    joining_[n] = has_liquid(old, n) || has_liquid(expected, n) ? openness_[n] : 0;
+    if (openness_[n] > joining_[n]) porosity_[n] = 0;
+  });
+  regions_.grid().halo().exchange(joining_);
+  return joining_;
+}
+
 void Voids::settle(const State& old, const State& expected, bool gradually) {
   const auto most_void = [&](Index n) {
     const double loss = expected.mass[n] - least_kept(old, expected, n, gradually);
@@ -120,7 +131,8 @@ void Voids::settle(const State& old, const State& expected, bool gradually) {
     porosity_[n] = empty_share(expected, n);
   });
   regions_.grid().halo().exchange(openness_);
-  pockets_.find(openness_);
+  const bool severs = gradually && pull_.speed() == 0;
+  pockets_.find(severs ? without_frozen(old, expected) : openness_);
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
     const double volume = cells_.volume.at(cell);
     pockets_.add(piece, layer_of(cell),
@@ -139,6 +151,7 @@ void Voids::settle(const State& old, const State& expected, bool gradually) {
     const double own = layer_of(cell);
     porosity_[n] = own < layer ? squeeze * openness_[n] : (own > layer ? 1 : share) * most_void(n);
   });
+  if (severs) pockets_.find(openness_);
 }
 
 }  // namespace ingot

@@ -42,6 +42,7 @@ class Voids {
   };
 
   void settle(const State& old, const State& expected, bool gradually);
+  const Field& without_frozen(const State& old, const State& expected);
   [[nodiscard]] bool is_wet(const State& old, const State& expected, Index n,
                             const Triple& cell) const;
   [[nodiscard]] bool is_flooded(const State& state, Index n) const;
@@ -59,7 +60,7 @@ class Voids {
   Pockets pockets_;
   std::vector<Opening> openings_;
   std::vector<Level> levels_;
-  Field openness_, porosity_;
+  Field openness_, joining_, porosity_;
 };
 
 }  // namespace ingot
