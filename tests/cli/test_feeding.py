@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from support import ROOT, Case, cavity, column, main, sets, snapshot, snapshot_files, summary
+from support import ROOT, Case, cavity, column, main, rows, sets, snapshot, snapshot_files, summary
 
 COARSE = ["run", "sand_casting"] + sets("domain.cells=[32, 10, 20]", "output={interval: never}", "time.tolerance=0.05")
 
@@ -45,6 +45,103 @@ class Feeding(Case):
         found, expected = snapshot(self.work / "on", 0)["porosity"], snapshot(self.out)["porosity"]
         self.assertAlmostEqual(found.mean(), expected.mean(), 12)
         np.testing.assert_allclose(found, expected, atol=0.01)
+
+
+BILLET = ["run", "dc_billet"] + sets(
+    "alloy={preset: Al-4.5Cu, density: {solid: 2553, liquid: 2439}, microsegregation: scheil}",
+    "domain={geometry: axisymmetric, size: [0.1, 0.4], cells: [10, 30]}", "pull=1 mm/s", "initial={temperature: 720}",
+    "boundaries={y_max: {flow: open}, x_max: {patches: ["
+    "{from: 0.3, to: 0.35, thermal: {type: convection, h: 1000, ambient: 30}}, "
+    "{from: 0, to: 0.3, thermal: {type: convection, h: 10000, ambient: 30}}]}}",
+    "output={interval: never, probes: {foot: [0.05, 0.05]}}")
+SAND = "{name: sand, material: silica_sand}"
+CHILL = "{name: chill, material: cast_iron, shape: {box: {from: [0, 0], to: [0.051, 0.031]}}}"
+PART = "{name: part, material: alloy, shape: {box: {from: [0, 0.031], to: [0.051, 0.062]}}}"
+RISER = "{name: riser, material: alloy, shape: {box: {from: [0, 0.062], to: [0.038, 0.1]}}}"
+
+
+def chilled(*regions):
+    return cavity(
+        "alloy={preset: Al-4.5Cu, density: {solid: 2553, liquid: 2439}, dendrite_arm_spacing: {coefficient: 50 um}}",
+        "domain={size: [0.12, 0.1], cells: [24, 20]}", "initial={temperature: 700}", "boundaries={}",
+        f"regions=[{', '.join(regions)}]", "interfaces=[{between: [alloy, chill], h: 1500}]",
+        "output={interval: never, times: [100], lines: {axis: {from: [0, 0.035], to: [0, 0.1]}}}")
+
+
+class Results(Case):
+    def test_a_riser_is_told_from_its_part(self):
+        self.solve(chilled(SAND, CHILL, PART, RISER))
+        done = summary(self.out)
+        part, riser = done["regions"]["part"], done["regions"]["riser"]
+        self.assertAlmostEqual(part["volume"], 0.051 * 0.031, 12)
+        self.assertAlmostEqual(riser["void_volume"] / (part["volume"] + riser["volume"]), 1 - 2439 / 2553, 4)
+        self.assertLess(part["solidification_time"], riser["solidification_time"])
+        self.assertEqual(riser["solidification_time"], done["solidification_time"])
+        fields = snapshot(self.out)
+        self.assertAlmostEqual(fields["volume"][fields["metal"] == 1].sum(), 0.051 * 0.031 + 0.038**2, 12)
+        line = rows(self.out / "lines" / "axis.csv")[-1]
+        self.assertGreater(float(line["porosity"]), 0.1)
+        self.assertGreater(float(line["niyama"]), 0)
+
+    def test_a_gap_passes_what_its_chill_takes_up(self):
+        self.solve(chilled("{thermal: adiabatic}", CHILL, PART) + sets(
+            "materials.cast_iron={density: 7000, specific_heat: 500, conductivity: 40}", "time.end=100"))
+        history, fields = self.out / "history.csv", snapshot(self.out)
+        taken = 7000 * 500 * (fields["volume"] * (fields["temperature"] - 25))[fields["region"] == 2].sum()
+        self.assertAlmostEqual(column(history, "gap_heat_flow_1") @ column(history, "step_size") / taken, 1, 9)
+        self.assertEqual(list(rows(history)[0])[-1], "step_limit")
+        self.assertLessEqual({"growth", "landing", "wall_layer"}, {row["step_limit"] for row in rows(history)})
+
+    def test_a_strand_has_its_shell_its_patches_and_its_inflow(self):
+        self.solve(BILLET + sets("time.end=60"))
+        done, history = summary(self.out), self.out / "history.csv"
+        self.assertIsNone(done["probes"]["foot"]["solidification_time"])
+        np.testing.assert_allclose(column(history, "patch_heat_flow_x_max_1") +
+                                   column(history, "patch_heat_flow_x_max_2"), column(history, "heat_flow_x_max"))
+        pulled = 2439 * np.pi * 0.1**2 * 1e-3 * 60
+        shrunk = (2553 - 2439) * np.pi * 0.1**2 * 0.4 * done["solid_fraction"]
+        self.assertTrue(pulled < done["mass_inflow"] - shrunk < pulled * 2553 / 2439)
+        shell = column(self.out / "lines" / "shell.csv", "shell_thickness")[-30:]
+        self.assertEqual(shell[0], 0)
+        self.assertGreater(shell[-1], 0.03)
+
+
+class GoingOn(Case):
+    def start_from(self, case, index, *settings):
+        on = self.work / "on"
+        said = self.solve(case + sets(f"initial={{from: {snapshot_files(self.out)[index]}}}", *settings),
+                          "--overwrite", out=on).stderr
+        return on, said
+
+    def test_a_snapshot_goes_on_as_the_run_did(self):
+        case = chilled(SAND, CHILL, PART, RISER)
+        self.solve(case)
+        on, said = self.start_from(case, 1)
+        self.assertEqual(said, "")
+        self.assertAlmostEqual(summary(on)["solidification_time"] + 100, summary(self.out)["solidification_time"],
+                               delta=1)
+        for name in ("local_solidification_time", "dendrite_arm_spacing", "thermal_gradient"):
+            np.testing.assert_allclose(snapshot(on)[name], snapshot(self.out)[name], 0.1, err_msg=name)
+
+    def test_moulds_are_found_by_name_and_place(self):
+        self.solve(chilled(SAND, CHILL, PART))
+        stored = snapshot(self.out, 1)
+        cover = "{name: cover, material: insulation, shape: {box: {from: [0, 0.062], to: [0.05, 0.1]}}}"
+        on, said = self.start_from(chilled("{material: silica_sand}", cover, CHILL, PART), 1, "time.end=1")
+        started = snapshot(on, 0)
+        covered = started["region"] == 2
+        np.testing.assert_allclose(started["temperature"][~covered], stored["temperature"][~covered], 1e-6)
+        np.testing.assert_allclose(started["temperature"][covered], 25)
+        self.assertEqual(said.count("no mould of"), 1)
+        self.assertIn("'cover'", said)
+
+    def test_a_strand_keeps_its_inlet_and_takes_a_new_speed(self):
+        self.solve(BILLET)
+        on, _ = self.start_from(BILLET, -1)
+        self.assertAlmostEqual(summary(on)["sump_depth"], summary(self.out)["sump_depth"], 4)
+        self.solve(BILLET + sets("pull=2 mm/s"), "--resume")
+        self.solve(BILLET + sets("pull=2 mm/s"), "--overwrite", out=on)
+        self.assertAlmostEqual(summary(on)["sump_depth"], summary(self.out)["sump_depth"], 3)
 
 
 if __name__ == "__main__":

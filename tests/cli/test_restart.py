@@ -131,6 +131,14 @@ class Resuming(Case):
     def test_format_2_goes_on_as_if_never_stopped(self):
         self.check_unbroken("format_2")
 
+    def test_format_2_goes_on_in_true_volumes(self):
+        self.resume_stored("format_2_cut")
+        self.assertLess(summary(self.out)["mass_error"], 1e-12)
+        self.assertAlmostEqual(summary(self.out)["regions"]["part"]["volume"], 0.037 * 0.046, 12)
+
+    def test_format_3_goes_on_as_if_never_stopped(self):
+        self.check_unbroken("format_3")
+
     def check_unbroken(self, sample):
         self.solve(self.resume_stored(sample), out=self.work / "whole")
         for name in ("concentration", "temperature", "velocity"):

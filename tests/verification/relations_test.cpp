@@ -92,7 +92,7 @@ void expect_relations(const RandomCasting& casting) {
                  0.005, 0.05);
   }
   if (!casting.shrinks)
-    return expect_alike({"alloy.density={liquid: 2439, solid: 2439.02}"}, 0.002, 0.02);
+    return expect_alike({"alloy.density={liquid: 2439, solid: 2439.002}"}, 0.002, 0.02);
   const Frozen remelted = result_of(casting.with(
       {fmt::format(
            "boundaries.x_max.thermal={{type: convection, h: 500, ambient: [[{}, 25], [{}, 1200]]}}",

@@ -57,19 +57,30 @@ TEST(TimeOrder, FreezingWithFlowIsOfSecondOrder) {
   }
 }
 
-TEST(TimeOrder, ShrinkageAndPullingAreOfSecondOrder) {
-  const Settings shrinking = {"alloy.density={liquid: 7000, solid: 7700}",
-                              "boundaries.y_max={flow: open}"};
-  for (const Settings& variant : {shrinking, shrinking + Settings{"gravity=0"},
-                                  shrinking + Settings{"gravity=0", "pull=1 mm/s"}}) {
-    EXPECT_GT(observed_order(
-                  [&](const std::string& step) {
-                    return freezing_mush(variant + Settings{tight_solvers(), step});
-                  },
-                  0.05),
-              1.8)
-        << variant.back();
+const Settings fed_from_above = {"alloy.density={liquid: 7000, solid: 7700}",
+                                 "boundaries.y_max={flow: open}"};
+
+TEST(TimeOrder, ShrinkageIsOfSecondOrder) {
+  for (const char* variant : {"gravity=9.81", "gravity=0"}) {
+    const auto mush = [&](const std::string& step) {
+      return freezing_mush(fed_from_above + Settings{variant, step});
+    };
+    EXPECT_GT(observed_order(mush, 0.05), 1.8) << variant;
   }
+}
+
+// The limiter of the other convection scheme switches with the step, in so smooth a field.
+TEST(TimeOrder, SoIsTheHeatOfAPulledCasting) {
+  const auto temperature = [](const char* step) {
+    return ending_of(freezing_mush(fed_from_above + Settings{"gravity=0", "pull=1 mm/s", step,
+                                                             tight_solvers(),
+                                                             "numerics.convection=upwind"}))
+        .temperature;
+  };
+  const Samples middle = temperature("time.step=0.1");
+  EXPECT_GT(std::log2(largest_difference(temperature("time.step=0.2"), middle) /
+                      largest_difference(middle, temperature("time.step=0.05"))),
+            1.8);
 }
 
 TEST(TimeOrder, AConvectingMeltIsOfSecondOrder) {
