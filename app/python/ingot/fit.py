@@ -62,7 +62,7 @@ class Model:
         return {one.key: one.value(float(at)) for one, at in zip(self.parameters, place)}
 
     def sample(self, run: Run) -> Array:
-        probes, lines = run.table("probes"), run.lines()
+        probes, lines = run.table("probes"), run.profiles()
 
         def computed(owner: str, one: Series) -> Array:
             if one.abscissa == "time":

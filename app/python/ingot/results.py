@@ -164,6 +164,10 @@ class Run:
         tables = {path.stem: read_table(path) for path in self.own_line_files()}
         return {name: table for name, table in tables.items() if len(table.get("time", []))}
 
+    def profiles(self) -> dict[str, Table]:
+        """The lines along which fields were sampled, which leaves out the shell of a strand."""
+        return {name: table for name, table in self.lines().items() if "temperature" in table}
+
     def own_line_files(self) -> list[Path]:
         listing = self.folder / "lines" / ".ingot-files"
         names = listing.read_text(errors="surrogateescape").split("\n") if listing.is_file() else []

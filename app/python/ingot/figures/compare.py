@@ -44,7 +44,7 @@ def profiles(run: Run, snapshot: Snapshot, lines: list[str], quantity: str) -> d
 
 
 def profiles_figure(runs: dict[str, Run], snapshots: dict[str, Snapshot], quantity: str) -> Figure:
-    named = [list(run.lines()) for run in runs.values()]
+    named = [list(run.profiles()) for run in runs.values()]
     shared = [line for line in named[0] if all(line in others for others in named)]
     found = {name: profiles(run, snapshots[name], shared, quantity) for name, run in runs.items()}
     titles = list(next(iter(found.values())))

@@ -94,6 +94,14 @@ def profile_at(table: Table, time: float) -> Table:
     return {name: column[table["time"] == time] for name, column in table.items()}
 
 
+def shell_figure(table: Table) -> Figure:
+    figure, (axes,) = panels(1, 1, 6, 3.2)
+    profile = profile_at(table, table["time"][-1])
+    axes.plot(MM * profile["distance"], MM * profile["shell_thickness"])
+    finish(axes, "Distance from the top (mm)", "Shell thickness (mm)", False)
+    return figure
+
+
 def line_figure(name: str, table: Table, quantities: list[str], times: list[float], measured: list[Series]) -> Figure:
     shown = [quantity for quantity in quantities
              if quantity != "speed" or any(series.quantity == quantity for series in measured)]

@@ -99,7 +99,7 @@ def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
 def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: bool) -> None:
     run = Run(folder)
     probes = run.table("probes")
-    lines = run.lines()
+    lines = run.profiles()
     series = [one for path in data for one in read_measurements(path)]
     measured = assign(series, curves.probe_names(probes), list(lines), list(run.last.solutes))
     quantities = curves.sampled(list(run.last.solutes))
@@ -112,6 +112,8 @@ def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: 
     for number, (name, table) in enumerate(lines.items()):
         figure = curves.line_figure(name, table, quantities, [one.time for one in shown], measured.lines.get(name, []))
         gallery.add("Lines", f"line_{number}", figure, f"The line {name}.")
+    if "shell_thickness" in (shell := run.table("lines/shell")) and len(shell["time"]):
+        gallery.add("Lines", "shell", curves.shell_figure(shell), "The thickness of the solid along the strand.")
     history = run.table("history")
     if len(history.get("time", [])) > 1:
         per_metre = len(run.last.faces) == 2 and not run.last.axisymmetric
