@@ -92,7 +92,7 @@ double Feeding::share_of_arrears(const Step& step, const State& old, const State
   const double whole =
       std::max(std::abs(material_.packing - 1), least_shrinkage) * regions_.metal_volume();
   const double most = most_of_present_pace * all_shrinkage +
-                      most_of_mean_pace * whole * step.dt / (step.time + step.dt);
+                      most_of_mean_pace * whole * step.dt / (step.age + step.dt);
   return std::min(step.dt / step.feeding_time, most / (all_arrears + vanishing));
 }
 

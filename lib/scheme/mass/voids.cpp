@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "petsc/collective.hpp"
+
 namespace ingot {
 namespace {
 
@@ -22,9 +24,11 @@ constexpr double drained_margin = 0.01;
 constexpr double most_mass_drained = 0.3;
 constexpr double most_liquid_drained = 0.5;
 
-/// Dendrites hold on to this much liquid, for each unit of their own mass. It is the richest, and
-/// would otherwise gather in the cell that drains last.
-constexpr double clinging_liquid = 0.1;
+// Dendrites hold on to so much liquid for each unit of their own mass, but to no more than a share
+// of the mean liquid fraction. It is the richest, and would otherwise gather in the cell that
+// drains last.
+constexpr double most_clinging = 0.1;
+constexpr double clinging_of_mean = 0.5;
 
 bool has_liquid(const State& state, Index n) {
   return state.liquid_fraction[n] > closed_liquid_fraction;
@@ -76,13 +80,14 @@ bool Voids::is_wet(const State& old, const State& expected, Index n, const Tripl
   const auto melts = [&](Index at) { return has_liquid(old, at) || has_liquid(expected, at); };
   if (pull_.speed() > 0 && (!pull_.is_followed(n, cell) || melts(n + pull_.up()))) return true;
   if (is_drained(old, n)) return melts(n) && is_flooded(old, n);
-  return melts(n) || (old.owed[n] > 0 && std::abs(empty_share(expected, n)) > fed_share);
+  const double lack = std::max(std::abs(empty_share(old, n)), std::abs(empty_share(expected, n)));
+  return melts(n) || (old.owed[n] > 0 && lack > fed_share);
 }
 
 double Voids::least_kept(const State& old, const State& expected, Index n, bool gradually) const {
   const auto liquid = [&](const State& state) {
     const double by_mass = reweighed(state.liquid_fraction[n], material_.packing);
-    return state.mass[n] * std::max(by_mass - clinging_liquid * (1 - by_mass), 0.0);
+    return state.mass[n] * std::max(by_mass - clinging_ * (1 - by_mass), 0.0);
   };
   const double loss = gradually
                           ? std::min(most_mass_drained * old.mass[n],
@@ -110,6 +115,16 @@ Voids::Level Voids::level_in(std::span<const Pockets::Tally> layers) {
   return {-above_all, 0, 0};
 }
 
+double Voids::mean_wetness(const State& state) const {
+  std::array sums = {0.0, vanishing};
+  for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
+    const double mass = has_liquid(state, n) ? cells_.volume.at(cell) * state.mass[n] : 0;
+    sums = {sums[0] + mass * state.liquid_fraction[n], sums[1] + mass};
+  });
+  sum_over_ranks(regions_.grid().comm(), sums);
+  return sums[0] / sums[1];
+}
+
 // A cell that has frozen is still fed what it is owed, but it no longer joins two pockets.
 const Field& Voids::without_frozen(const State& old, const State& expected) {
   for_each_cell(regions_.metal(), [&](Index n, const Triple& /*cell*/) {
@@ -131,6 +146,7 @@ void Voids::settle(const State& old, const State& expected, bool gradually) {
     porosity_[n] = empty_share(expected, n);
   });
   regions_.grid().halo().exchange(openness_);
+  clinging_ = std::min(most_clinging, clinging_of_mean * mean_wetness(old));
   const bool severs = gradually && pull_.speed() == 0;
   pockets_.find(severs ? without_frozen(old, expected) : openness_);
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {

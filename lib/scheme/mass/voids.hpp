@@ -42,6 +42,7 @@ class Voids {
   };
 
   void settle(const State& old, const State& expected, bool gradually);
+  [[nodiscard]] double mean_wetness(const State& state) const;
   const Field& without_frozen(const State& old, const State& expected);
   [[nodiscard]] bool is_wet(const State& old, const State& expected, Index n,
                             const Triple& cell) const;
@@ -55,8 +56,9 @@ class Voids {
   const Metric& cells_;
   const Material& material_;
   const Pull& pull_;
-  int axis_ = 0;       ///< nearest to gravity
-  double upward_ = 0;  ///< along it: 1, -1, or 0 without gravity
+  int axis_ = 0;         ///< nearest to gravity
+  double upward_ = 0;    ///< along it: 1, -1, or 0 without gravity
+  double clinging_ = 0;  ///< the liquid that cannot drain, for each unit of solid
   Pockets pockets_;
   std::vector<Opening> openings_;
   std::vector<Level> levels_;
