@@ -16,7 +16,7 @@ constexpr double slight_liquid = 0.01;
 /// Nor is less excess.
 constexpr double slight_excess = 1e-4;
 
-/// Of the segregation, in one passage of a strand through its box.
+/// See Wander.
 constexpr double notable_wander = 0.01;
 
 std::string near(const Grid& grid, const Point& place) {
@@ -86,12 +86,18 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
         "would have stopped: pull faster, pour hotter, or cool less near the inlet",
         fmt::join(frozen, " and "));
   }
-  if (input.time.until_steady && simulation.solute_wander() > notable_wander) {
+  const Wander wander = simulation.wander();
+  if (input.time.until_steady && !input.time.step &&
+      std::max({wander.heat, wander.flow, wander.solute}) > notable_wander) {
     advice["wander"] = fmt::format(
-        "heat and flow are steady, but the solute is not: cell by cell, it still changes by about "
-        "{:.0f}% of its segregation while the metal passes through the box. This state is one of "
-        "many, and depends on the start. To see its range, give time.end in seconds",
-        100 * simulation.solute_wander());
+        "the start has been flushed out, but the state is not quite steady. Cell by cell, while "
+        "the "
+        "metal passes through the box, heat still changes by up to {:.2g}% of its range, the flow "
+        "by "
+        "{:.2g}% and the segregation by {:.3g}%. This result is one instant of that, and depends "
+        "on "
+        "the start. To see its range, give time.end in seconds",
+        100 * wander.heat, 100 * wander.flow, 100 * wander.solute);
   }
   if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
     advice["outlet"] =

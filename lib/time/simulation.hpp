@@ -67,9 +67,8 @@ class Simulation {
   [[nodiscard]] const Overturning& overturning() const { return overturning_; }
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
-  /// See StepControl.
-  [[nodiscard]] double solute_wander() const {
-    return control_.solute_wander(diagnostics_, clock_.last_step);
+  [[nodiscard]] Wander wander() const {
+    return control_.wander(diagnostics_, clock_.last_step, clock_);
   }
   [[nodiscard]] std::array<SolverCounts, 4> counts() const { return stepper_.counts(); }
   [[nodiscard]] petsc::StageTimes& times() { return times_; }

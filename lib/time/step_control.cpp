@@ -52,20 +52,22 @@ constexpr double lasting_swing = 0.8;
 /// ones the inertia that steadies its layers would leave the flow creeping.
 constexpr double settling_cells = 2;
 
-// Channels in the mush of a strand can wander on long after its start has been flushed out. From so
-// many passages on, the solute is not waited for, and heat and flow may change by this share in
-// one.
+// Eddies and channels in a strand can wander on long after its start has been flushed out. From so
+// many passages on, the solute is not waited for, and the change that heat and flow are allowed in
+// one passage grows by this power of the time, from the first share to the second.
 constexpr double strict_passages = 8;
-constexpr double most_wander = 1e-3;
+constexpr double strict_steps = 60;  // of the longest, if that is later
+constexpr double wander_power = 5;
+constexpr double least_wander = 1e-3;
+constexpr double most_wander = 0.1;
 
 double settling_step_of(const Case& input, const Domain& casting, double slowest_diffusion_time) {
   if (!input.time.until_steady) return never;
-  const double by_diffusion = settling_diffusion_times * slowest_diffusion_time;
-  if (input.model.pull == 0) return by_diffusion;
+  if (input.model.pull == 0) return settling_diffusion_times * slowest_diffusion_time;
   const int axis = casting.dim - 1;
   const bool convects = input.model.gravity != Point{};
-  return std::min(by_diffusion, casting.length(axis) / input.model.pull *
-                                    (convects ? settling_cells / casting.cells(axis) : 1));
+  return casting.length(axis) / input.model.pull *
+         (convects ? settling_cells / casting.cells(axis) : 1);
 }
 
 double slowest_solute_time(const std::vector<SoluteData>& solutes, double length) {
@@ -103,6 +105,7 @@ StepControl::StepControl(const Case& input, const Domain& casting)
       keeps_eddies_(input.model.numerics.second_order),
       max_step_(input.time.max_step.value_or(never)),
       settling_step_(settling_step_of(input, casting, slowest_diffusion_time_)),
+      settling_growth_(settles_ && !input.model.has(Role::mould) ? 0 : settling_growth),
       corners_(table_times(input.model)) {}
 
 StepPlan StepControl::first_step() const {
@@ -116,7 +119,7 @@ double StepControl::settled_share() const {
 }
 
 StepPlan StepControl::longest_step(const Clock& clock) const {
-  const StepPlan settling = {std::max(settling_step_, settling_growth * clock.time), "settling"};
+  const StepPlan settling = {std::max(settling_step_, settling_growth_ * clock.time), "settling"};
   const double swinging = clock.swings.longest_step;
   return shorter({max_step_, "max_step"}, swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
 }
@@ -196,23 +199,25 @@ bool StepControl::is_steady(const Trial& trial, const Clock& clock) const {
          solute * solute_diffusion_time_ / trial.step.dt < steady_share;
 }
 
-// The pace is carried on for one more passage of the metal through the box.
-bool StepControl::is_flushed(const Trial& trial, const Clock& clock) const {
-  const Diagnostics& after = trial.after;
-  const double passage = std::min(flushing_time_, slowest_diffusion_time_);
-  const double steps = std::max(passage / trial.step.dt, settling_steps);
-  const double moulds =
-      after.mould_temperature_change / (after.hottest() - after.coldest() + vanishing);
-  const double change = std::max(
-      {steps * scales_.temperature_change(after, clock), steps * after.fraction_change,
-       (steps + trial.report.steps_behind) * after.velocity_change / scales_.speed(after, never)});
-  if (steps * moulds >= steady_share) return false;
-  if (trial.end > strict_passages * flushing_time_) return change < most_wander;
-  return std::max(change, solute_wander(after, trial.step.dt)) < steady_share;
+Wander StepControl::wander(const Diagnostics& now, double dt, const Clock& clock) const {
+  const double steps =
+      std::max(std::min(flushing_time_, slowest_diffusion_time_) / dt, settling_steps);
+  return {
+      .heat = steps * std::max(scales_.temperature_change(now, clock), now.fraction_change),
+      .flow = steps * now.velocity_change / scales_.speed(now, never),
+      .solute = std::max(flushing_time_ / dt, steps) * scales_.solute_change(now),
+      .moulds = steps * now.mould_temperature_change / (now.hottest() - now.coldest() + vanishing)};
 }
 
-double StepControl::solute_wander(const Diagnostics& now, double dt) const {
-  return std::max(flushing_time_ / dt, settling_steps) * scales_.solute_change(now);
+// Moulds do not wander by themselves: one that changes more than the flow is still warming.
+bool StepControl::is_flushed(const Trial& trial, const Clock& clock) const {
+  const auto [heat, flow, solute, moulds] = wander(trial.after, trial.step.dt, clock);
+  const double change = std::max(heat, flow * (1 + trial.report.steps_behind / settling_steps));
+  const double lateness =
+      trial.end / std::max(strict_passages * flushing_time_, strict_steps * settling_step_);
+  if (lateness < 1) return std::max(change, solute) < steady_share;
+  return moulds < std::max(steady_share, flow) &&
+         change < std::min(least_wander * std::pow(lateness, wander_power), most_wander);
 }
 
 StepPlan StepControl::next_step(const Trial& trial, const Clock& clock, double planned) const {

@@ -10,6 +10,12 @@ struct StepPlan {
   std::string limit;  ///< the name of what keeps it from being longer
 };
 
+/// The shares of their scales by which the fields of a pulled casting would change while its metal
+/// passes through the box once more.
+struct Wander {
+  double heat, flow, solute, moulds;
+};
+
 /// Chooses automatic steps and their order, from how the last one went.
 class StepControl {
  public:
@@ -42,8 +48,8 @@ class StepControl {
   /// Whether going on at the pace of this step would change nothing that matters.
   [[nodiscard]] bool is_steady(const Trial& trial, const Clock& clock) const;
 
-  /// The share of its segregation by which a pulled casting would change in one more passage.
-  [[nodiscard]] double solute_wander(const Diagnostics& now, double dt) const;
+  /// At the pace of a step of `dt` that led to `now`.
+  [[nodiscard]] Wander wander(const Diagnostics& now, double dt, const Clock& clock) const;
 
   /// Whatever lags in a long iteration, such as the h of a gap, can make it overshoot by turns.
   /// This then halves the longest step.
@@ -72,7 +78,7 @@ class StepControl {
   double viscosity_;
   bool keeps_eddies_;
   double max_step_;
-  double settling_step_;
+  double settling_step_, settling_growth_;
   std::vector<double> corners_;
 };
 
