@@ -119,7 +119,7 @@ void Feeding::balance_pockets() {
   Pockets& pockets = voids_.pockets();
   const Field& openness = voids_.openness();
   pockets.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
-    pockets.add(piece, 0, {demand_[n], 0, cells_.volume.at(cell) * openness[n], 0});
+    pockets.add(piece, 0, {demand_[n], 0, cells_.volume.at(cell) * voids_.give(n), 0});
   });
   for (const Opening& opening : voids_.openings()) {
     if (const int piece = pockets.piece_of(opening.cell); piece >= 0)
@@ -133,7 +133,7 @@ void Feeding::balance_pockets() {
       const Pockets::Sums& sums = pockets.layers_of(piece).front().sums;
       from_each = sums[opening_weight] > 0 ? 0 : sums[wanted] / sums[liquid_weight];
     }
-    demand_[n] -= from_each * cells_.volume.at(cell) * openness[n];
+    demand_[n] -= from_each * cells_.volume.at(cell) * voids_.give(n);
   });
   for (Opening& opening : voids_.openings()) {
     if (const int piece = pockets.piece_of(opening.cell); piece >= 0) {

@@ -126,13 +126,11 @@ double Voids::mean_wetness(const State& state) const {
 }
 
 // A cell that has frozen is still fed what it is owed, but it no longer joins two pockets.
-const Field& Voids::without_frozen(const State& old, const State& expected) {
+void Voids::sever_at_frozen() {
   for_each_cell(regions_.metal(), [&](Index n, const Triple& /*cell*/) {
-    joining_[n] = has_liquid(old, n) || has_liquid(expected, n) ? openness_[n] : 0;
     if (openness_[n] > joining_[n]) porosity_[n] = 0;
   });
   regions_.grid().halo().exchange(joining_);
-  return joining_;
 }
 
 void Voids::settle(const State& old, const State& expected, bool gradually) {
@@ -143,16 +141,18 @@ void Voids::settle(const State& old, const State& expected, bool gradually) {
   for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
     openness_[n] =
         is_wet(old, expected, n, cell) ? std::max(expected.liquid_fraction[n], least_openness) : 0;
+    joining_[n] = has_liquid(old, n) || has_liquid(expected, n) ? openness_[n] : 0;
     porosity_[n] = empty_share(expected, n);
   });
   regions_.grid().halo().exchange(openness_);
   clinging_ = std::min(most_clinging, clinging_of_mean * mean_wetness(old));
   const bool severs = gradually && pull_.speed() == 0;
-  pockets_.find(severs ? without_frozen(old, expected) : openness_);
+  if (severs) sever_at_frozen();
+  pockets_.find(severs ? joining_ : openness_);
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
     const double volume = cells_.volume.at(cell);
     pockets_.add(piece, layer_of(cell),
-                 {volume * porosity_[n], volume * most_void(n), volume * openness_[n], 0});
+                 {volume * porosity_[n], volume * most_void(n), volume * give(n), 0});
   });
   for (const Opening& opening : openings_) {
     if (const int piece = pockets_.piece_of(opening.cell); piece >= 0)
@@ -165,7 +165,7 @@ void Voids::settle(const State& old, const State& expected, bool gradually) {
   pockets_.for_each_wet([&](Index n, const Triple& cell, std::size_t piece) {
     const auto [layer, share, squeeze] = levels_[piece];
     const double own = layer_of(cell);
-    porosity_[n] = own < layer ? squeeze * openness_[n] : (own > layer ? 1 : share) * most_void(n);
+    porosity_[n] = own < layer ? squeeze * give(n) : (own > layer ? 1 : share) * most_void(n);
   });
   if (severs) pockets_.find(openness_);
 }

@@ -23,6 +23,8 @@ class Voids {
 
   /// The liquid fraction as the flow sees it: zero where it cannot go. It has its ghosts.
   [[nodiscard]] const Field& openness() const { return openness_; }
+  /// How much of its pocket's excess or lack a cell takes up: next to none once it has frozen.
+  [[nodiscard]] double give(Index n) const { return joining_[n] + frozen_give * openness_[n]; }
   /// The share of each cell that should be void.
   [[nodiscard]] const Field& porosity() const { return porosity_; }
   /// And that is, before it has been fed or drained.
@@ -35,6 +37,8 @@ class Voids {
   [[nodiscard]] const std::vector<Opening>& openings() const { return openings_; }
 
  private:
+  static constexpr double frozen_give = 1e-4;
+
   /// Cells above `layer` are drained, and those in it by `share`. Liquid that does not fit is
   /// squeezed into all.
   struct Level {
@@ -43,7 +47,7 @@ class Voids {
 
   void settle(const State& old, const State& expected, bool gradually);
   [[nodiscard]] double mean_wetness(const State& state) const;
-  const Field& without_frozen(const State& old, const State& expected);
+  void sever_at_frozen();
   [[nodiscard]] bool is_wet(const State& old, const State& expected, Index n,
                             const Triple& cell) const;
   [[nodiscard]] bool is_flooded(const State& state, Index n) const;
