@@ -23,6 +23,7 @@ Solute::Solute(Workspace& work, const Model& model)
     : work_(work),
       material_(model.material),
       closure_(*model.closure),
+      widens_range_(model.numerics.scheme.capacity == Variant::Capacity::equilibrium),
       scalar_(work, {.name = "solute", .scales = {}, .in_solid = false, .evolving = false}) {
   if (material_.solute_diffusivity > 0) scalar_.prepare_variable_diffusion();
   if (model.limits_channels()) ripples_.emplace(work, model);
@@ -92,7 +93,8 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   if (work_.correction) find_correction(solute, states);
   // The melt ahead of a front lies at the very end of the liquid's range. Held to that range it
   // could give up nothing, which would turn every face of the front back to upwind.
-  const auto centre = step.has_solid ? std::optional(data.concentration) : std::nullopt;
+  const auto centre =
+      step.has_solid && widens_range_ ? std::optional(data.concentration) : std::nullopt;
   TransportedScalar::Change change = {step, old.mixture(solute), next.mixture(solute)};
   scalar_.solve_first(change, {lagged.liquid(solute), lagged.mixture(solute), *capacity},
                       {lagged.liquid(solute), *capacity, centre}, *solved);

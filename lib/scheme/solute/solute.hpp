@@ -30,6 +30,9 @@ class Solute {
   Workspace& work_;
   const Material& material_;
   const Closure& closure_;
+  /// Liquid that is made too lean freezes. Unless step 6 sees that latent heat, it overheats the
+  /// cell.
+  bool widens_range_;
   TransportedScalar scalar_;
   std::optional<Meniscus> meniscus_;
   std::optional<RippleDamping> ripples_;
