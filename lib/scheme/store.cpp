@@ -44,7 +44,8 @@ const Field& Store::by_volume(const Field& capacity) {
 }
 
 // Solute is linearised about the lagged state, as if the mass that a cell gains or loses from there
-// were its own liquid.
+// were its own liquid. A cell that has just begun to melt can lose more than the liquid that it
+// had. The rest is then what its solid held.
 void Store::linearise(const Linearisation& about) {
   if (!through_) return;
   const Feeding::Masses masses = work_.feeding->masses();
@@ -52,9 +53,11 @@ void Store::linearise(const Linearisation& about) {
   for_each_cell(layout_.rows(), [&](Index n, const Triple& /*cell*/) {
     const double added = masses.next[n] - before[n];
     const double own = before[n] * std::min(about.capacity[n], about.most_capacity);
+    capacity_[n] = std::max(own + added, least_kept_capacity * own);
     held_[n] =
         before[n] * (about.content[n] - datums_.content) + added * (about.value[n] - datums_.value);
-    capacity_[n] = std::max(own + added, least_kept_capacity * own);
+    if (const double of_solid = own + added - capacity_[n]; of_solid < 0)
+      held_[n] += of_solid * (about.content[n] - (1 + about.capacity[n]) * about.value[n]);
   });
   if (through_->pulls()) work_.grid.halo().exchange({&held_, &capacity_});
 }

@@ -178,6 +178,8 @@ Drawn draw_case(std::uint64_t seed) {
 }
 
 void expect_sound(const Drawn& drawn) {
+  SCOPED_TRACE(fmt::format("ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
+                           fmt::join(drawn.settings, "' --set '")));
   const Case input = small_cavity(drawn.settings);
   const Closure::Landmarks& alloy = input.model.closure->landmarks();
   Simulation simulation(PETSC_COMM_WORLD, input);
@@ -204,10 +206,8 @@ TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
   const char* start = std::getenv("INGOT_RANDOM_FIRST");
   const int first = start != nullptr ? std::stoi(start) : 0;
   for (int seed = first; seed < first + (asked != nullptr ? std::stoi(asked) : 100); ++seed) {
-    const Drawn drawn = draw_case(seed);
-    SCOPED_TRACE(fmt::format("seed {}: ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
-                             seed, fmt::join(drawn.settings, "' --set '")));
-    EXPECT_NO_THROW(expect_sound(drawn));
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    EXPECT_NO_THROW(expect_sound(draw_case(seed)));
   }
 }
 
