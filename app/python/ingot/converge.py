@@ -9,7 +9,7 @@ import numpy as np
 from ingot.figures.convergence_report import write_convergence_report
 from ingot.norms import NO_SEGREGATION, on_common_grid
 from ingot.results import Array, IngotError, Run, of_solute
-from ingot.richardson import Estimate, estimate
+from ingot.richardson import MOST_ORDER, Estimate, estimate
 from ingot.samples import Samples
 from ingot.trials import Trials, warn
 
@@ -26,6 +26,16 @@ class Ladder:
 
     runs: list[Run]
     of_middle: bool
+    most_order: int = MOST_ORDER
+
+    def estimate(self, first: float, second: float, scale: float) -> Estimate:
+        return estimate(first, second, scale, self.of_middle, self.most_order)
+
+
+def order_in_space(case: dict[str, Any], run: Run) -> int:
+    """Upwind convection is of first order, however fast its coarsest runs seem to converge."""
+    upwind = case["numerics"]["convection"] == "upwind"
+    return 1 if upwind and run.table("history")["top_speed"].any() else MOST_ORDER
 
 
 def coarser(domain: dict[str, Any], factor: int) -> dict[str, Any]:
@@ -93,7 +103,7 @@ def field_estimate(ladder: Ladder, name: str, scale: float) -> Estimate:
     for one, other in zip(ladder.runs, ladder.runs[1:]):
         found, expected, shares = on_common_grid(one.last, other.last, name)
         gaps.append(float((shares * np.abs(found - expected)).sum()) / scale)
-    return estimate(gaps[0], gaps[1], 1, ladder.of_middle)
+    return ladder.estimate(gaps[0], gaps[1], 1)
 
 
 def largest_around(values: Array) -> Array:
@@ -111,7 +121,7 @@ def sample_estimate(ladder: Ladder, samples: Samples, name: str, scale: float) -
     """
     snapshots = [run.last for run in ladder.runs]
     first, second = (samples.gap(one, other, name) / scale for one, other in zip(snapshots, snapshots[1:]))
-    found = estimate(first, second, 1, ladder.of_middle)
+    found = ladder.estimate(first, second, 1)
     coarse, middle, fine = (samples.means(snapshot, name)[0] for snapshot in snapshots)
     changes = np.nan_to_num(np.abs(middle - coarse)) / 2 + np.nan_to_num(np.abs(fine - middle))
     changes = np.maximum(changes, largest_around(changes) / 2)
@@ -145,7 +155,7 @@ def with_error_of_field(index: Estimate, value: float, field: dict[str, Any]) ->
 def number_estimates(ladder: Ladder, steady: bool) -> dict[str, Estimate]:
     """Of the numbers that all three runs have."""
     coarse, middle, fine = (headlines_of(run, steady) for run in ladder.runs)
-    return {name: estimate(middle[name] - coarse[name], value - middle[name], abs(value), ladder.of_middle)
+    return {name: ladder.estimate(middle[name] - coarse[name], value - middle[name], abs(value))
             for name, value in fine.items() if name in coarse and name in middle}
 
 
@@ -206,7 +216,8 @@ def converge(trials: Trials, sample_size: Optional[float] = None) -> None:
         return run
 
     runs = dict(zip(variants, trials.side_by_side(solve, variants)))
-    grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], False)
+    grid = Ladder([runs[name] for name in ("coarsest", "coarser", "given")], False,
+                  order_in_space(trials.case, runs["given"]))
     steps = Ladder([runs[name] for name in ("longer_steps", "coarser", "shorter_steps")], True)
     samples = Samples.of(runs["given"].last, sample_size)
     if sample_size is not None and not sample_size / 1.5 < max(samples.sides) < 1.5 * sample_size:

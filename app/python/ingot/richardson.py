@@ -21,12 +21,12 @@ class Estimate:
     changes: tuple[float, float]  # from the coarse to the middle run, and from that to the fine one
 
 
-def estimate(first: float, second: float, scale: float, of_middle: bool) -> Estimate:
+def estimate(first: float, second: float, scale: float, of_middle: bool, most_order: int = MOST_ORDER) -> Estimate:
     """Richardson's extrapolation. No order beyond that of the method is trusted."""
     order = math.log2(first / second) if first * second > 0 else None
     changes = (first, second)
     if order is not None and order >= LEAST_ORDER:
-        rest = abs(second) / (2**min(order, MOST_ORDER) - 1)
+        rest = abs(second) / (2**min(order, most_order) - 1)
         return Estimate(order, rest + abs(second) * of_middle, True, changes)
     small = scale * (SCATTER if first * second < 0 else NEGLIGIBLE)
     if max(abs(first), abs(second)) <= small or abs(second) < abs(first) / 2**MOST_ORDER:
