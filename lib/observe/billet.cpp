@@ -38,7 +38,8 @@ std::optional<double> depth_of(const RegionMap& regions, const State& state, dou
   const int axis = grid.dim() - 1;
   const Index up = grid.layout().stride(axis);
   std::array found = {0.0, 0.0};
-  auto& [depth, leaves] = found;
+  double& depth = found[0];
+  double& leaves = found[1];
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     const int layer = grid.start()[axis] + cell[axis];
     if (state.liquid_fraction[n] > level) {

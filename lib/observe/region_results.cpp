@@ -16,10 +16,8 @@ std::vector<RegionResult> results_by_region(const RegionMap& regions, const Stat
     const int region = regions.at(n);
     if (porosity != nullptr)
       voids[region] += (*porosity)[n] * cells.volume.at(cell) * cells.mean_volume;
-    const double frozen = record.solidification_time[n];
-    ends[region] = std::max(ends[region], state.liquid_fraction[n] > 0 ? endless
-                                          : std::isnan(frozen)         ? 0
-                                                                       : frozen);
+    if (state.liquid_fraction[n] > 0) ends[region] = endless;
+    if (record.solidification_time[n] > ends[region]) ends[region] = record.solidification_time[n];
   });
   sum_over_ranks(regions.grid().comm(), voids);
   max_over_ranks(regions.grid().comm(), ends);

@@ -27,7 +27,8 @@ void watch_pockets(Simulation& simulation, Advice& advice) {
   const RegionMap& regions = simulation.regions();
   const Field& porosity = *simulation.porosity();
   std::array found = {0.0, 0.0};
-  auto& [excess, squeeze] = found;
+  double& excess = found[0];
+  double& squeeze = found[1];
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     excess += regions.cells().volume.at(cell) * std::max(-porosity[n], 0.0);
     squeeze = std::max(squeeze, -porosity[n]);

@@ -74,7 +74,7 @@ constexpr double fraction_leap = 0.05;
 constexpr double concentration_leap = 0.2;
 
 Limit strictest(std::initializer_list<Limit> limits) {
-  return std::ranges::max(limits, {}, &Limit::strain);
+  return *std::ranges::max_element(limits, {}, &Limit::strain);
 }
 
 Limit at_most(double strain, const Limit& limit) {

@@ -68,12 +68,13 @@ TEST(Feeding, NearlyEqualDensitiesChangeNearlyNothing) {
 // At second order a tenth of the tolerance takes the root of ten times the steps.
 TEST(Feeding, TheStepsOfAPipeFollowTheTolerance) {
   const auto steps_at = [](double tolerance) {
+    const char* lead = R"(alloy={density: {solid: 11000, liquid: 10000}, specific_heat: 140,
+        conductivity: {solid: 30, liquid: 16}, latent_heat: 23000, viscosity: 2.6e-3,
+        thermal_expansion: 1.2e-4, dendrite_arm_spacing: 1e-4, melting_point: 327.5,
+        concentration: 0})";
     Simulation simulation(
         PETSC_COMM_WORLD,
-        wax({"alloy={density: {solid: 11000, liquid: 10000}, specific_heat: 140, conductivity: "
-             "{solid: 30, liquid: 16}, latent_heat: 23000, viscosity: 2.6e-3, thermal_expansion: "
-             "1.2e-4, dendrite_arm_spacing: 1e-4, melting_point: 327.5, concentration: 0}",
-             "domain={geometry: axisymmetric, size: [20 mm, 100 mm], cells: [20, 25]}",
+        wax({lead, "domain={geometry: axisymmetric, size: [20 mm, 100 mm], cells: [20, 25]}",
              "initial={}", "boundaries.x_max.thermal={type: convection, h: 100, ambient: 25}",
              fmt::format("time={{tolerance: {}}}", tolerance)}));
     run_to_end(simulation);
@@ -88,11 +89,10 @@ TEST(Feeding, SteelUnderAPipeFreezesWithTheRest) {
         PETSC_COMM_WORLD,
         wax({"alloy={preset: low_alloy_steel}", density, "initial.temperature=1540", "time={}",
              "domain={geometry: axisymmetric, size: [0.1, 0.3], cells: [20, 40]}",
-             "regions=[{material: cast_iron, temperature: 100}, {material: alloy, shape: {box: "
-             "{from: [0, 0.045], to: [0.06, 0.3]}}}]",
-             "interfaces=[{between: [alloy, cast_iron], h: {liquid_fraction: [[0, 500], [1, "
-             "1500]]}, "
-             "emissivity: 0.6}]",
+             R"(regions=[{material: cast_iron, temperature: 100},
+                         {material: alloy, shape: {box: {from: [0, 0.045], to: [0.06, 0.3]}}}])",
+             R"(interfaces=[{between: [alloy, cast_iron], emissivity: 0.6,
+                             h: {liquid_fraction: [[0, 500], [1, 1500]]}}])",
              "boundaries.x_max.thermal={type: radiation, emissivity: 0.8, h: 10, ambient: 25}"}));
     run_to_end(simulation);
     EXPECT_LT(simulation.clock().steps, 3000);

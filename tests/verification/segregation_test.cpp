@@ -81,8 +81,7 @@ TEST(Segregation, MushThatEddiesSweepHasNoStripes) {
       {"alloy={preset: Sn-10Pb, concentration: 3, viscosity: 2e-3}",
        "alloy.thermal_expansion=9.5e-5", "alloy.dendrite_arm_spacing=90 um",
        "domain={size: [100 mm, 60 mm], cells: [150, 90]}", "initial.temperature=240",
-       "boundaries={x_min: {thermal: {type: convection, h: 4900, ambient: [[0, 266], [4000, "
-       "146]]}}}",
+       "boundaries.x_min={thermal: {type: convection, h: 4900, ambient: [[0, 266], [4000, 146]]}}",
        "boundaries.x_max.thermal={type: convection, h: 12800, ambient: [[0, 226], [4000, 106]]}"});
   EXPECT_LT(roughness(final_concentration(input), 150, 3), 0.1);
 }

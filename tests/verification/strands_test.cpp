@@ -51,17 +51,16 @@ TEST(Strands, SettleBesideMouldsAndGaps) {
 
 TEST(Strands, AnHOverTheLiquidFractionSettlesWhereShortStepsLead) {
   const Settings remelted = {
-      "alloy={density: 7500, specific_heat: 650, conductivity: 27, latent_heat: 2.1e5, viscosity: "
-      "5e-3, thermal_expansion: 0, dendrite_arm_spacing: 1e-4, freezing_path: [[1319, 0], [1386, "
-      "1]]}",
+      R"(alloy={density: 7500, specific_heat: 650, conductivity: 27, latent_heat: 2.1e5,
+                viscosity: 5e-3, thermal_expansion: 0, dendrite_arm_spacing: 1e-4,
+                freezing_path: [[1319, 0], [1386, 1]]})",
       "domain={geometry: axisymmetric, size: [0.25, 0.8], cells: [25, 60]}",
       "gravity=0",
       "pull=0.04 mm/s",
       "initial.temperature=1450",
-      "boundaries={y_max: {flow: open, thermal: {type: temperature, value: 1450}}, x_max: "
-      "{thermal: "
-      "{type: radiation, emissivity: 0.4, h: {liquid_fraction: [[0, 150], [1, 1000]]}, ambient: "
-      "50}}}"};
+      R"(boundaries={y_max: {flow: open, thermal: {type: temperature, value: 1450}},
+                     x_max: {thermal: {type: radiation, emissivity: 0.4, ambient: 50,
+                                       h: {liquid_fraction: [[0, 150], [1, 1000]]}}}})"};
   Simulation settled(PETSC_COMM_WORLD, strand(remelted));
   settle_within(settled, 300);
   Simulation followed(PETSC_COMM_WORLD,
@@ -73,13 +72,12 @@ TEST(Strands, AnHOverTheLiquidFractionSettlesWhereShortStepsLead) {
 TEST(Strands, ANozzleMakesNoSegregation) {
   Simulation simulation(
       PETSC_COMM_WORLD,
-      strand(
-          {"alloy={preset: low_alloy_steel}", "initial.temperature=1530", "pull=1.5 m/min",
-           "gravity=0",
-           "domain={size: [0.065, 0.065, 12], cells: [8, 8, 60], grading: [{max: 2}, {max: 2}, "
-           "{max: 5}]}",
-           "boundaries={z_max: {patches: [{from: [0, 0], to: [0.02, 0.02], flow: open}]}, x_max: "
-           "&cold {thermal: {type: convection, h: 1500, ambient: 30}}, y_max: *cold}"}));
+      strand({"alloy={preset: low_alloy_steel}", "initial.temperature=1530", "pull=1.5 m/min",
+              "gravity=0", "domain={size: [0.065, 0.065, 12], cells: [8, 8, 60]}",
+              "domain.grading=[{max: 2}, {max: 2}, {max: 5}]",
+              R"(boundaries={z_max: {patches: [{from: [0, 0], to: [0.02, 0.02], flow: open}]},
+                          x_max: &cold {thermal: {type: convection, h: 1500, ambient: 30}},
+                          y_max: *cold})"}));
   settle_within(simulation, 300);
   for (const double carbon : gather(simulation.grid(), simulation.state().concentration))
     ASSERT_NEAR(carbon, 0.36, 0.004);

@@ -31,6 +31,9 @@ double foresight(const State& old, Index n) {
 /// However alike the densities, that shrinkage counts as this share of the casting.
 constexpr double least_shrinkage = 0.01;
 
+// The long steps of first order in which a pulled casting settles would swing about a prediction.
+bool looks_ahead(const Step& step) { return step.growth > 0 && !step.settles; }
+
 }  // namespace
 
 Feeding::Feeding(const RegionMap& regions, const Model& model)
@@ -45,9 +48,6 @@ Feeding::Feeding(const RegionMap& regions, const Model& model)
       planned_mass_(regions.grid().layout()),
       demand_(regions.grid().layout()),
       history_(regions, model, pull_) {}
-
-// The long steps of first order in which a pulled casting settles would swing about a prediction.
-bool Feeding::looks_ahead(const Step& step) const { return step.growth > 0 && !step.settles; }
 
 bool Feeding::predict(const Step& step, const State& old, State& next) {
   next_ = &next.mass;

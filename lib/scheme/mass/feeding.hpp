@@ -49,7 +49,6 @@ class Feeding {
   [[nodiscard]] const Voids& voids() const { return voids_; }
 
  private:
-  [[nodiscard]] bool looks_ahead(const Step& step) const;
   [[nodiscard]] double shrinkage(const State& old, const State& expected, Index n) const;
   [[nodiscard]] double arrears(const State& old, const State& expected, Index n) const;
   [[nodiscard]] double share_of_arrears(const Step& step, const State& old,
