@@ -178,8 +178,9 @@ Drawn draw_case(std::uint64_t seed) {
 }
 
 void expect_sound(const Drawn& drawn) {
-  SCOPED_TRACE(fmt::format("ingot run sn10pb_cavity --set 'output={{}}' --set '{}'",
-                           fmt::join(drawn.settings, "' --set '")));
+  SCOPED_TRACE(
+      fmt::format("ingot run sn10pb_cavity --set 'output={{}}' --set 'numerics={{}}' --set '{}'",
+                  fmt::join(drawn.settings, "' --set '")));
   const Case input = small_cavity(drawn.settings);
   const Closure::Landmarks& alloy = input.model.closure->landmarks();
   Simulation simulation(PETSC_COMM_WORLD, input);
@@ -209,6 +210,10 @@ TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
     EXPECT_NO_THROW(expect_sound(draw_case(seed)));
   }
+}
+
+TEST(RandomCases, AThinMushDoesNotHeatItselfAboveTheMelt) {
+  for (const int seed : {856, 1003, 1342}) EXPECT_NO_THROW(expect_sound(draw_case(seed))) << seed;
 }
 
 TEST(RandomCases, SealedPocketsMeltOpenWithoutAJet) {

@@ -10,11 +10,20 @@ namespace {
 /// Of a cell's liquid, through one face in a step. The flux is explicit, and more would overshoot.
 constexpr double most_swept = 0.125;
 
+/// A jump counts for at most so many times the enrichment of the liquid that it would drain.
+constexpr double most_of_enrichment = 4;
+
 }  // namespace
 
 RippleDamping::RippleDamping(Workspace& work, const Model& model)
     : work_(work), sweep_(work.layout) {
   for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
+  LoneCell cell(model.material.solutes);
+  const Composition liquid = model.closure->at_fraction(cell.cells().as_const(), 0, 0.5).liquid;
+  for (std::size_t solute = 0; solute < model.material.solutes.size(); ++solute) {
+    nominal_[solute] = model.material.solutes[solute].concentration;
+    side_[solute] = liquid[solute] < nominal_[solute] ? -1 : 1;
+  }
 }
 
 // Beyond a symmetry plane lies the cell's own image, so there it stays level.
@@ -74,14 +83,22 @@ void RippleDamping::find_sweep(const Field& liquid_fraction, double dt) {
 }
 
 // Only faces between two mushy cells count. Across the front the mixture has a true step, and to
-// damp that would draw a false rich skin.
-void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
+// damp that would draw a false rich skin. Nor may a cell give more than freezing has gathered in
+// its liquid: that would freeze further, heat itself above the melt, and go on giving.
+void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& liquid,
+                        const Field& liquid_fraction) {
   constexpr double per_solid = 1 / (1 - freezing_start_fraction);
   const Loan slopes = work_.fields.borrow("slope of the mixture");
   const double* value = mixture.data();
   const double* fraction = liquid_fraction.data();
   const double* slope = slopes->data();
   const double* sweep = sweep_.data();
+  const double* in_liquid = liquid.data();
+  const double nominal = nominal_[solute];
+  const double side = side_[solute];
+  const auto room = [=](Index n) {
+    return greater(side * most_of_enrichment * (in_liquid[n] - nominal), 0.0);
+  };
   for (int axis = 0; axis < work_.melt.dim(); ++axis) {
     work_.correction->find_slopes(work_.cells, axis, mixture, *slopes);
     for (const Edge& edge : edges_[axis])
@@ -98,7 +115,9 @@ void RippleDamping::add(const Field& mixture, const Field& liquid_fraction) {
         const double mushy = lesser(per_solid * (1 - greater(fraction[n - s], fraction[n])), 1.0);
         const double jump = value[n] - value[n - s] -
                             distance[n] * (slope[n - s] * share[n] + slope[n] * (1 - share[n]));
-        correction[n] -= mushy * (std::abs(through[n]) / 2 + lesser(sweep[n - s], sweep[n])) * jump;
+        const double allowed = side * greater(lesser(side * jump, room(n)), -room(n - s));
+        correction[n] -=
+            mushy * (std::abs(through[n]) / 2 + lesser(sweep[n - s], sweep[n])) * allowed;
       }
     }
   }

@@ -18,8 +18,9 @@ class RippleDamping {
   /// Collective. Call it once in each step, after the flow is known.
   void find_sweep(const Field& liquid_fraction, double dt);
 
-  /// Collective. Adds to the correction fluxes. The ghosts of both fields must be current.
-  void add(const Field& mixture, const Field& liquid_fraction);
+  /// Collective. Adds to the correction fluxes. The ghosts of all fields must be current.
+  void add(std::size_t solute, const Field& mixture, const Field& liquid,
+           const Field& liquid_fraction);
 
  private:
   /// A cell at a wall or a mould. It takes the slope toward its one neighbour, as a level cell
@@ -32,6 +33,8 @@ class RippleDamping {
   void find_edges(const Walls& walls, int axis);
 
   Workspace& work_;
+  Composition nominal_{};
+  Composition side_{};  ///< 1 for a solute that freezing gathers in the liquid, and else -1
   Field sweep_;  ///< the flow that damps along the front; zero in cells that touch no open melt
   std::array<std::vector<Edge>, 3> edges_;
 };

@@ -63,7 +63,7 @@ void Solute::find_correction(std::size_t solute, const States& states) {
   if (!ripples_) return;
   blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);
   work_.melt_grid.halo().exchange(*values);
-  ripples_->add(*values, lagged.liquid_fraction);
+  ripples_->add(solute, *values, lagged.liquid(solute), lagged.liquid_fraction);
 }
 
 void Solute::weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const {
