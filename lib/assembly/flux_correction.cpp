@@ -27,6 +27,7 @@ FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions,
                                const std::array<bool, 6>& slips)
     : grid_(grid),
       metal_(regions.metal()),
+      sloping_(regions),
       correction_(make_face_field(grid.layout())),
       slope_(grid.layout()),
       trust_(grid.layout()),
@@ -91,6 +92,7 @@ void FluxCorrection::find_slopes(const Metric& metric, int axis, const Field& va
 void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
   const Layout& layout = grid_.layout();
   const double* slope = slope_.data();
+  const bool centred = metric.staggered == Metric::centred;
   for (int axis = 0; axis < layout.dim(); ++axis) {
     const Index s = layout.stride(axis);
     find_slopes(metric, axis, values, slope_);
@@ -98,7 +100,9 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
       for (const auto& [node, lower, inverse_width] : on_slip_walls_[axis])
         slope_[node] = (values[lower + s] - values[lower]) * inverse_width;
     }
+    if (centred) sloping_.set_slopes(axis, values, slope_);
     grid_.halo().exchange(slope_);
+    if (centred) sloping_.gather(axis, slope_, flux);
     const double* through = flux[axis].data();
     double* correction = correction_[axis].data();
     for (const Row row : layout.face_rows(axis)) {
@@ -111,6 +115,7 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
       }
     }
   }
+  if (centred) sloping_.add_to(correction_);
 }
 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind

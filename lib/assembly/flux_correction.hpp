@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "assembly/sloping_walls.hpp"
 #include "grid/region_map.hpp"
 #include "grid/statistics.hpp"
 
@@ -62,6 +63,7 @@ class FluxCorrection {
   std::array<std::vector<Index>, 3>
       beside_moulds_;  ///< the metal cells with one along each axis, ghosts included
   std::array<std::vector<WallNode>, 3> on_slip_walls_;
+  SlopingWalls sloping_;
   FaceField correction_;
   Range range_{};
   Field slope_;

@@ -2,40 +2,13 @@
 
 #include <cmath>
 
+#include "grid/beyond.hpp"
+
 namespace ingot {
 namespace {
 
 /// A face that two surfaces pinch keeps this share of its width.
 constexpr double least_width_share = 0.05;
-
-/// The surface that lies beyond one side of each cell. Its normal is zero where there is none.
-struct Beyond {
-  Beyond(const RegionMap& regions, int axis, int side)
-      : reach(regions.grid().layout()), normal{reach, reach, reach} {
-    const Domain& domain = regions.grid().domain();
-    for (const Contact& contact : regions.contacts()) {
-      if (contact.axis != axis || !regions.owns(contact, 1 - side)) continue;
-      const Index n = contact.cells[1 - side];
-      const int face = regions.grid().start()[axis] + contact.cell[axis];
-      reach[n] = (2 * side - 1) * contact.offset / domain.width(axis, face - side);
-      if (axis == 0 && contact.offset != 0) {
-        reach[n] *= domain.girth(domain.faces[0][face] + contact.offset / 2) /
-                    domain.girth(domain.centre(0, face - side));
-      }
-      for (int a = 0; a < 3; ++a) normal[a][n] = contact.normal[a];
-    }
-    auto& [x, y, z] = normal;
-    regions.grid().halo().exchange({&reach, &x, &y, &z});
-  }
-
-  [[nodiscard]] Point normal_at(Index n) const {
-    return {normal[0][n], normal[1][n], normal[2][n]};
-  }
-  [[nodiscard]] bool exists(Index n) const { return normal_at(n) != Point{}; }
-
-  Field reach;  ///< how far it is past the cell's face, in widths of the cell
-  std::array<Field, 3> normal;
-};
 
 // The faces of a staircase already add up to the true area of a smooth surface. Only where another
 // surface meets it at an edge is some missing or too much.

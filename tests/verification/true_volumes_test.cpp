@@ -148,5 +148,45 @@ TEST(CutWalls, AndAtAnySlope) {
   }
 }
 
+// Between walls at T = 1 and 0 that lie a distance 1 apart, v = x (1 - x) (1 - 2 x) / 12.
+TEST(CutWalls, MeltSticksAtTheTrueWall) {
+  for (const double from : {0.07, 0.08, 0.12}) {
+    const auto wall = [](const char* name, double low, double high, int value) {
+      return fmt::format(
+          "{{name: {}, thermal: {{type: temperature, value: {}}}, shape: {{box: {{from: [{}, -1], "
+          "to: [{}, 2]}}}}}}",
+          name, value, low, high);
+    };
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        unit_melt(1, 1,
+                  {"domain={size: [1.2, 1], cells: [24, 2]}", "time={end: 5, step: 0.1}",
+                   "boundaries={y_min: {flow: periodic}, y_max: {flow: periodic}}", "output={}",
+                   fmt::format("regions=[{}, {}]", wall("hot", 0, from, 1),
+                               wall("cold", from + 1, 1.2, 0))}));
+    run_to_end(simulation);
+    const Samples speeds = gather(simulation.grid(), simulation.state().velocity[1]);
+    const auto [down, up] = std::ranges::minmax(speeds);
+    EXPECT_NEAR((up - down) / 2 * 72 * std::sqrt(3.0), 1, 0.03) << from;
+  }
+}
+
+// Far from the ends of a long cooled wall, the melt runs along the isotherms and changes nothing.
+TEST(CutWalls, ASlopingWallHasLittleSkinOrBeads) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity({"domain={size: [0.07, 0.2], cells: [28, 80]}", "initial.temperature=225",
+                    "boundaries={}", "time.end=100",
+                    R"(regions=[{name: air, thermal: {type: convection, h: 400, ambient: 25},
+                        shape: {polygon: [[0.05, 0], [0.07, 0], [0.07, 0.2], [0.066, 0.2]]}}])"}));
+  run_to_end(simulation);
+  const Samples found = gather(simulation.grid(), simulation.state().concentration);
+  for (std::size_t row = 20; row < 56; ++row) {
+    const auto last = static_cast<std::size_t>(20 + 0.08 * (static_cast<double>(row) + 0.5) - 0.5);
+    for (const std::size_t column : {last - 1, last})
+      EXPECT_NEAR(found[28 * row + column], 10, 0.3) << row;
+  }
+}
+
 }  // namespace
 }  // namespace ingot::test

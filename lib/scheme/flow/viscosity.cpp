@@ -1,9 +1,13 @@
 #include "scheme/flow/viscosity.hpp"
 
 #include "assembly/diffusion.hpp"
+#include "grid/beyond.hpp"
 
 namespace ingot {
 namespace {
+
+/// Of half a cell. A nearer wall would stop the melt no more surely.
+constexpr double nearest_wall = 0.05;
 
 WallResistance slip_resistance(const Walls& walls, int component) {
   WallResistance resistance{};
@@ -39,17 +43,28 @@ Viscosity::Viscosity(Workspace& work, const Model& model)
 DiffusionRows Viscosity::probe_component(int component, const Walls& walls) const {
   const Layout& layout = work_.layout;
   const RegionMap& regions = work_.regions;
-  // A velocity along a mould is held at the face, which is nearer than the next node. Each half of
-  // its control volume may or may not lie along one.
+  std::array<std::array<Field, 2>, 3> reaches;
+  for (int axis = 0; axis < layout.dim() && regions.cuts_cells(); ++axis) {
+    for (const int side : {0, 1}) reaches[axis][side] = Beyond(regions, axis, side).reach;
+  }
+  const auto to_wall = [&](int axis, int side, Index n) {
+    return regions.cuts_cells() ? std::max(1 + 2 * reaches[axis][side][n], nearest_wall) : 1;
+  };
+  // A velocity along a mould is held at its surface, which is nearer than the next node. Each half
+  // of its control volume may or may not lie along one.
   const auto with_moulds = [&](int axis, Index face) {
     if (axis == component || regions.is_plain()) return nominal_;
     const double below = work_.cells.lower_share[axis].at(layout.cell_of(face));
     if (work_.cells.inverse_distance[axis].at(layout.cell_of(face)) == 0) return nominal_;
     double factor = 0;
     for (const Index n : {face - layout.stride(component), face}) {
-      const bool metal = regions.is_metal(n);
-      factor +=
-          metal == regions.is_metal(n - layout.stride(axis)) ? 1 : 1 / (metal ? 1 - below : below);
+      const Index under = n - layout.stride(axis);
+      if (regions.is_metal(n) == regions.is_metal(under)) {
+        factor += 1;
+      } else {
+        factor += 1 / (regions.is_metal(n) ? (1 - below) * to_wall(axis, 0, n)
+                                           : below * to_wall(axis, 1, under));
+      }
     }
     return nominal_ * factor / 2;
   };
