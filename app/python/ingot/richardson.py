@@ -11,6 +11,8 @@ LEAST_ORDER = 0.5
 NEGLIGIBLE = 1e-3
 # Changes of opposite sign under this share scatter about the limit.
 SCATTER = 1e-2
+# So do any under this share between tolerances, as fronts cross cells at other moments of a step.
+STEP_SCATTER = 2e-2
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ def estimate(first: float, second: float, scale: float, of_middle: bool, most_or
     if order is not None and order >= LEAST_ORDER:
         rest = abs(second) / (2**min(order, most_order) - 1)
         return Estimate(order, rest + abs(second) * of_middle, True, changes)
-    small = scale * (SCATTER if first * second < 0 else NEGLIGIBLE)
+    small = scale * (STEP_SCATTER if of_middle else SCATTER if first * second < 0 else NEGLIGIBLE)
     if max(abs(first), abs(second)) <= small or abs(second) < abs(first) / 2**MOST_ORDER:
         return Estimate(order, abs(first) + abs(second), True, changes)
     return Estimate(order, None, False, changes)
