@@ -39,6 +39,15 @@ bool passes_wall(const Extent& extent, const Domain& domain, int wall) {
   return beyond > on_the_face * domain.narrowest_cell();
 }
 
+std::vector<Triple> ways_around(int dim) {
+  std::vector<Triple> ways;
+  for (int code = 0; code < (dim == 2 ? 9 : 27); ++code) {
+    const Triple way = {code % 3 - 1, code / 3 % 3 - 1, dim == 2 ? 0 : code / 9 - 1};
+    if (way != Triple{}) ways.push_back(way);
+  }
+  return ways;
+}
+
 Lines own_lines(const Grid& grid, int axis) {
   const auto centres = [&](int along) {
     std::vector<double> places(grid.layout().size()[along]);

@@ -37,6 +37,9 @@ struct Contact {
 /// Whether a shape reaches beyond a wall of the box, other than the axis.
 bool passes_wall(const Extent& extent, const Domain& domain, int wall);
 
+/// The ways to the cells that share a face, an edge or a corner.
+std::vector<Triple> ways_around(int dim);
+
 /// The lines along `axis` through the centres of this rank's cells.
 Lines own_lines(const Grid& grid, int axis);
 

@@ -12,16 +12,6 @@ constexpr double least_volume_share = 0.01;
 /// A neighbour takes of a sliver as far as that lies toward it, and this much in any case.
 constexpr double least_claim = 1e-3;
 
-/// The ways to the cells that share a face, an edge or a corner.
-std::vector<Triple> ways_around(int dim) {
-  std::vector<Triple> ways;
-  for (int code = 0; code < (dim == 2 ? 9 : 27); ++code) {
-    const Triple way = {code % 3 - 1, code / 3 % 3 - 1, dim == 2 ? 0 : code / 9 - 1};
-    if (way != Triple{}) ways.push_back(way);
-  }
-  return ways;
-}
-
 class Handover {
  public:
   explicit Handover(const RegionMap& regions)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "observe/severed_metal.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/heat/wall_heat.hpp"
 
@@ -162,6 +163,15 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
                        fmt::join(finding.place.begin(), finding.place.begin() + grid.dim(), ", "));
   };
   std::vector<RegionRemark> remarks;
+  const std::optional<Point> gap = find_severed_metal(regions);
+  Finding severed = {gap ? 1.0 : 0.0, gap.value_or(Point{})};
+  severed.agree(grid.comm());
+  if (severed.severity > 0) {
+    remarks.push_back({regions.at(severed.place),
+                       "the grid cuts the metal apart " + near(severed) +
+                           ": its cells touch only at edges or corners there, so neither melt nor "
+                           "heat passes. Refine the grid until that part is two cells thick"});
+  }
   for (int region = 0; region < regions.count(); ++region) {
     auto& [thin, contradiction] = flaws[region];
     thin.agree(grid.comm());

@@ -131,6 +131,11 @@ TEST(Geometry, DoubtfulRegionsEarnAWarning) {
       {"{material: copper, shape: {cylinder: {from: [0.05, 0.05, 0], to: [0.05, 0.05, 0.1], "
        "radius: 1 mm}}}",
        "holds the centre of none"},
+      {R"({material: copper}, {material: alloy, shape: {cylinder: {from: [0.02, 0.02, 0.02], to: [0.08, 0.08, 0.08],
+                                              radius: 4 mm}}},
+          {material: alloy, shape: {box: {from: [0.01, 0.01, 0.01], to: [0.03, 0.03, 0.03]}}},
+          {material: alloy, shape: {box: {from: [0.07, 0.07, 0.07], to: [0.09, 0.09, 0.09]}}})",
+       "cuts the metal apart"},
       {sound + ", {material: alloy}", "later regions cover all of it"},
       {"{material: alloy, shape: {box: {from: [0, 0, 0], to: [50, 50, 50]}}}",
        "for millimetres write"},
