@@ -62,6 +62,9 @@ constexpr double lag_allowance = 1.0 / 20;
 /// shrink the step to nothing, velocity asks for none under this times the tolerance and the time.
 constexpr double least_flow_step = 1e-4;
 
+/// So does the concentration where liquid drains, as pockets join and part.
+constexpr double least_draining_step = 1e-2;
+
 /// However long the step, a disturbance grows in it by about the share by which onset is passed.
 /// Growth under this share is the drift of a flow that is already there.
 constexpr double neutral_growth = 1e-4;
@@ -92,10 +95,16 @@ double beyond_feeding(double change, const Trial& trial, const Clock& clock) {
 StepLimits::StepLimits(const Case& input, const FieldScales& scales)
     : scales_(scales),
       tolerance_(input.time.tolerance),
+      drains_(input.model.feeds() && input.model.pull == 0),
       lagging_drag_(input.model.gravity == Point{}
                         ? 0
                         : (1 - input.model.numerics.scheme.weighted_mobility) *
                               input.model.material.drag(0.5)) {}
+
+Limit StepLimits::of_solute(double strain, double allowed, const Trial& trial) const {
+  const double most = allowed * trial.step.dt / (least_draining_step * tolerance_ * trial.end);
+  return {"concentration", drains_ ? std::min(strain, most) : strain};
+}
 
 Limit StepLimits::of_feedback(const Trial& trial) const {
   const double dt = trial.step.dt;
@@ -120,16 +129,17 @@ Limit StepLimits::of_error(const Trial& trial, const Clock& clock) const {
   const double taken =
       clock.heat_exchanged + std::abs(trial.before.mould_enthalpy - clock.initial_mould_enthalpy);
   const double grown = taken / (taken + FieldScales::negligible * (range + scales_.latent));
-  const Limit by_tolerance = strictest(
-      {at_most(dt / (least_flow_step * std::sqrt(tolerance_) * trial.end), flow),
-       {"temperature",
-        std::sqrt(report.temperature_surprise / (temperature_surprise * (range + eddy_range)))},
-       {"concentration", std::sqrt(scales_.of_segregation(report.concentration_surprise, after) /
-                                   concentration_surprise)},
-       {"cooling", scales_.temperature_change(after, clock) / temperature_stride},
-       {"freezing", after.fraction_change / fraction_stride},
-       {"instability", scales_.disturbance_growth(trial) / growth_stride},
-       {"wall_layer", grown * dt / (age_stride * trial.end)}});
+  const Limit by_tolerance =
+      strictest({at_most(dt / (least_flow_step * std::sqrt(tolerance_) * trial.end), flow),
+                 {"temperature", std::sqrt(report.temperature_surprise /
+                                           (temperature_surprise * (range + eddy_range)))},
+                 of_solute(std::sqrt(scales_.of_segregation(report.concentration_surprise, after) /
+                                     concentration_surprise),
+                           std::sqrt(tolerance_), trial),
+                 {"cooling", scales_.temperature_change(after, clock) / temperature_stride},
+                 {"freezing", after.fraction_change / fraction_stride},
+                 {"instability", scales_.disturbance_growth(trial) / growth_stride},
+                 {"wall_layer", grown * dt / (age_stride * trial.end)}});
   return strictest({in_units_of(std::sqrt(tolerance_), by_tolerance),
                     of_feedback(trial),
                     {"heat_passes", report.heat_passes / heat_pass_allowance}});
@@ -148,13 +158,13 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
   // A disturbance decides when convection sets in long before it is large enough to count as flow.
   const double growth_error = std::max(scales_.disturbance_growth(trial) - neutral_growth, 0.0) *
                               dt * report.overturning.feedback_rate;
-  const Limit by_tolerance =
-      strictest({at_most(dt / (least_flow_step * trial.end),
-                         in_units_of(scales_.speed(after, trial.end), flow)),
-                 {"instability", std::sqrt(growth_error) / growth_allowance},
-                 {"cooling", scales_.temperature_change(after, clock) / temperature_allowance},
-                 {"freezing", after.fraction_change / fraction_allowance},
-                 {"concentration", scales_.solute_change(after) / concentration_allowance}});
+  const Limit by_tolerance = strictest(
+      {at_most(dt / (least_flow_step * trial.end),
+               in_units_of(scales_.speed(after, trial.end), flow)),
+       {"instability", std::sqrt(growth_error) / growth_allowance},
+       {"cooling", scales_.temperature_change(after, clock) / temperature_allowance},
+       {"freezing", after.fraction_change / fraction_allowance},
+       of_solute(scales_.solute_change(after) / concentration_allowance, tolerance_, trial)});
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
   return strictest({in_units_of(tolerance_, by_tolerance),
                     {"pressure_lag", std::sqrt(lag)}});  // the lag grows as the step squared

@@ -26,8 +26,12 @@ class StepLimits {
   [[nodiscard]] Limit of_feedback(const Trial& trial) const;
 
  private:
+  /// From a strain in units of which `allowed` is the limit.
+  [[nodiscard]] Limit of_solute(double strain, double allowed, const Trial& trial) const;
+
   const FieldScales& scales_;
   double tolerance_;
+  bool drains_;
   double lagging_drag_;  ///< of half-solid mush if the pressure lags there, else 0
 };
 
