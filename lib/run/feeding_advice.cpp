@@ -16,6 +16,10 @@ constexpr double slight_liquid = 0.01;
 /// Nor is less excess.
 constexpr double slight_excess = 1e-4;
 
+/// Such cells are neither sound nor part of a cavity. So large a share of them gets a warning.
+constexpr Range dispersed_porosity = {0.01, 0.15};
+constexpr double much_dispersed = 0.25;
+
 /// See Wander.
 constexpr double notable_wander = 0.01;
 
@@ -64,11 +68,27 @@ void watch_openings(const Simulation& simulation, Advice& advice) {
   const double liquid = 1 - simulation.diagnostics().solid_fraction;
   if (frozen.empty() || liquid < slight_liquid) return;
   advice["frozen"] = fmt::format(
-      "at t = {:.6g} s the opening in {} is frozen over, with {:.2g}% of the casting liquid. It "
-      "feeds nothing while that lasts, so shrinkage leaves voids. To keep it open, insulate or "
-      "heat "
-      "the metal there",
+      "at t = {:.6g} s the opening in {} is frozen over, with {:.2g}% of the casting liquid. "
+      "Nothing passes it while that lasts, so what shrinks is not fed and what expands cannot "
+      "leave. To keep it open, insulate or heat the metal there",
       simulation.clock().time, fmt::join(frozen, " and "), 100 * liquid);
+}
+
+void judge_voids(Simulation& simulation, Advice& advice) {
+  const RegionMap& regions = simulation.regions();
+  const Field& porosity = *simulation.porosity();
+  std::array spread = {0.0};
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    if (porosity[n] > dispersed_porosity.low && porosity[n] < dispersed_porosity.high)
+      spread[0] += regions.cells().volume.at(cell) / regions.metal_volume();
+  });
+  sum_over_ranks(regions.grid().comm(), spread);
+  if (spread[0] < much_dispersed || simulation.input().model.gravity == Point{}) return;
+  advice["dispersed"] = fmt::format(
+      "the shrinkage is spread as porosity through {:.2g}% of the casting, because the metal froze "
+      "as fast as its level sank. Its total is right, but in a real casting much of it would "
+      "gather in cavities, as under a crust, and slow the freezing there",
+      100 * spread[0]);
 }
 
 void watch_tears(const Simulation& simulation, Advice& advice) {
@@ -92,12 +112,9 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
       std::max({wander.heat, wander.flow, wander.solute}) > notable_wander) {
     advice["wander"] = fmt::format(
         "the start has been flushed out, but the state is not quite steady. Cell by cell, while "
-        "the "
-        "metal passes through the box, heat still changes by up to {:.2g}% of its range, the flow "
-        "by "
-        "{:.2g}% and the segregation by {:.3g}%. This result is one instant of that, and depends "
-        "on "
-        "the start. To see its range, give time.end in seconds",
+        "the metal passes through the box, heat still changes by up to {:.2g}% of its range, the "
+        "flow by {:.2g}% and the segregation by {:.3g}%. This result is one instant of that, and "
+        "may depend on the start. To see its range, give time.end in seconds",
         100 * wander.heat, 100 * wander.flow, 100 * wander.solute);
   }
   if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
@@ -114,6 +131,7 @@ Advice feeding_advice(Simulation& simulation, bool finished) {
   if (simulation.input().model.pull == 0) {
     watch_pockets(simulation, advice);
     watch_openings(simulation, advice);
+    if (finished) judge_voids(simulation, advice);
     return advice;
   }
   watch_tears(simulation, advice);

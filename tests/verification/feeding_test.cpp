@@ -110,6 +110,17 @@ TEST(Feeding, TheLastLiquidOfARichCellHasALowestTemperature) {
   EXPECT_EQ(cell.liquid_fraction, 0);
 }
 
+TEST(Feeding, AVoidThatFreezesInAllTheWayDownGetsAWarning) {
+  const auto cooled_at = [](const std::string& wall) {
+    return advice_on(small_cavity(
+        {"alloy={preset: Al-4.5Cu, concentration: 0, density: {solid: 2553, liquid: 2439}}",
+         "domain.cells=[2, 24]", "initial.temperature=700",
+         "boundaries={" + wall + ": {thermal: {type: convection, h: 2000, ambient: 25}}}"}));
+  };
+  EXPECT_NE(cooled_at("y_max").find("spread as porosity"), std::string::npos);
+  EXPECT_EQ(cooled_at("y_min"), "");
+}
+
 TEST(Feeding, AnOpeningThatFreezesOrMissesTheMetalGetsAWarning) {
   const Settings open = {"domain.cells=[6, 8]", "time.end=3000", "boundaries.y_max={flow: open}"};
   const Case chilled =
