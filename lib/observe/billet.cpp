@@ -76,12 +76,13 @@ std::optional<double> liquidus_depth(const RegionMap& regions, const Model& mode
 // Places count outward, so that each layer needs the greatest of its surface, of its last liquid,
 // and of minus its inner side.
 std::vector<double> shell_thickness(const RegionMap& regions, const Model& model,
-                                    const State& state) {
+                                    const State& state, int across) {
   enum Place { surface, liquid, minus_core, places };
   const Grid& grid = regions.grid();
   const Domain& domain = grid.domain();
   const int axis = grid.dim() - 1;
-  const int way = model.walls[1].mirrors ? -1 : 1;
+  const int way = model.walls[2 * across + 1].mirrors ? -1 : 1;
+  const Index outward = way * grid.layout().stride(across);
   std::vector<double> all(places * static_cast<std::size_t>(domain.cells(axis)), nowhere);
   const auto reach = [&](const Triple& cell, Place place, double x) {
     double& farthest = all[places * (grid.start()[axis] + cell[axis]) + place];
@@ -93,19 +94,20 @@ std::vector<double> shell_thickness(const RegionMap& regions, const Model& model
   };
   for (const Contact& contact : regions.contacts()) {
     const Index inner = contact.cells[way > 0 ? 0 : 1];
-    if (contact.axis != 0 || !regions.is_metal(inner)) continue;
-    reach_surface(inner, contact.cell,
-                  way * (domain.faces[0][grid.start()[0] + contact.cell[0]] + contact.offset));
+    if (contact.axis != across || !regions.is_metal(inner)) continue;
+    reach_surface(
+        inner, contact.cell,
+        way * (domain.faces[across][grid.start()[across] + contact.cell[across]] + contact.offset));
   }
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
-    const int column = grid.start()[0] + cell[0];
-    const double centre = way * domain.centre(0, column);
-    const double half = domain.width(0, column) / 2;
+    const int column = grid.start()[across] + cell[across];
+    const double centre = way * domain.centre(across, column);
+    const double half = domain.width(across, column) / 2;
     reach(cell, minus_core, half - centre);
-    if (domain.width(0, column + way) == 0) reach_surface(n, cell, centre + half);
-    if (state.liquid_fraction[n] == 0 && state.liquid_fraction[n - way] > 0) {
-      const double gap = half + domain.width(0, column - way) / 2;
-      reach(cell, liquid, centre - gap * (1 - end_between(model, state, n - way, n)));
+    if (domain.width(across, column + way) == 0) reach_surface(n, cell, centre + half);
+    if (state.liquid_fraction[n] == 0 && state.liquid_fraction[n - outward] > 0) {
+      const double gap = half + domain.width(across, column - way) / 2;
+      reach(cell, liquid, centre - gap * (1 - end_between(model, state, n - outward, n)));
     }
   });
   max_over_ranks(grid.comm(), all);

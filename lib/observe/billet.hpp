@@ -12,10 +12,11 @@ std::optional<double> sump_depth(const RegionMap& regions, const Model& model, c
 std::optional<double> liquidus_depth(const RegionMap& regions, const Model& model,
                                      const State& state);
 
-/// For each layer of the grid, from the lowest: how thick the solid is along x, from the side that
-/// does not mirror. In 3D it is the least of the layer. It is NaN where there is no metal.
+/// For each layer of the grid, from the lowest: how thick the solid is along `across`, from the
+/// side that does not mirror. In 3D it is the least of the layer. It is NaN where there is no
+/// metal.
 std::vector<double> shell_thickness(const RegionMap& regions, const Model& model,
-                                    const State& state);
+                                    const State& state, int across = 0);
 
 /// The mean over the mass that leaves.
 double outgoing_concentration(const RegionMap& regions, const Pull& pull, const State& state,

@@ -74,6 +74,7 @@ void Recorder::open_tables(const ResultsFolder& folder) {
   }
   if (!logs_shell()) return;
   columns = {"time", "distance", axis_names[input.domain.dim - 1], "shell_thickness"};
+  if (input.domain.dim == 3) columns.emplace_back("shell_thickness_y");
   tables_->shell.emplace(folder.claim_line_file("shell"), columns, last_snapshot);
 }
 
@@ -193,14 +194,17 @@ void Recorder::log_lines() {
 
 void Recorder::log_shell() {
   const RegionMap& regions = simulation_.regions();
-  const std::vector<double> thickness =
-      shell_thickness(regions, simulation_.input().model, simulation_.state());
   const int axis = regions.grid().dim() - 1;
-  for (int layer = static_cast<int>(thickness.size()) - 1; tables_ && layer >= 0; --layer) {
+  std::vector<std::vector<double>> shells(axis);
+  for (int across = 0; across < axis; ++across)
+    shells[across] =
+        shell_thickness(regions, simulation_.input().model, simulation_.state(), across);
+  for (int layer = regions.grid().domain().cells(axis) - 1; tables_ && layer >= 0; --layer) {
     const double height = regions.grid().domain().centre(axis, layer);
-    if (std::isnan(thickness[layer])) continue;
-    tables_->shell->add_row(std::array{
-        simulation_.clock().time, regions.casting().high(axis) - height, height, thickness[layer]});
+    if (std::isnan(shells[0][layer])) continue;
+    std::vector row = {simulation_.clock().time, regions.casting().high(axis) - height, height};
+    for (const std::vector<double>& shell : shells) row.push_back(shell[layer]);
+    tables_->shell->add_row(row);
   }
 }
 

@@ -81,6 +81,12 @@ TEST(Strands, ANozzleMakesNoSegregation) {
   settle_within(simulation, 300);
   for (const double carbon : gather(simulation.grid(), simulation.state().concentration))
     ASSERT_NEAR(carbon, 0.36, 0.004);
+  const auto shell = [&](int across) {
+    return shell_thickness(simulation.regions(), simulation.input().model, simulation.state(),
+                           across);
+  };
+  EXPECT_GT(shell(0)[30], 0.01);
+  EXPECT_LT(largest_difference(shell(0), shell(1)), 1e-4);
 }
 
 TEST(Strands, TheSumpAndTheShellDoNotJumpFromCellToCell) {

@@ -45,7 +45,7 @@ def history_figure(history: Table, per_metre: bool) -> Figure:
         return {name[len(start):len(name) - len(end)]: history[name][1:]
                 for name in history if name.startswith(start) and name.endswith(end)}
 
-    flows = named("heat_flow_")
+    flows = named("heat_flow_") | {f"through gap {gap}": flow for gap, flow in named("gap_heat_flow_").items()}
     plots = {
         "Solid fraction": {"": history["solid_fraction"][1:]},
         LABELS["concentration"]: {end: history[f"concentration_{end}"][1:] for end in ("min", "max")},
@@ -97,8 +97,10 @@ def profile_at(table: Table, time: float) -> Table:
 def shell_figure(table: Table) -> Figure:
     figure, (axes,) = panels(1, 1, 6, 3.2)
     profile = profile_at(table, table["time"][-1])
-    axes.plot(MM * profile["distance"], MM * profile["shell_thickness"])
-    finish(axes, "Distance from the top (mm)", "Shell thickness (mm)", False)
+    for name, label in {"shell_thickness": "along x", "shell_thickness_y": "along y"}.items():
+        if name in profile:
+            axes.plot(MM * profile["distance"], MM * profile[name], label=label)
+    finish(axes, "Distance from the top (mm)", "Shell thickness (mm)", "shell_thickness_y" in profile)
     return figure
 
 

@@ -14,6 +14,7 @@ FREEZING_FIELDS = [
 ]
 ON_PLATEAU = 1e-6  # K from the eutectic
 LEAST_POROSITY = 1e-3  # less would show only what the solvers leave
+SLENDER, STRETCHED = 8, 4  # a map that is higher than the first times its width is drawn as the second
 AT_REST = 1e-12  # m/s; streamlines of a slower flow would show rounding
 
 
@@ -29,6 +30,8 @@ class Section:
         if snapshot.axisymmetric:
             self.across = np.concatenate([-self.across[::-1], self.across[1 - self.bore:]])
         self.width, self.height = np.ptp(self.across), np.ptp(self.up)
+        self.aspect = STRETCHED * self.width / self.height if self.height > SLENDER * self.width else 1
+        self.height *= self.aspect
 
     def field(self, name: str) -> Array:
         if name.startswith("segregation"):
@@ -50,7 +53,7 @@ class Section:
         return f", {'xyz'[self.plane.normal]} = {MM * self.plane.position:.4g} mm"
 
     def panels(self, count: int) -> tuple[Figure, list[Any]]:
-        """Room for maps at their true aspect ratio, each with its colour bar."""
+        """Room for maps at their aspect ratio, each with its colour bar."""
         shape = float(np.clip(self.height / self.width, 0.15, 3))
         width = min(4.6, 3.1 / np.sqrt(shape)) if shape < 0.9 else min(2.3, 3.6 / shape)
         return panels(count, 2 if shape < 0.9 else 5 if count == 5 else 4, width + 1.6, width * shape + 0.7)
@@ -73,7 +76,7 @@ class Section:
             self.draw_edges(axes, self.field("region") * (1 - self.field("metal")), color="0.45", linewidth=0.5)
             self.draw_edges(axes, self.field("metal"), color="black", linewidth=0.9)
         across = "r" if self.snapshot.axisymmetric else "xyz"[self.axes[0]]
-        axes.set(aspect="equal", xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
+        axes.set(aspect=self.aspect, xlim=self.across[[0, -1]], ylim=self.up[[0, -1]],
                  xlabel=f"{across} (mm)", ylabel=f"{'xyz'[self.axes[1]]} (mm)")
 
     def draw_edges(self, axes: Any, labels: Array, **style: Any) -> None:
