@@ -236,6 +236,8 @@ std::vector<std::string> gaps_in(const Hdf5Reader& in, const Model& model) {
     gaps.emplace_back("when its mush began to freeze, so that gets no local_solidification_time");
   if (model.material.spacing_law && !in.has("mush_age"))
     gaps.emplace_back("how fast its mush has cooled, so the arm spacing there starts afresh");
+  if (model.material.packing != 1 && !in.has("porosity"))
+    gaps.emplace_back("where its solid has left voids, so only what freezes from now on shrinks");
   if (model.feeds() && model.has_opening() && !in.has_attribute("/", "pouring_temperature"))
     gaps.emplace_back(
         "how hot it was poured, so melt enters at its liquidus unless you give an "
@@ -273,6 +275,11 @@ void check_initial_snapshot(MPI_Comm comm, const Case& input) {
       warn(comm, input.resolved["initial"]["from"].located(
                      "this snapshot is of another alloy; its heat and solute are kept, and each "
                      "cell's phases are found anew"));
+    }
+    if (in.has("porosity") && !input.model.feeds()) {
+      warn(comm, input.resolved["initial"]["from"].located(
+                     "this case has one density, so any voids of this snapshot are filled with the "
+                     "metal of their cells"));
     }
     for (const std::string& gap : gaps_in(in, input.model))
       warn(comm, input.resolved["initial"]["from"].located("this snapshot does not say " + gap));

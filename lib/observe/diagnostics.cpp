@@ -42,6 +42,9 @@ enum SolutePeak { c_high, c_low, bulk_c_high, bulk_c_low, plunge, solute_peaks }
 /// A cell with less mass than this is mostly void.
 constexpr double least_bulk_mass = 0.5;
 
+/// One with more void than this has lost its richest liquid, and its mixture says little.
+constexpr double most_sound_void = 0.005;
+
 /// The starts of `Count` lanes of `store`, from the `first` on.
 template <std::size_t Count>
 std::array<double*, Count> lanes_of(std::vector<double>& store, std::size_t length,
@@ -164,6 +167,7 @@ Separable::Line Diagnoser::weigh(Row row, const State& state) {
     if (state.mass[n] < least_bulk_mass) continue;
     peak[bulk_t_high][i] = std::max(peak[bulk_t_high][i], state.temperature[n]);
     peak[bulk_t_low][i] = std::max(peak[bulk_t_low][i], -state.temperature[n]);
+    if (metal < (1 - most_sound_void) * volume[n]) continue;
     for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
       const auto own =
           lanes_of<solute_peaks>(peaks_, squared_speed_.size(), peak_count + solute * solute_peaks);
@@ -235,10 +239,11 @@ Diagnostics Diagnoser::operator()(const State& earlier, const State& state) {
   for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
     const double* mean = &means[sum_count + solute * solute_sums];
     const double* peak = peaks + peak_count + solute * solute_peaks;
+    const bool sound = peak[bulk_c_high] >= 0;
     found.solutes[solute] = {
         .least = -peak[c_low],
         .most = peak[c_high],
-        .in_bulk = {-peak[has_bulk ? bulk_c_low : c_low], peak[has_bulk ? bulk_c_high : c_high]},
+        .in_bulk = {-peak[sound ? bulk_c_low : c_low], peak[sound ? bulk_c_high : c_high]},
         .mean_excess = mean[excess],
         .rms_excess = std::sqrt(mean[excess2] / mass),
         .change = std::sqrt(mean[dc2] / mass),

@@ -8,7 +8,7 @@ namespace ingot {
 
 struct SoluteMeasures {
   double least, most;
-  Range in_bulk;       ///< the same without the cells that are mostly void
+  Range in_bulk;       ///< the same without the porous cells
   double mean_excess;  ///< of C - C0
   double rms_excess;
   double change;  ///< the root mean square, from the earlier state

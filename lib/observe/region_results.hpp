@@ -7,7 +7,7 @@ namespace ingot {
 /// Of the cells whose centres a region of metal holds.
 struct RegionResult {
   double void_volume = 0;                       ///< m3
-  std::optional<double> solidification_time{};  ///< of the last of them, if all are solid
+  std::optional<double> solidification_time{};  ///< up to its boundary, if all are solid
 };
 
 /// Collective. For each region, from region 0 on. `porosity` may be null.

@@ -83,6 +83,21 @@ class Results(Case):
         self.assertGreater(float(line["porosity"]), 0.1)
         self.assertGreater(float(line["niyama"]), 0)
 
+    def test_a_part_ends_at_its_riser_wherever_the_grid_falls(self):
+        times = []
+        for rows_of_cells in (20, 21, 22):
+            self.solve(chilled(SAND, CHILL, PART, RISER) + sets(f"domain.cells=[24, {rows_of_cells}]"), "--overwrite")
+            times.append(summary(self.out)["regions"]["part"]["solidification_time"])
+        self.assertLess(np.ptp(times), 0.02 * times[0])
+
+    def test_a_trace_of_void_does_not_set_the_extremes(self):
+        leanest = []
+        for density in ("2439", "{solid: 2439.24, liquid: 2439}"):
+            self.solve(chilled(SAND, CHILL, PART, RISER) + sets(
+                f"alloy.density={density}", "alloy.microsegregation=scheil"), "--overwrite")
+            leanest.append(summary(self.out)["concentration_min"])
+        self.assertAlmostEqual(leanest[1] / leanest[0], 1, delta=0.01)
+
     def test_a_gap_passes_what_its_chill_takes_up(self):
         self.solve(chilled("{thermal: adiabatic}", CHILL, PART) + sets(
             "materials.cast_iron={density: 7000, specific_heat: 500, conductivity: 40}", "time.end=100"))
@@ -122,6 +137,13 @@ class GoingOn(Case):
                                delta=1)
         for name in ("local_solidification_time", "dendrite_arm_spacing", "thermal_gradient"):
             np.testing.assert_allclose(snapshot(on)[name], snapshot(self.out)[name], 0.1, err_msg=name)
+
+    def test_a_change_in_shrinkage_is_named(self):
+        two = chilled(SAND, CHILL, PART)
+        one = two + sets("alloy.density=2439")
+        for first, second, told in ((two, one, "voids of this snapshot are filled"), (one, two, "has left voids")):
+            self.solve(first, "--overwrite")
+            self.assertIn(told, self.start_from(second, 1, "time.end=1")[1])
 
     def test_moulds_are_found_by_name_and_place(self):
         self.solve(chilled(SAND, CHILL, PART))
