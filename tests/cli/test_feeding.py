@@ -138,6 +138,22 @@ class GoingOn(Case):
         for name in ("local_solidification_time", "dendrite_arm_spacing", "thermal_gradient"):
             np.testing.assert_allclose(snapshot(on)[name], snapshot(self.out)[name], 0.1, err_msg=name)
 
+    def test_so_do_those_of_random_castings(self):
+        for seed in range(6):
+            with self.subTest(seed=seed):
+                random = np.random.default_rng(seed)
+                stop = random.uniform(10, 150)
+                case = chilled(SAND, CHILL, PART, RISER) + sets(
+                    f"domain.cells={random.integers(16, 28, 2).tolist()}", f"output.times=[{stop}]",
+                    f"domain.geometry={random.choice(['cartesian', 'axisymmetric'])}",
+                    f"alloy.microsegregation={random.choice(['lever', 'scheil'])}",
+                    f"alloy.density={{liquid: 2439, solid: {random.uniform(2450, 2700)}}}")
+                self.solve(case, "--overwrite")
+                whole, rest = summary(self.out), summary(self.start_from(case, 1)[0])
+                self.assertAlmostEqual((stop + rest["time"]) / whole["time"], 1, delta=0.01)
+                self.assertAlmostEqual(rest["porosity"], whole["porosity"], delta=1e-4)
+                self.assertAlmostEqual(rest["segregation_index"] / whole["segregation_index"], 1, delta=0.05)
+
     def test_a_change_in_shrinkage_is_named(self):
         two = chilled(SAND, CHILL, PART)
         one = two + sets("alloy.density=2439")
