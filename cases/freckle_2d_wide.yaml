@@ -1,6 +1,7 @@
 # Example 2: freckles in Pb-48Sn cooled from below; 2D, 3:1
 # The paper gives cell counts but no size. A short side of 40 mm was inferred from its
 # patterns of chimneys, so agreement with those is no independent check.
+# The chimneys are not resolved: on a finer grid the sampled segregation changes by 50%.
 alloy:
   preset: Pb-48Sn
 domain:

@@ -1,5 +1,6 @@
 # Chimneys in ammonium chloride that is cooled from below
 # The preset names its sources. The box, the temperatures and the disturbance are illustrative.
+# The chimneys are not resolved: on a finer grid the sampled segregation changes by 32%.
 alloy:
   preset: NH4Cl-water
 domain:
