@@ -114,7 +114,7 @@ const std::vector<Key>& case_keys() {
     {"boundaries.WALL.flow", no_value, "", any, "no_slip",
      "`symmetry` is free slip and adiabatic. `periodic` must be on both walls of an axis. `open` is free slip, and lets melt in or out as it is needed.",
      "no_slip free_slip symmetry periodic open"},
-    {"boundaries.WALL.inflow_temperature", number, "C", celsius, optional, "Of the melt that enters; without it, the initial temperature."},
+    {"boundaries.WALL.inflow_temperature", number, "C", celsius, optional, "Of the melt that enters; without it, the initial one of its region or the casting."},
     {"boundaries.WALL.thermal", no_value, "", any, "{type: adiabatic}",
      "The condition wherever no patch is.", "adiabatic"},
     {"boundaries.WALL.thermal.type", no_value, "", any, required, "The kind of condition.",
