@@ -217,7 +217,7 @@ class Transfer {
 /// The first step's projection removes the divergence that this leaves.
 void move_to_faces(const RegionMap& regions, FaceField& velocity) {
   const Grid& grid = regions.grid();
-  const Metric cells(grid);
+  const Metric& cells = regions.cells();
   for (int axis = 0; axis < grid.dim(); ++axis) {
     grid.halo().exchange(velocity[axis]);
     const Field centred = velocity[axis];

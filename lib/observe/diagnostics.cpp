@@ -70,10 +70,10 @@ bool Diagnostics::finite() const {
   return std::isfinite(sum);
 }
 
-Diagnoser::Diagnoser(const RegionMap& regions, const Metric& cells, const Material& material)
+Diagnoser::Diagnoser(const RegionMap& regions, const Material& material)
     : regions_(regions),
       grid_(regions.grid()),
-      cells_(cells),
+      cells_(regions.cells()),
       material_(material),
       squared_speed_(grid_.layout().size()[0]),
       masses_(squared_speed_) {

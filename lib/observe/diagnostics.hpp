@@ -40,7 +40,7 @@ struct Diagnostics {
 
 class Diagnoser {
  public:
-  Diagnoser(const RegionMap& regions, const Metric& cells, const Material& material);
+  Diagnoser(const RegionMap& regions, const Material& material);
 
   /// Collective.
   Diagnostics operator()(const State& earlier, const State& state);

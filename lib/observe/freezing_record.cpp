@@ -39,11 +39,10 @@ double default_freezing_isotherm(const Closure& closure) {
   return closure.landmarks().solidus + freezing_margin(closure);
 }
 
-FreezingRecord::FreezingRecord(const RegionMap& regions, const Metric& cells, const Model& model,
-                               double isotherm)
+FreezingRecord::FreezingRecord(const RegionMap& regions, const Model& model, double isotherm)
     : regions_(regions),
       grid_(regions.grid()),
-      gradient_(regions, cells, model),
+      gradient_(regions, model),
       material_(model.material),
       closure_(*model.closure),
       pull_(regions, model.pull),

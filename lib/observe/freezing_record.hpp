@@ -18,8 +18,7 @@ class FreezingRecord {
   /// The gradient is taken as a cell cools through `isotherm`. The cooling rate is the mean over a
   /// window around it, as the rate of one step swings whenever a cell nearby finishes freezing.
   /// In a metal that freezes at one temperature, the default isotherm stands for the front itself.
-  FreezingRecord(const RegionMap& regions, const Metric& cells, const Model& model,
-                 double isotherm);
+  FreezingRecord(const RegionMap& regions, const Model& model, double isotherm);
 
   /// Forgets everything.
   void start_from(const State& initial);

@@ -14,31 +14,31 @@ constexpr double nearly_liquid = freezing_start_fraction;
 
 /// Calls `visit(neighbour, axis, face)` for each cell of metal beside `cell`.
 template <class Visit>
-void for_each_neighbour(const RegionMap& regions, const Metric& cells, const Triple& cell,
-                        Visit visit) {
+void for_each_neighbour(const RegionMap& regions, const Triple& cell, Visit visit) {
   const Layout& layout = regions.grid().layout();
   for (int wall = 0; wall < 2 * layout.dim(); ++wall) {
     const int axis = wall / 2;
     Triple face = cell;
     face[axis] += wall % 2;
     const Index other = layout.at(cell) + (2 * (wall % 2) - 1) * layout.stride(axis);
-    if (cells.conductance[axis].at(face) > 0 && regions.is_metal(other)) visit(other, axis, face);
+    if (regions.cells().conductance[axis].at(face) > 0 && regions.is_metal(other))
+      visit(other, axis, face);
   }
 }
 
 }  // namespace
 
-Front measure_front(const RegionMap& regions, const Metric& cells, const State& state) {
+Front measure_front(const RegionMap& regions, const State& state) {
   enum Sum { front_cells, sharp_cells, area, gradient };
   std::array<double, 4> sums{};
   const Field& fraction = state.liquid_fraction;
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     Range around = {fraction[n], fraction[n]};
-    for_each_neighbour(regions, cells, cell, [&](Index other, int axis, const Triple& face) {
+    for_each_neighbour(regions, cell, [&](Index other, int axis, const Triple& face) {
       around = {std::min(around.low, fraction[other]), std::max(around.high, fraction[other])};
       const double rise = std::max(fraction[other] - fraction[n], 0.0);
-      sums[area] += rise * cells.area[axis].at(face);
-      sums[gradient] += rise * cells.conductance[axis].at(face) *
+      sums[area] += rise * regions.cells().area[axis].at(face);
+      sums[gradient] += rise * regions.cells().conductance[axis].at(face) *
                         std::abs(state.temperature[other] - state.temperature[n]);
     });
     if (fraction[n] > nearly_liquid || around.high <= nearly_liquid) return;
@@ -51,8 +51,7 @@ Front measure_front(const RegionMap& regions, const Metric& cells, const State& 
 }
 
 // Upwind is the mean of two cells, plus a diffusion of half the flow times their difference.
-double false_washing(const RegionMap& regions, const Metric& cells, const State& state,
-                     std::size_t solute) {
+double false_washing(const RegionMap& regions, const State& state, std::size_t solute) {
   const Field& fraction = state.liquid_fraction;
   const Field& liquid = state.liquid(solute);
   const auto is_mushy = [&](Index n) {
@@ -67,7 +66,8 @@ double false_washing(const RegionMap& regions, const Metric& cells, const State&
         if (fraction[other] <= nearly_liquid) continue;
         Triple face = cell;
         face[axis] += side;
-        const double flow = cells.area[axis].at(face) * state.velocity[axis][layout.at(face)];
+        const double flow =
+            regions.cells().area[axis].at(face) * state.velocity[axis][layout.at(face)];
         sum[0] += std::abs(flow) / 2 * (liquid[n] - liquid[other]);
       }
     }

@@ -11,11 +11,10 @@ struct Front {
   double gradient;     ///< the mean of the temperature's across it, K/m
 };
 
-Front measure_front(const RegionMap& regions, const Metric& cells, const State& state);
+Front measure_front(const RegionMap& regions, const State& state);
 
 /// The rate at which the false diffusion of upwind convection takes one solute out of the mush and
 /// into open melt, as a mean over the metal, in wt% a second.
-double false_washing(const RegionMap& regions, const Metric& cells, const State& state,
-                     std::size_t solute);
+double false_washing(const RegionMap& regions, const State& state, std::size_t solute);
 
 }  // namespace ingot

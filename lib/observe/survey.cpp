@@ -137,7 +137,7 @@ std::vector<RegionFigures> survey_regions(const RegionMap& regions) {
 Measure survey_casting(const RegionMap& regions, const Model& model) {
   const Metric& cells = regions.cells();
   std::array area = {0.0};
-  for (const Surface& surface : find_surfaces(regions, cells, model)) {
+  for (const Surface& surface : find_surfaces(regions, model)) {
     for (const Surface::Face& face : surface.faces)
       area[0] += regions.is_metal(face.cell) ? face.area * face.area_share : 0;
   }

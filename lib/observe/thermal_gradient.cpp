@@ -38,8 +38,8 @@ bool passes_no_heat(const Model& model, int metal, int other) {
 
 }  // namespace
 
-ThermalGradient::ThermalGradient(const RegionMap& regions, const Metric& cells, const Model& model)
-    : regions_(regions), grid_(regions.grid()), cells_(cells), model_(model) {}
+ThermalGradient::ThermalGradient(const RegionMap& regions, const Model& model)
+    : regions_(regions), grid_(regions.grid()), cells_(regions.cells()), model_(model) {}
 
 double ThermalGradient::width(const Triple& cell, int axis) const {
   return grid_.domain().width(axis, grid_.start()[axis] + cell[axis]);

@@ -8,7 +8,7 @@ namespace ingot {
 class ThermalGradient {
  public:
   /// `model` must outlive it.
-  ThermalGradient(const RegionMap& regions, const Metric& cells, const Model& model);
+  ThermalGradient(const RegionMap& regions, const Model& model);
 
   /// Of second order, and one-sided at a wall or a mould that takes heat. Where none crosses, as on
   /// a symmetry plane or the axis, the cell's own image stands beyond.

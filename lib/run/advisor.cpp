@@ -118,8 +118,7 @@ void Advisor::watch_front() {
   LoneCell cell(input.alloy.solutes());
   closure.cool_to(cell.cells(), 0, absolute_zero, 0);
   if (closure.eutectic_fraction(cell.cells().as_const(), 0) > much_eutectic) return;
-  const Front front =
-      measure_front(simulation_.regions(), simulation_.cells(), simulation_.state());
+  const Front front = measure_front(simulation_.regions(), simulation_.state());
   const bool planar = front.sharp_share > 0.5 &&
                       is_planar(front.gradient, (frozen + drawn) / (elapsed * front.area),
                                 solid_fraction / front.area);
@@ -142,8 +141,7 @@ void Advisor::watch_false_diffusion(bool finished) {
   if (clock.steps % washing_interval != 0 && !finished) return;
   const double elapsed = clock.time - std::exchange(washed_until_, clock.time);
   const double flushed = model.pull * elapsed / simulation_.regions().casting().longest_side();
-  washed_ = (washed_ + elapsed * false_washing(simulation_.regions(), simulation_.cells(),
-                                               simulation_.state(), 0)) /
+  washed_ = (washed_ + elapsed * false_washing(simulation_.regions(), simulation_.state(), 0)) /
             (1 + flushed);
   const Diagnostics& now = simulation_.diagnostics();
   const double segregation = now.solutes[0].rms_excess;

@@ -21,7 +21,7 @@ constexpr double stale_correction = 0.3;
 Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes& times)
     : model_(model),
       work_(regions, model, times),
-      buoyancy_(regions, work_.cells, model),
+      buoyancy_(regions, model),
       viscosity_(work_, model),
       momentum_(work_, model, buoyancy_, viscosity_),
       projection_(work_, model, viscosity_),

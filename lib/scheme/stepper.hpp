@@ -35,7 +35,6 @@ class Stepper {
   /// the state after it. This throws StepFailure, leaving `old` untouched.
   StepReport advance(const Step& step, const State& old, State& next);
 
-  [[nodiscard]] const Metric& cells() const { return work_.cells; }
   /// For use between steps.
   [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
   [[nodiscard]] const Moulds& moulds() const { return phase_change_.moulds(); }

@@ -66,8 +66,8 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       stepper_(regions_, input_.model, times_),
       state_(initial_state(regions_, input.model, input.initial)),
       next_(state_),
-      record_(regions_, stepper_.cells(), input_.model, input.output.freezing_isotherm),
-      diagnose_(regions_, stepper_.cells(), input_.model.material),
+      record_(regions_, input_.model, input.output.freezing_isotherm),
+      diagnose_(regions_, input_.model.material),
       control_(input, regions_.casting()),
       bounds_(input.model) {
   begin({});
@@ -87,7 +87,7 @@ void Simulation::begin(const Inheritance& inherited) {
        .initial_extremes = {first.coldest(), first.hottest()},
        .reference_temperature =
            uniform ? input_.initial.temperature
-                   : mean_of(grid_, regions_.metal(), stepper_.cells(), state_.temperature),
+                   : mean_of(grid_, regions_.metal(), regions_.cells(), state_.temperature),
        .pouring_temperature = inherited.pouring_temperature.value_or(input_.initial.temperature),
        .initial_enthalpy = first.mean_enthalpy,
        .initial_mould_enthalpy = first.mould_enthalpy,
@@ -201,7 +201,7 @@ Trial Simulation::attempt(double dt, double target) {
 
 void Simulation::book_flows(const Trial& trial) {
   const double to_kelvin = trial.step.dt / (input_.model.material.heat_capacity *
-                                            regions_.metal_volume() * stepper_.cells().mean_volume);
+                                            regions_.metal_volume() * regions_.cells().mean_volume);
   for (std::size_t wall = 0; wall < clock_.wall_flows.size(); ++wall) {
     double& flow = clock_.wall_flows[wall];
     flow = trial.step.mean_rate(trial.report.wall_flows[wall], flow);

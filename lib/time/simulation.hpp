@@ -53,7 +53,7 @@ class Simulation {
 
   /// This rank's; none unless cells exchange mass.
   [[nodiscard]] std::span<const Opening> openings() const { return stepper_.openings(); }
-  [[nodiscard]] const Metric& cells() const { return stepper_.cells(); }
+  [[nodiscard]] const Metric& cells() const { return regions_.cells(); }
   [[nodiscard]] const Case& input() const { return input_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const RegionMap& regions() const { return regions_; }

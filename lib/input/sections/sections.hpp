@@ -36,7 +36,6 @@ Domain make_domain(const Node& section);
 /// Turns every coordinate that is a share of the box into metres.
 void place_shares(Node& root);
 
-/// Melt enters at `pouring`, unless a wall says otherwise.
 Walls make_walls(const Node& section, const Domain& domain, double liquidus, FileReader& files);
 std::array<bool, 3> periodic_axes(const Node& section);
 ThermalCondition make_thermal(const Node& node, FileReader& files);

@@ -23,10 +23,10 @@ double fraction_of(double mean_openness) { return std::pow(mean_openness, 1.0 / 
 
 }  // namespace
 
-Buoyancy::Buoyancy(const RegionMap& regions, const Metric& cells, const Model& model)
+Buoyancy::Buoyancy(const RegionMap& regions, const Model& model)
     : regions_(regions),
       grid_(regions.grid()),
-      cells_(cells),
+      cells_(regions.cells()),
       material_(model.material),
       gravity_(model.gravity),
       excess_{material_.thermal_expansion, 0, material_.solutes[0].solutal_expansion,
@@ -49,7 +49,7 @@ Buoyancy::Buoyancy(const RegionMap& regions, const Metric& cells, const Model& m
     const std::vector<double> zeros(grid_.domain().cells(axis));
     Layers& layers = layers_[axis] = {std::vector<double>(2 * zeros.size()), zeros, zeros, zeros};
     for_each_cell(regions.metal(), [&](Index /*n*/, const Triple& cell) {
-      layers.volume[grid_.start()[axis] + cell[axis]] += cells.volume.at(cell);
+      layers.volume[grid_.start()[axis] + cell[axis]] += cells_.volume.at(cell);
     });
     sum_over_ranks(grid_.comm(), layers.volume);
   }

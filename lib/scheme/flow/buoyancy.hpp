@@ -11,7 +11,7 @@ namespace ingot {
 /// walls. A stratified melt then stays exactly at rest, however its layers change.
 class Buoyancy {
  public:
-  Buoyancy(const RegionMap& regions, const Metric& cells, const Model& model);
+  Buoyancy(const RegionMap& regions, const Model& model);
 
   /// Buoyancy is measured from the nominal melt at this temperature.
   void set_reference(double temperature);

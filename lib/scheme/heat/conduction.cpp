@@ -75,9 +75,9 @@ bool Conduction::is_uniform(const Model& model) {
   return model.regions.size() == 1 && !varies_in_metal(model.material);
 }
 
-Conduction::Conduction(const RegionMap& regions, const Metric& cells, const Model& model)
+Conduction::Conduction(const RegionMap& regions, const Model& model)
     : regions_(regions),
-      cells_(cells),
+      cells_(regions.cells()),
       model_(model),
       varies_(varies_in_metal(model.material) || model.has(Role::mould)) {
   for (const Interface& gap : model.interfaces) joints_.push_back({&gap.film, {}});

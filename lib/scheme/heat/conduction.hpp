@@ -10,7 +10,7 @@ namespace ingot {
 /// How well heat is conducted: in each cell, and across the faces between regions.
 class Conduction {
  public:
-  Conduction(const RegionMap& regions, const Metric& cells, const Model& model);
+  Conduction(const RegionMap& regions, const Model& model);
 
   /// Whether a model has one conductivity everywhere and always.
   static bool is_uniform(const Model& model);

@@ -26,12 +26,13 @@ double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& 
   return share;
 }
 
-Surface surface_of(const RegionMap& regions, const Metric& cells, const Model& model, int region) {
+Surface surface_of(const RegionMap& regions, const Model& model, int region) {
   Surface surface = {&model.regions[region].surface, surface_of_region(region), {}};
   for (const Contact& contact : regions.contacts()) {
     for (int inner = 0; inner < 2; ++inner) {
       if (regions.at(contact.cells[1 - inner]) != region || !regions.owns(contact, inner)) continue;
-      surface.faces.push_back({contact.cells[inner], cells.area[contact.axis].at(contact.cell),
+      surface.faces.push_back({contact.cells[inner],
+                               regions.cells().area[contact.axis].at(contact.cell),
                                contact.distance[inner], contact.area_share});
     }
   }
@@ -40,8 +41,7 @@ Surface surface_of(const RegionMap& regions, const Metric& cells, const Model& m
 
 }  // namespace
 
-std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cells, const Wall& wall,
-                                    int index) {
+std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Wall& wall, int index) {
   std::vector<WallPart> parts;
   const Grid& grid = regions.grid();
   const int axis = index / 2;
@@ -54,7 +54,7 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cell
       const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
       if (share <= least_share || regions.role(n) == Role::outside) return;
       cell[axis] += index % 2;
-      surface.faces.push_back({n, share * cells.area[axis].at(cell), distance, 1});
+      surface.faces.push_back({n, share * regions.cells().area[axis].at(cell), distance, 1});
     });
   };
   std::size_t number = 0;
@@ -69,12 +69,11 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cell
   return parts;
 }
 
-std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
-                                   const Model& model) {
+std::vector<Surface> find_surfaces(const RegionMap& regions, const Model& model) {
   std::vector<Surface> surfaces;
   std::size_t earlier_patches = 0;
   for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
-    for (WallPart& part : parts_of_wall(regions, cells, model.walls[wall], wall)) {
+    for (WallPart& part : parts_of_wall(regions, model.walls[wall], wall)) {
       if (part.surface.patch) *part.surface.patch += earlier_patches;
       if (part.surface.condition->kind != Thermal::adiabatic)
         surfaces.push_back(std::move(part.surface));
@@ -83,19 +82,18 @@ std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells
   }
   for (int region = 1; region < regions.count(); ++region) {
     if (model.regions[region].surface.kind != Thermal::adiabatic)
-      surfaces.push_back(surface_of(regions, cells, model, region));
+      surfaces.push_back(surface_of(regions, model, region));
   }
   return surfaces;
 }
 
-WallHeat::WallHeat(const RegionMap& regions, const Metric& cells, const Model& model,
-                   const Conduction& conduction)
+WallHeat::WallHeat(const RegionMap& regions, const Model& model, const Conduction& conduction)
     : conduction_(conduction),
       layout_(regions.grid().layout()),
-      cells_(cells),
+      cells_(regions.cells()),
       heat_capacity_(model.material.heat_capacity),
       latent_(model.material.heat.latent()),
-      surfaces_(find_surfaces(regions, cells, model)) {
+      surfaces_(find_surfaces(regions, model)) {
   for (const Surface& surface : surfaces_) {
     for (const Surface::Face& face : surface.faces) terms_.push_back({face.cell, surface.wall});
     follow_temperature_ = follow_temperature_ || surface.condition->film.follows_temperature();

@@ -27,18 +27,15 @@ struct WallPart {
 };
 
 /// This rank's faces of each patch of a wall, and of the rest of it.
-std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Metric& cells, const Wall& wall,
-                                    int index);
+std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Wall& wall, int index);
 
 /// This rank's part of all walls, patches and surfaces of regions that are not adiabatic.
-std::vector<Surface> find_surfaces(const RegionMap& regions, const Metric& cells,
-                                   const Model& model);
+std::vector<Surface> find_surfaces(const RegionMap& regions, const Model& model);
 
 /// Turns each thermal condition into linear terms, for one step at a time.
 class WallHeat {
  public:
-  WallHeat(const RegionMap& regions, const Metric& cells, const Model& model,
-           const Conduction& conduction);
+  WallHeat(const RegionMap& regions, const Model& model, const Conduction& conduction);
 
   /// Fixes the terms for a step. A film is linearised about the surface temperature that goes with
   /// `state`.

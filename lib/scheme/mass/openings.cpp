@@ -8,7 +8,7 @@ namespace ingot {
 std::vector<Opening> find_openings(const RegionMap& regions, const Model& model) {
   std::vector<Opening> openings;
   for (int wall = 0; wall < 2 * regions.grid().dim(); ++wall) {
-    for (const WallPart& part : parts_of_wall(regions, regions.cells(), model.walls[wall], wall)) {
+    for (const WallPart& part : parts_of_wall(regions, model.walls[wall], wall)) {
       if (!part.inlet->open) continue;
       for (const Surface::Face& face : part.surface.faces) {
         if (regions.is_metal(face.cell))
