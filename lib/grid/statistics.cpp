@@ -1,5 +1,8 @@
 #include "grid/statistics.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <cmath>
 #include <limits>
 
@@ -62,6 +65,10 @@ Point position_of_largest(const Grid& grid, const Field& field) {
 
 Point position_of_lowest(const Grid& grid, const Field& field) {
   return position_of_greatest(grid, field, [](double value) { return -value; });
+}
+
+std::string near(const Grid& grid, const Point& place) {
+  return fmt::format("near ({:.4g}) m", fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
 }
 
 }  // namespace ingot

@@ -1,6 +1,8 @@
 // Collective questions about a whole field.
 #pragma once
 
+#include <string>
+
 #include "grid/metric.hpp"
 
 namespace ingot {
@@ -17,5 +19,8 @@ double mean_of(const Grid& grid, Rows rows, const Metric& cells, const Field& fi
 /// The centre of the cell with the largest magnitude; one that is not finite wins.
 Point position_of_largest(const Grid& grid, const Field& field);
 Point position_of_lowest(const Grid& grid, const Field& field);
+
+/// "near (x, y) m", for a message.
+std::string near(const Grid& grid, const Point& place);
 
 }  // namespace ingot

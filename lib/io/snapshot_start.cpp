@@ -163,10 +163,8 @@ class Transfer {
     }
     remap_.apply(values, regions_.metal(), field);
     for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
-      const Point at = grid_.centre(cell);
       if (std::isnan(field[n]))
-        reject(fmt::format("it has no metal near ({:.4g}) m, where this case has",
-                           fmt::join(at.begin(), at.begin() + grid_.dim(), ", ")));
+        reject("it has no metal " + near(grid_, grid_.centre(cell)) + ", where this case has");
     });
   }
 

@@ -1,8 +1,8 @@
 #include "observe/survey.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "grid/statistics.hpp"
 #include "observe/severed_metal.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/heat/wall_heat.hpp"
@@ -158,17 +158,13 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
   std::vector<Flaws> flaws(regions.count());
   for (int axis = 0; axis < grid.dim(); ++axis) find_flaws(regions, axis, flaws);
   const std::vector<double> left = tally(regions);
-  const auto near = [&](const Finding& finding) {
-    return fmt::format("near ({:.4g}) m",
-                       fmt::join(finding.place.begin(), finding.place.begin() + grid.dim(), ", "));
-  };
   std::vector<RegionRemark> remarks;
   const std::optional<Point> gap = find_severed_metal(regions);
   Finding severed = {gap ? 1.0 : 0.0, gap.value_or(Point{})};
   severed.agree(grid.comm());
   if (severed.severity > 0) {
     remarks.push_back({regions.at(severed.place),
-                       "the grid cuts the metal apart " + near(severed) +
+                       "the grid cuts the metal apart " + near(grid, severed.place) +
                            ": its cells touch only at edges or corners there, so neither melt nor "
                            "heat passes. Refine the grid until that part is two cells thick"});
   }
@@ -177,7 +173,7 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
     thin.agree(grid.comm());
     contradiction.agree(grid.comm());
     if (contradiction.severity > 0) {
-      remarks.push_back({region, "its mesh contradicts itself " + near(contradiction) +
+      remarks.push_back({region, "its mesh contradicts itself " + near(grid, contradiction.place) +
                                      ": shells overlap there, or one is inside out. All that they "
                                      "enclose counts as inside"});
     }
@@ -186,7 +182,7 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
           {region,
            fmt::format("it is {:.3g} m thick {}, which is thinner than a cell; the grid loses that "
                        "part where it holds no cell's centre. Refine the grid there",
-                       thin.size, near(thin))});
+                       thin.size, near(grid, thin.place))});
     } else if (region > 0 && left[3 * region] == 0) {
       const bool covered = tally_alone(grid, regions.shapes()[region])[0] > 0;
       remarks.push_back(

@@ -23,10 +23,6 @@ constexpr double much_dispersed = 0.25;
 /// See Wander.
 constexpr double notable_wander = 0.01;
 
-std::string near(const Grid& grid, const Point& place) {
-  return fmt::format("near ({:.4g}) m", fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
-}
-
 void watch_pockets(Simulation& simulation, Advice& advice) {
   const RegionMap& regions = simulation.regions();
   const Field& porosity = *simulation.porosity();
@@ -91,14 +87,6 @@ void judge_voids(Simulation& simulation, Advice& advice) {
       100 * spread[0]);
 }
 
-void watch_tears(const Simulation& simulation, Advice& advice) {
-  const Grid& grid = simulation.grid();
-  const Field& mass = simulation.state().mass;
-  if (range_of(grid, simulation.regions().metal(), mass).low > torn_mass) return;
-  advice["torn"] = fmt::format("at t = {:.6g} s {}", simulation.clock().time,
-                               torn_metal(grid, position_of_lowest(grid, mass)));
-}
-
 void judge_strand(const Simulation& simulation, Advice& advice) {
   const Case& input = simulation.input();
   if (const auto frozen = frozen_openings(simulation); !frozen.empty()) {
@@ -134,7 +122,9 @@ Advice feeding_advice(Simulation& simulation, bool finished) {
     if (finished) judge_voids(simulation, advice);
     return advice;
   }
-  watch_tears(simulation, advice);
+  if (const auto tear =
+          find_tear(simulation.regions(), simulation.state().mass, simulation.clock().time))
+    advice["torn"] = *tear;
   if (finished) judge_strand(simulation, advice);
   return advice;
 }

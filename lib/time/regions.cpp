@@ -1,8 +1,8 @@
 #include "time/regions.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "grid/statistics.hpp"
 #include "observe/survey.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/mass/openings.hpp"
@@ -17,11 +17,9 @@ void require_free_way_down(const RegionMap& regions, const Node& pull) {
     for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
       if (grid.start()[axis] + cell[axis] == 0 || regions.is_metal(n - grid.layout().stride(axis)))
         return;
-      const Point at = grid.centre(cell);
-      pull.fail(
-          fmt::format("the metal near ({:.4g}) m would be pulled into another region; all of it "
-                      "must have a straight way down to the lowest wall",
-                      fmt::join(at.begin(), at.begin() + grid.dim(), ", ")));
+      pull.fail("the metal " + near(grid, grid.centre(cell)) +
+                " would be pulled into another region; all of it must have a straight way down to "
+                "the lowest wall");
     });
   });
 }

@@ -1,7 +1,6 @@
 #include "time/simulation.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -249,19 +248,17 @@ void Simulation::accept(const Trial& trial) {
 }
 
 void Simulation::give_up(const StepFailure& failure, double dt) const {
-  if (input_.model.pull > 0 && range_of(grid_, regions_.metal(), state_.mass).low < torn_mass) {
-    throw Error(Status::numerical_failure,
-                fmt::format("at t = {:.6g} s {}", clock_.time,
-                            torn_metal(grid_, position_of_lowest(grid_, state_.mass))));
+  if (input_.model.pull > 0) {
+    if (const auto tear = find_tear(regions_, state_.mass, clock_.time))
+      throw Error(Status::numerical_failure, *tear);
   }
-  const std::span position(failure.position.data(), grid_.dim());
   throw Error(
       Status::numerical_failure,
       fmt::format(
-          "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, near ({3:.4g}) m: "
+          "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, {3}: "
           "{4}. Shorter steps did not help. Try another solver.preset, or watch the solver with "
           "-{0}_ksp_monitor",
-          failure.stage, clock_.time, dt, fmt::join(position, ", "), failure.what()));
+          failure.stage, clock_.time, dt, near(grid_, failure.position), failure.what()));
 }
 
 void Simulation::step_automatically(double target) {

@@ -1,9 +1,10 @@
 #include "scheme/mass/pull.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <numeric>
+
+#include "grid/statistics.hpp"
 
 namespace ingot {
 
@@ -26,11 +27,15 @@ Pull::Pull(const RegionMap& regions, double speed)
   }
 }
 
-std::string torn_metal(const Grid& grid, const Point& place) {
+std::optional<std::string> find_tear(const RegionMap& regions, const Field& mass, double time) {
+  constexpr double torn_mass = 0.5;
+  const Grid& grid = regions.grid();
+  if (range_of(grid, regions.metal(), mass).low >= torn_mass) return std::nullopt;
   return fmt::format(
-      "the metal near ({:.4g}) m has frozen under an overhang or a closed top, and the pull tears "
-      "it away: no melt can get there to follow it. Pull faster, pour hotter, or cool less there",
-      fmt::join(place.begin(), place.begin() + grid.dim(), ", "));
+      "at t = {:.6g} s the metal {} has frozen under an overhang or a closed top, and the pull "
+      "tears it away: no melt can get there to follow it. Pull faster, pour hotter, or cool less "
+      "there",
+      time, near(grid, position_of_lowest(grid, mass)));
 }
 
 }  // namespace ingot

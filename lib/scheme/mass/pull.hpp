@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "grid/region_map.hpp"
@@ -63,9 +64,7 @@ class Pull {
   Field flows_;
 };
 
-/// A cell that the pull has left with less mass than this is torn.
-inline constexpr double torn_mass = 0.5;
-/// What to tell a user of such a place.
-std::string torn_metal(const Grid& grid, const Point& place);
+/// Collective. What to tell a user, if the pull has torn the metal at `time`.
+std::optional<std::string> find_tear(const RegionMap& regions, const Field& mass, double time);
 
 }  // namespace ingot
