@@ -70,8 +70,7 @@ SlopingWalls::SlopingWalls(const RegionMap& regions) {
 }
 
 void SlopingWalls::set_slopes(int axis, const Field& values, Field& slopes) const {
-  for (const auto& [cell, neighbour, inverse_offset] : cells_[axis])
-    slopes[cell] = (values[neighbour] - values[cell]) * inverse_offset;
+  for (const OneSidedSlope& cell : cells_[axis]) cell.set(values, slopes);
 }
 
 void SlopingWalls::gather(int axis, const Field& slopes, const FaceField& flux) {

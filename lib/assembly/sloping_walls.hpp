@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/one_sided_slope.hpp"
 #include "grid/region_map.hpp"
 
 namespace ingot {
@@ -24,10 +25,6 @@ class SlopingWalls {
   void add_to(FaceField& correction) const;
 
  private:
-  struct WallCell {
-    Index cell, neighbour;
-    double inverse_offset;
-  };
   struct Face {
     int axis;
     std::array<Index, 2> cells;  ///< below and above
@@ -35,7 +32,7 @@ class SlopingWalls {
     double gathered = 0;
   };
 
-  std::array<std::vector<WallCell>, 3> cells_;
+  std::array<std::vector<OneSidedSlope>, 3> cells_;
   std::vector<Face> faces_;
 };
 

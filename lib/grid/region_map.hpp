@@ -122,4 +122,18 @@ class RegionMap {
   Triple casting_start_{};
 };
 
+/// Calls `visit(neighbour, axis, face)` for each cell of metal beside `cell`.
+template <class Visit>
+void for_each_neighbour(const RegionMap& regions, const Triple& cell, Visit visit) {
+  const Layout& layout = regions.grid().layout();
+  for (int wall = 0; wall < 2 * layout.dim(); ++wall) {
+    const int axis = wall / 2;
+    Triple face = cell;
+    face[axis] += wall % 2;
+    const Index other = layout.at(cell) + (2 * (wall % 2) - 1) * layout.stride(axis);
+    if (regions.cells().conductance[axis].at(face) > 0 && regions.is_metal(other))
+      visit(other, axis, face);
+  }
+}
+
 }  // namespace ingot

@@ -12,20 +12,6 @@ namespace {
 constexpr double nearly_solid = 0.2;
 constexpr double nearly_liquid = freezing_start_fraction;
 
-/// Calls `visit(neighbour, axis, face)` for each cell of metal beside `cell`.
-template <class Visit>
-void for_each_neighbour(const RegionMap& regions, const Triple& cell, Visit visit) {
-  const Layout& layout = regions.grid().layout();
-  for (int wall = 0; wall < 2 * layout.dim(); ++wall) {
-    const int axis = wall / 2;
-    Triple face = cell;
-    face[axis] += wall % 2;
-    const Index other = layout.at(cell) + (2 * (wall % 2) - 1) * layout.stride(axis);
-    if (regions.cells().conductance[axis].at(face) > 0 && regions.is_metal(other))
-      visit(other, axis, face);
-  }
-}
-
 }  // namespace
 
 Front measure_front(const RegionMap& regions, const State& state) {

@@ -25,18 +25,12 @@ void reach_boundaries(const RegionMap& regions, Field times, std::vector<double>
   grid.halo().exchange(times);
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     const int region = regions.at(n);
-    for (int side = 0; side < 2 * grid.dim(); ++side) {
-      const int axis = side / 2;
-      const int way = 2 * (side % 2) - 1;
-      const Index other = n + way * grid.layout().stride(axis);
-      if (!regions.is_metal(other) || regions.at(other) == region || !(times[other] > ends[region]))
-        continue;
-      Triple face = cell;
-      face[axis] += side % 2;
-      const double share = share_within(regions, region, grid.centre(cell), axis,
-                                        way * regions.cells().distance[axis].at(face));
+    for_each_neighbour(regions, cell, [&](Index other, int axis, const Triple& face) {
+      if (regions.at(other) == region || !(times[other] > ends[region])) return;
+      const double way = (other > n ? 1 : -1) * regions.cells().distance[axis].at(face);
+      const double share = share_within(regions, region, grid.centre(cell), axis, way);
       ends[region] = std::max(ends[region], std::lerp(times[n], times[other], share));
-    }
+    });
   });
 }
 

@@ -101,8 +101,7 @@ void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& l
   };
   for (int axis = 0; axis < work_.melt.dim(); ++axis) {
     work_.correction->find_slopes(work_.cells, axis, mixture, *slopes);
-    for (const Edge& edge : edges_[axis])
-      (*slopes)[edge.cell] = (value[edge.neighbour] - value[edge.cell]) * edge.inverse_offset;
+    for (const OneSidedSlope& edge : edges_[axis]) edge.set(mixture, *slopes);
     work_.melt_grid.halo().exchange(*slopes);
     const Index s = work_.melt.stride(axis);
     const double* through = work_.flux[axis].data();

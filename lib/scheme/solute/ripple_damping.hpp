@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/one_sided_slope.hpp"
 #include "scheme/workspace.hpp"
 
 namespace ingot {
@@ -23,20 +24,14 @@ class RippleDamping {
            const Field& liquid_fraction);
 
  private:
-  /// A cell at a wall or a mould. It takes the slope toward its one neighbour, as a level cell
-  /// would make a thin rich layer there look like a ripple.
-  struct Edge {
-    Index cell, neighbour;
-    double inverse_offset;
-  };
-
   void find_edges(const Walls& walls, int axis);
 
   Workspace& work_;
   Composition nominal_{};
   Composition side_{};  ///< 1 for a solute that freezing gathers in the liquid, and else -1
   Field sweep_;  ///< the flow that damps along the front; zero in cells that touch no open melt
-  std::array<std::vector<Edge>, 3> edges_;
+  /// The cells at a wall or a mould. A level one would make a thin rich layer look like a ripple.
+  std::array<std::vector<OneSidedSlope>, 3> edges_;
 };
 
 }  // namespace ingot
