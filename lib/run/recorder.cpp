@@ -174,8 +174,9 @@ void Recorder::log_step() {
 }
 
 void Recorder::log_lines() {
+  const std::vector<Quantity> quantities = line_quantities();
   for (std::size_t n = 0; n < lines_.size(); ++n) {
-    const std::vector<double> values = lines_[n].sample(line_quantities());
+    const std::vector<double> values = lines_[n].sample(quantities);
     if (!tables_) continue;
     const std::vector<Point>& points = simulation_.input().output.lines[n].points;
     const auto width = static_cast<Index>(values.size() / points.size());

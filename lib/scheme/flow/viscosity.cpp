@@ -29,9 +29,13 @@ Viscosity::Viscosity(Workspace& work, const Model& model)
     : work_(work),
       law_(model.material.relative_viscosity),
       nominal_(model.material.kinematic_viscosity) {
+  Reaches reaches;
+  for (int axis = 0; axis < work.layout.dim() && work.regions.cuts_cells(); ++axis) {
+    for (const int side : {0, 1}) reaches[axis][side] = Beyond(work.regions, axis, side).reach;
+  }
   for (int component = 0; component < work.layout.dim(); ++component) {
     metrics_.emplace_back(work.grid, component);
-    constant_.push_back(probe_component(component, model.walls));
+    constant_.push_back(probe_component(component, model.walls, reaches));
   }
   if (!varies()) return;
   fluidity_ = Field(work.layout);
@@ -40,13 +44,10 @@ Viscosity::Viscosity(Workspace& work, const Model& model)
   rescaled_rows_ = DiffusionRows::view_of(work.layout, rescaled_);
 }
 
-DiffusionRows Viscosity::probe_component(int component, const Walls& walls) const {
+DiffusionRows Viscosity::probe_component(int component, const Walls& walls,
+                                         const Reaches& reaches) const {
   const Layout& layout = work_.layout;
   const RegionMap& regions = work_.regions;
-  std::array<std::array<Field, 2>, 3> reaches;
-  for (int axis = 0; axis < layout.dim() && regions.cuts_cells(); ++axis) {
-    for (const int side : {0, 1}) reaches[axis][side] = Beyond(regions, axis, side).reach;
-  }
   const auto to_wall = [&](int axis, int side, Index n) {
     return regions.cuts_cells() ? std::max(1 + 2 * reaches[axis][side][n], nearest_wall) : 1;
   };

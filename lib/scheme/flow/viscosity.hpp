@@ -27,7 +27,11 @@ class Viscosity {
   const DiffusionRows& rows_of(int component);
 
  private:
-  [[nodiscard]] DiffusionRows probe_component(int component, const Walls& walls) const;
+  /// Beyond::reach by axis and side; empty unless cells are cut.
+  using Reaches = std::array<std::array<Field, 2>, 3>;
+
+  [[nodiscard]] DiffusionRows probe_component(int component, const Walls& walls,
+                                              const Reaches& reaches) const;
   /// A face's viscosity over the nominal one.
   [[nodiscard]] double on_face(int component, Index n) const;
   /// The same on the lower face along `axis` of a component's control volume.
