@@ -5,6 +5,7 @@
 #include "grid/statistics.hpp"
 #include "observe/severed_metal.hpp"
 #include "petsc/collective.hpp"
+#include "scheme/heat/conduction.hpp"
 #include "scheme/heat/wall_heat.hpp"
 
 namespace ingot {
@@ -24,6 +25,11 @@ constexpr double squarest_crossing = 0.57;
 /// Shares of a cell. Under the first, a layer is the rounding between two shapes that touch.
 constexpr double sliver_share = 1e-3;
 constexpr double thin_share = 0.99;
+
+/// A mould chills if its effusivity is over this share of the metal's. The metal's own resistance
+/// then sets the freezing time, and a wall needs this many cells to have it within 10 to 15%.
+constexpr double chilling_effusivity = 0.25;
+constexpr double chilled_wall_cells = 4.99;
 
 /// The cells, volume and area of each region in turn.
 std::vector<double> tally(const RegionMap& regions) {
@@ -79,8 +85,9 @@ struct Flaws {
   Finding thin, contradiction;
 };
 
-/// How far a stretch of a line is a plate that is thinner than the cells there.
-Finding thinness(const Domain& domain, int axis, Crossing from, Crossing to, Point place) {
+/// How far a stretch of a line is a plate that is thinner than so many of the cells there.
+Finding thinness(const Domain& domain, int axis, Crossing from, Crossing to, Point place,
+                 double cells) {
   const bool at_wall = from.position < domain.low(axis) || to.position > domain.high(axis);
   if (from.position < domain.low(axis)) from = {domain.low(axis), unit_vector(axis)};
   if (to.position > domain.high(axis)) to = {domain.high(axis), unit_vector(axis)};
@@ -91,8 +98,34 @@ Finding thinness(const Domain& domain, int axis, Crossing from, Crossing to, Poi
   const double facing =
       dot(from.normal, to.normal) * (from.normal[axis] * to.normal[axis] > 0 ? 1 : -1);
   const bool thin = facing > (at_wall ? lining_cosine : plate_cosine) &&
-                    squareness > squarest_crossing && share > sliver_share && share < thin_share;
-  return {thin ? 1 - share : 0, place, thickness};
+                    squareness > squarest_crossing && share > sliver_share && share < cells;
+  return {thin ? 1 - share / cells : 0, place, thickness};
+}
+
+/// Calls `visit(line, first, end)` for each run of stretches that are one body.
+template <class Visit>
+void for_each_body(const RegionMap& regions, const Overlay& overlay, Visit visit) {
+  for (std::size_t line = 0; line < overlay.stretches.size(); ++line) {
+    const std::vector<Stretch>& all = overlay.stretches[line];
+    for (std::size_t first = 0, end = 1; first < all.size(); first = end++) {
+      while (end < all.size() && regions.same_body(all[first].shape, all[end].shape)) ++end;
+      visit(line, first, end);
+    }
+  }
+}
+
+Crossing start_of(const std::vector<Stretch>& all, std::size_t index) {
+  return index < all.size() ? all[index].start
+                            : Crossing{std::numeric_limits<double>::infinity(), {}};
+}
+
+bool chills(const Model& model, int mould, int metal) {
+  if (model.regions[mould].role != Role::mould || find_interface(model, {mould, metal}))
+    return false;
+  const Conductor& solid = model.regions[mould].solid;
+  return solid.conductivity.largest() * solid.density * solid.specific_heat.largest() >
+         chilling_effusivity * chilling_effusivity * model.material.heat_capacity *
+             model.material.conductivity.solid.largest();
 }
 
 void find_flaws(const RegionMap& regions, int axis, std::vector<Flaws>& flaws) {
@@ -102,16 +135,12 @@ void find_flaws(const RegionMap& regions, int axis, std::vector<Flaws>& flaws) {
     if (const auto& place = overlay.contradictions[region])
       flaws[region].contradiction.offer({1, *place});
   }
-  for (std::size_t line = 0; line < lines.count(); ++line) {
+  for_each_body(regions, overlay, [&](std::size_t line, std::size_t first, std::size_t end) {
     const std::vector<Stretch>& all = overlay.stretches[line];
-    for (std::size_t first = 0, end = 1; first < all.size(); first = end++) {
-      while (end < all.size() && regions.same_body(all[first].shape, all[end].shape)) ++end;
-      const Crossing to =
-          end < all.size() ? all[end].start : Crossing{std::numeric_limits<double>::infinity(), {}};
-      flaws[all[first].shape].thin.offer(
-          thinness(regions.grid().domain(), axis, all[first].start, to, lines.point(line, 0)));
-    }
-  }
+    flaws[all[first].shape].thin.offer(thinness(regions.grid().domain(), axis, all[first].start,
+                                                start_of(all, end), lines.point(line, 0),
+                                                thin_share));
+  });
 }
 
 }  // namespace
@@ -193,6 +222,39 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
     }
   }
   return remarks;
+}
+
+std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model) {
+  if (!model.has(Role::mould)) return std::nullopt;
+  const Grid& grid = regions.grid();
+  const Domain& domain = grid.domain();
+  Finding worst;
+  for (int axis = 0; axis < grid.dim(); ++axis) {
+    const Lines lines = own_lines(grid, axis);
+    const Overlay overlay(regions.shapes(), lines);
+    for_each_body(regions, overlay, [&](std::size_t line, std::size_t first, std::size_t end) {
+      const std::vector<Stretch>& all = overlay.stretches[line];
+      const Crossing to = start_of(all, end);
+      const bool chilled =
+          (all[first].start.position > domain.low(axis) &&
+           chills(model, all[first - 1].shape, all[first].shape)) ||
+          (to.position < domain.high(axis) && chills(model, all[end].shape, all[end - 1].shape));
+      if (regions.role_of(all[first].shape) != Role::metal || !chilled) return;
+      // Against a wall of the box, the plate is half of one that is chilled from both sides.
+      const bool half =
+          all[first].start.position <= domain.low(axis) || to.position >= domain.high(axis);
+      worst.offer(thinness(domain, axis, all[first].start, to, lines.point(line, 0),
+                           chilled_wall_cells / (half ? 2 : 1)));
+    });
+  }
+  worst.agree(grid.comm());
+  if (worst.severity == 0) return std::nullopt;
+  return RegionRemark{
+      regions.at(worst.place),
+      fmt::format("it is {:.3g} m thick {}, and touches a chill without a gap. Such a wall needs "
+                  "five cells across it; with two it can freeze over 40% late. Refine the grid "
+                  "there, or give the gap its h under `interfaces`",
+                  worst.size, near(grid, worst.place))};
 }
 
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model) {

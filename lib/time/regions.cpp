@@ -66,7 +66,10 @@ RegionMap map_regions(const Grid& grid, const Case& input) {
 
 std::vector<std::string> region_warnings(const RegionMap& regions, const Case& input) {
   std::vector<std::string> warnings;
-  for (const auto& [region, text] : remarks_on(regions)) {
+  std::vector<RegionRemark> remarks = remarks_on(regions);
+  if (const auto chilled = remark_on_chilled_walls(regions, input.model))
+    remarks.push_back(*chilled);
+  for (const auto& [region, text] : remarks) {
     const Node& list = input.resolved["regions"];
     warnings.push_back(region == 0 ? list.located("the alloy that no region covers: " + text)
                                    : list.items[region - 1].located(

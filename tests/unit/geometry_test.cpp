@@ -150,6 +150,20 @@ TEST(Geometry, DoubtfulRegionsEarnAWarning) {
                       told_of("[]", {"materials.die=steel"}));
 }
 
+TEST(Geometry, AThinWallAgainstAChillEarnsAWarning) {
+  const auto plate = [](const char* mould, double thickness) {
+    return fmt::format(
+        "[{{material: {}}}, {{material: alloy, shape: {{box: {{from: [0.02, 0.02, 0.04], to: "
+        "[0.08, 0.08, {}]}}}}}}]",
+        mould, 0.04 + thickness);
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "touches a chill", told_of(plate("copper", 0.011)));
+  EXPECT_EQ(told_of(plate("copper", 0.026)), "");
+  EXPECT_EQ(told_of(plate("silica_sand", 0.011)), "");
+  EXPECT_EQ(told_of(plate("copper", 0.011), {"interfaces=[{between: [alloy, copper], h: 2000}]"}),
+            "");
+}
+
 TEST(Geometry, ImpossibleRegionsAreRefused) {
   const std::vector<std::pair<const char*, const char*>> cases = {
       {"{material: coper}", "did you mean 'copper'?"},
