@@ -16,11 +16,6 @@ struct Flank {
   int axis, side;
 };
 
-bool is_sloping(const Point& normal) {
-  return std::ranges::count_if(normal, [](double part) { return std::abs(part) > on_the_face; }) >
-         1;
-}
-
 /// The edge on that flank moves along the normal to the surface, and the centre half as far.
 void shift_faces(const RegionMap& regions, int axis, const Flank& flank, Shifts& shifts) {
   const Grid& grid = regions.grid();

@@ -34,6 +34,12 @@ struct Contact {
   Point normal;   ///< of the true surface
 };
 
+/// Whether a surface with this normal crosses the grid lines.
+inline bool is_sloping(const Point& normal) {
+  return std::ranges::count_if(normal, [](double part) { return std::abs(part) > on_the_face; }) >
+         1;
+}
+
 /// Whether a shape reaches beyond a wall of the box, other than the axis.
 bool passes_wall(const Extent& extent, const Domain& domain, int wall);
 

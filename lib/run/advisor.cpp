@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "observe/beads.hpp"
 #include "observe/front.hpp"
 #include "petsc/collective.hpp"
 #include "run/feeding_advice.hpp"
@@ -37,6 +38,11 @@ constexpr long washing_interval = 8;
 constexpr double large_washing = 0.2;
 /// Of the nominal concentration; less is not worth a warning.
 constexpr double slight_segregation = 1e-3;
+
+/// Beads were measured at up to this share of the nominal concentration. They matter where they
+/// are no weaker than this share of the segregation of the rest.
+constexpr double strongest_beads = 0.035;
+constexpr double notable_beads = 0.5;
 
 constexpr long feeding_interval = 8;  // steps
 
@@ -155,6 +161,21 @@ void Advisor::watch_false_diffusion(bool finished) {
            "and a rich core. Use `numerics.convection: second_order`");
 }
 
+void Advisor::watch_beads() {
+  const Material& metal = simulation_.input().model.material;
+  if (!metal.has_solute() || !simulation_.regions().cuts_cells()) return;
+  const double nominal = metal.nominal_concentration;
+  const auto [outer, inner] = measure_beads(simulation_.regions(), simulation_.state(), nominal);
+  const double beads = std::min(outer, strongest_beads * nominal);
+  if (beads <= slight_segregation * nominal || beads < notable_beads * inner) return;
+  say_once("beads",
+           fmt::format(
+               "along walls that slope across the grid, the concentration departs from "
+               "the nominal by {:.2g}% of it, against {:.2g}% in the rest. Up to {:.2g}% there "
+               "can be beads that the grid draws, so leave the two outer cells out of a judgement",
+               100 * outer / nominal, 100 * inner / nominal, 100 * strongest_beads));
+}
+
 void Advisor::watch_feeding(bool finished) {
   if (!simulation_.input().model.feeds()) return;
   if (simulation_.clock().steps % feeding_interval != 0 && !finished) return;
@@ -222,6 +243,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
 std::vector<std::string> Advisor::conclude() {
   if (equations_solved_ > 0) watch_options(true);
   watch_false_diffusion(true);
+  watch_beads();
   watch_feeding(true);
   return std::exchange(news_, {});
 }

@@ -22,6 +22,7 @@ class Advisor {
   void watch_front();
   [[nodiscard]] bool is_planar(double gradient, double speed, double thickness) const;
   void watch_false_diffusion(bool finished);
+  void watch_beads();
   void watch_feeding(bool finished);
   void watch_preset();
   void watch_snapshots(std::size_t snapshots);

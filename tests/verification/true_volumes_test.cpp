@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "observe/survey.hpp"
+#include "support/advice.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -186,6 +187,19 @@ TEST(CutWalls, ASlopingWallHasLittleSkinOrBeads) {
     for (const std::size_t column : {last - 1, last})
       EXPECT_NEAR(found[28 * row + column], 10, 0.3) << row;
   }
+}
+
+TEST(CutWalls, BeadsThatRivalTheSegregationEarnAWarning) {
+  const auto advice_with = [](double top) {
+    return advice_on(small_cavity(
+        {"domain={size: [0.03, 0.06], cells: [12, 24]}", "alloy={preset: Al-4.5Cu}",
+         "initial.temperature=680", "boundaries={}",
+         fmt::format(R"(regions=[{{name: air, thermal: {{type: convection, h: 2000, ambient: 25}},
+            shape: {{polygon: [[0.021, 0], [0.03, 0], [0.03, 0.06], [{}, 0.06]]}}}}])",
+                     top)}));
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "beads", advice_with(0.028));
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.021));
 }
 
 }  // namespace
