@@ -1,5 +1,6 @@
 """The package `ingot`, and the schema for editors."""
 
+import fcntl
 import json
 import os
 import shutil
@@ -7,9 +8,10 @@ import sys
 import unittest
 from importlib.util import find_spec
 
+import h5py
 import numpy as np
 
-from support import ROOT, Case, main, snapshot
+from support import ROOT, Case, main, snapshot, snapshot_files
 
 import ingot
 
@@ -21,6 +23,16 @@ def needs(*modules):
 
 
 class Package(Case):
+    def test_snapshots_open_where_no_lock_can_be_had(self):
+        ingot.run("hebditch_hunt_2d", set=SMALL | {"time.end": 1}, output=self.out)
+        path = snapshot_files(self.out)[-1]
+        expected = snapshot(self.out)["temperature"]
+        with open(path) as holder:
+            fcntl.flock(holder, fcntl.LOCK_EX)
+            np.testing.assert_array_equal(ingot.open(self.out).field("temperature"), expected)
+        with h5py.File(path, "r"):
+            np.testing.assert_array_equal(ingot.open(self.out).field("temperature"), expected)
+
     def test_a_run_gives_arrays(self):
         result = ingot.run("hebditch_hunt_2d", set=SMALL, output=self.out, ranks=2)
         self.assertEqual((result.summary["ranks"], list(result.times)), (2, [0, 50, 200, 400, 450]))

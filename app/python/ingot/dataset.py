@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import h5py
 import numpy as np
 import xarray
 from xarray.core import indexing
 
-from ingot.results import Array, Snapshot, centres
+from ingot.results import Array, Snapshot, centres, open_snapshot
 
 Key = tuple[Any, ...]
 
@@ -18,7 +17,7 @@ class Series(xarray.backends.BackendArray):
     def __init__(self, snapshots: list[Snapshot], name: str) -> None:
         self.snapshots = snapshots
         self.name = name
-        with h5py.File(snapshots[-1].path, "r") as file:
+        with open_snapshot(snapshots[-1].path) as file:
             self.shape = (len(snapshots), *file[name].shape)
             self.units = file[name].attrs["units"].decode()
         self.dtype = np.dtype(float)
@@ -30,7 +29,7 @@ class Series(xarray.backends.BackendArray):
         values = np.array(np.broadcast_to(np.nan, self.shape)[key])
         chosen = np.arange(len(self.snapshots))[key[0]]
         for place, index in np.ndenumerate(chosen):
-            with h5py.File(self.snapshots[index].path, "r") as file:
+            with open_snapshot(self.snapshots[index].path) as file:
                 if self.name in file:
                     values[place] = file[self.name][key[1:]]
         return values

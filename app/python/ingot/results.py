@@ -57,13 +57,21 @@ class Plane:
     position: float
 
 
+def open_snapshot(path: Path) -> h5py.File:
+    """Without HDF5's lock, which some network file systems refuse. A snapshot never changes once it has its name."""
+    try:
+        return h5py.File(path, "r", locking=False)
+    except (OSError, TypeError, ValueError):  # an old h5py or HDF5, or the caller has the file open with a lock
+        return h5py.File(path, "r")
+
+
 class Snapshot:
     """One file of fields/. Arrays are indexed ([z,] y, x); `faces` is in the order x, y[, z]."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         try:
-            with h5py.File(path, "r") as file:
+            with open_snapshot(path) as file:
                 if file.attrs["format_version"] > SNAPSHOT_FORMAT:
                     raise IngotError(f"{path} was written by a later release of ingot")
                 self.time = float(file.attrs["time"])
@@ -81,7 +89,7 @@ class Snapshot:
 
     def field(self, name: str, plane: Optional[Plane] = None) -> Array:
         """The whole field, or its values on a plane; only the layers needed are read."""
-        with h5py.File(self.path, "r") as file:
+        with open_snapshot(self.path) as file:
             if plane is None:
                 return np.asarray(file[name])
             nodes = centres(self.faces[plane.normal])
