@@ -1,7 +1,7 @@
 // Everything that depends on the version or the build of PETSc.
 #pragma once
 
-#include <petscmat.h>
+#include <petscksp.h>
 
 #if PETSC_VERSION_LT(3, 18, 0)
 #error "ingot needs PETSc 3.18 or later"
@@ -22,6 +22,18 @@ inline constexpr PetscErrorCode success = PETSC_SUCCESS;
 template <class Function>
 Function shell_operation_of(PetscErrorCode (*)(Mat, MatOperation, Function));
 using ShellOperation = decltype(shell_operation_of(MatShellSetOperation));
+
+/// Says whether -ksp_diagonal_scale is on, which PETSc 3.26 no longer has, and has each solve undo
+/// it. Otherwise the matrix would stay scaled, and the next one not be.
+inline PetscErrorCode undo_diagonal_scaling([[maybe_unused]] KSP ksp, PetscBool* scales) {
+#if PETSC_VERSION_LT(3, 26, 0)
+  const PetscErrorCode code = KSPSetDiagonalScaleFix(ksp, PETSC_TRUE);
+  return code != success ? code : KSPGetDiagonalScale(ksp, scales);
+#else
+  *scales = PETSC_FALSE;
+  return success;
+#endif
+}
 
 #ifdef PETSC_HAVE_HYPRE
 inline constexpr bool has_hypre = true;

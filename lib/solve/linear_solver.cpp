@@ -132,8 +132,6 @@ LinearSolver::Method LinearSolver::make_method(bool fallback) const {
     check(PCSetType(pc, PCGAMG));
   }
   petsc::check_options(KSPSetFromOptions(method.ksp), name_);
-  // Otherwise the matrix would stay scaled, and the next one not be.
-  check(KSPSetDiagonalScaleFix(method.ksp, PETSC_TRUE));
   // The presets ask for the true residual, which not every method can give.
   KSPNormType norm = KSP_NORM_DEFAULT;
   if (KSPGetNormType(method.ksp, &norm) != petsc::success) {
@@ -155,6 +153,8 @@ void LinearSolver::choose_matrix(Method& method, const std::string& prefix,
   if (type == PCMG) {
     supply_pcmg_levels(space_.grid, pc, !petsc::option_text(prefix, "pc_mg_levels").empty());
   }
+  PetscBool scaled = PETSC_FALSE;
+  check(petsc::undo_diagonal_scaling(method.ksp, &scaled));
   const std::string format = petsc::option_text(prefix, "mat_type");
   const bool stored = !format.empty() && format != "stencil";
   if (!works_on_stencil(type) && type != PCPFMG) {
@@ -162,8 +162,6 @@ void LinearSolver::choose_matrix(Method& method, const std::string& prefix,
         stored ? make_converted_matrix(space_.grid, format) : make_aij_matrix(space_.grid);
     return;
   }
-  PetscBool scaled = PETSC_FALSE;
-  check(KSPGetDiagonalScale(method.ksp, &scaled));
   if (scaled == PETSC_TRUE) {
     throw Error(
         Status::bad_input,

@@ -1,10 +1,12 @@
 """PETSc's choices: each gives the same answer, or a clear status 2."""
 
+import re
+import subprocess
 import unittest
 
 import numpy as np
 
-from support import SANITIZED, Case, cavity, main, sets, snapshot, summary
+from support import INGOT, SANITIZED, Case, cavity, main, sets, snapshot, summary
 
 # With a little superheat: exactly at the liquidus, rounding decides which cells count as mush.
 CASE = cavity("domain.cells=[16,16]", "time={end: 4, step: 0.5}", "initial.temperature=219.5", "output={}", "solver={}")
@@ -15,8 +17,7 @@ WORKING = [
     "-pressure_pc_type redundant -pressure_ksp_type preonly", "-pressure_ksp_type gmres -energy_ksp_type fgmres",
     "-pressure_ksp_type minres", "-pressure_ksp_type pipecg", "-pressure_ksp_type tfqmr", "-momentum_ksp_type gcr",
     "-pressure_ksp_norm_type preconditioned", "-mat_type mpiaij", "-mat_type sell", "-mat_type baij", "-mat_type dense",
-    "-pressure_mat_type sbaij", "-pressure_ksp_diagonal_scale",
-    "-energy_ksp_diagonal_scale -momentum_ksp_diagonal_scale",
+    "-pressure_mat_type sbaij",
     "-pressure_fallback_ksp_max_it 99 -pressure_fallback_mg_levels_ksp_type richardson"]
 ON_ONE_RANK = ["-pressure_pc_type ilu", "-pressure_pc_type eisenstat"]
 # These claim to have converged when they have not.
@@ -24,8 +25,11 @@ REDONE = ["-pressure_ksp_type preonly -pressure_pc_type jacobi", "-pressure_ksp_
 REFUSED = {
     "-mat_type sbaij": "symmetric", "-mat_type shell": "the choices are", "-pressure_ksp_type bicg": "transpose",
     "-pressure_pc_type fieldsplit": "pressure solver", "-energy_sub_pc_type mg": "outermost",
-    "-pressure_pc_type ingot_mg -pressure_ksp_diagonal_scale": "diagonal_scale",
     "-pressure_fallback_pc_type gmag": "gmag", "-pressure_ksp_converged_reason ascii:nodir/x": "nodir/x"}
+PETSC = re.search(r"PETSc (\d+)\.(\d+)", subprocess.check_output([INGOT, "--version"], text=True))
+if (int(PETSC[1]), int(PETSC[2])) < (3, 26):
+    WORKING += ["-pressure_ksp_diagonal_scale", "-energy_ksp_diagonal_scale -momentum_ksp_diagonal_scale"]
+    REFUSED["-pressure_pc_type ingot_mg -pressure_ksp_diagonal_scale"] = "diagonal_scale"
 
 
 class Choices(Case):
