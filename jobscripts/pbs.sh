@@ -21,11 +21,15 @@ limit=$(qstat -f "$PBS_JOBID" | sed -n 's/^ *Resource_List.walltime = //p')
 IFS=: read -r hours minutes seconds <<<"${limit:?the job has no walltime}"
 seconds=$(((10#$hours * 60 + 10#$minutes) * 60 + 10#$seconds))
 
+summary() { cat "$RESULTS/summary.json" 2>/dev/null || true; }
+before=$(summary)
 status=0
 mpiexec -n "$(wc -l <"$PBS_NODEFILE")" "$ingot" run "$CASE" --output "$RESULTS" --resume \
   --max-wall-time "$((seconds > 2 * margin ? seconds - margin : (seconds + 1) / 2))" || status=$?
 # After a signal, PBS has deleted the job or will run it again; a successor would be one too many.
-if ((status == 85)) && grep -q '"reason": "wall_time"' "$RESULTS/summary.json"; then
+# The launcher may report ranks that it killed, so a new summary is believed over its status.
+after=$(summary)
+if [[ $after != "$before" && $after == *'"reason": "wall_time"'* ]]; then
   qsub -l "walltime=$limit" -W "depend=afterany:$PBS_JOBID" "$0"
   exit 0
 fi

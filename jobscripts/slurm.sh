@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs a case until it is done: the job stops before its time limit and puts itself back in the queue.
 #   sbatch --ntasks 64 --time 24:00:00 slurm.sh CASE RESULTS_FOLDER [more options of ingot run]
-# To end it with a checkpoint: touch RESULTS_FOLDER/STOP
+# To end it with a checkpoint: touch RESULTS_FOLDER/STOP, or scancel --signal USR1 JOB
 #SBATCH --job-name=ingot
 #SBATCH --ntasks=32
 #SBATCH --time=24:00:00
@@ -27,9 +27,14 @@ fi
 # When Slurm cancels or requeues the job, it signals this script too, and has decided what follows.
 ending=false
 trap 'ending=true' TERM
+summary() { cat "$results/summary.json" 2>/dev/null || true; }
+before=$(summary)
 status=0
 srun "$ingot" run "$1" --output "$results" --resume "${wall[@]}" "${@:3}" || status=$?
-if ((status != 85)) || $ending || grep -q '"reason": "stop_file"' "$results/summary.json"; then
+# With KillOnBadExit, srun may report ranks that it killed, so a new summary is believed over its status.
+after=$(summary)
+[[ $after == "$before" || $after != *'"status": "stopped"'* ]] || status=85
+if ((status != 85)) || $ending || [[ $after == *'"reason": "stop_file"'* || $after == *'"signal": "SIGUSR1"'* ]]; then
   exit "$status"
 fi
 # The same job keeps every option that it was submitted with, and cannot be in the queue twice.

@@ -31,11 +31,16 @@ fi
 # When Slurm cancels or requeues the task, it signals this script too, and has decided what follows.
 ending=false
 trap 'ending=true' TERM
+members=(2d 3mm 6mm 13mm 30mm 60mm)
+summary() { cat "$results/${members[SLURM_ARRAY_TASK_ID]}/summary.json" 2>/dev/null || true; }
+before=$(summary)
 status=0
 srun "$ingot" sweep thickness --index "$SLURM_ARRAY_TASK_ID" --output "$results" --resume \
   "${wall[@]}" "${@:2}" || status=$?
-# The table has a header line, and then one line for each member, ending in why it stopped.
-if ((status != 85)) || $ending || [[ $(sed -n "$((SLURM_ARRAY_TASK_ID + 2))p" "$results/table.csv") == *,stop_file ]]; then
+# With KillOnBadExit, srun may report ranks that it killed, so a new summary is believed over its status.
+after=$(summary)
+[[ $after == "$before" || $after != *'"status": "stopped"'* ]] || status=85
+if ((status != 85)) || $ending || [[ $after == *'"reason": "stop_file"'* || $after == *'"signal": "SIGUSR1"'* ]]; then
   exit "$status"
 fi
 scontrol requeue "$job" || { echo "Slurm would not requeue this task; submit it again to go on." >&2 && exit 85; }

@@ -198,7 +198,8 @@ class Job {
   Status conclude(const std::string& stop_reason) {
     const bool stopped = !stop_reason.empty();
     save_final_state(stopped);
-    summarize({stopped ? "stopped" : "finished", stop_reason});
+    summarize({stopped ? "stopped" : "finished", stop_reason,
+               stop_reason == "signal" ? stop_signal_name(comm_) : ""});
     const StepInfo end = step_info();
     progress_.say(fmt::format(
         "{} at t = {:.6g} s after {} steps in {}: {:.1f}% solid, C from {:.4g} to {:.4g} wt%",

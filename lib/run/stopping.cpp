@@ -26,7 +26,12 @@ constexpr double stalled_freezing = 1e-3;
 
 volatile std::sig_atomic_t signal_seen = 0;
 
-void note_signal(int /*number*/) { signal_seen = 1; }
+constexpr std::array<std::pair<int, const char*>, 4> stop_signals = {
+    {{SIGTERM, "SIGTERM"}, {SIGINT, "SIGINT"}, {SIGUSR1, "SIGUSR1"}, {SIGXCPU, "SIGXCPU"}}};
+
+void note_signal(int number) {
+  if (signal_seen == 0) signal_seen = number;
+}
 
 }  // namespace
 
@@ -34,12 +39,20 @@ void catch_stop_signals() {
   struct sigaction action = {};
   action.sa_handler = note_signal;
   action.sa_flags = SA_RESTART;
-  for (const int number : {SIGTERM, SIGINT, SIGUSR1, SIGXCPU}) sigaction(number, &action, nullptr);
+  for (const auto& [number, name] : stop_signals) sigaction(number, &action, nullptr);
   action.sa_handler = SIG_IGN;
   for (const int number : {SIGXFSZ, SIGPIPE}) sigaction(number, &action, nullptr);
 }
 
 bool stop_signal_seen() { return signal_seen != 0; }
+
+std::string stop_signal_name(MPI_Comm comm) {
+  const double seen = max_over_ranks(comm, signal_seen);
+  for (const auto& [number, name] : stop_signals) {
+    if (number == seen) return name;
+  }
+  return "";
+}
 
 StopWatcher::StopWatcher(MPI_Comm comm, const fs::path& folder, const Stopwatch& watch,
                          double max_wall_seconds, std::optional<double> checkpoint_wall_interval)

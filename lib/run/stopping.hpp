@@ -12,6 +12,8 @@ namespace ingot {
 /// size limit or a closed pipe gives an error instead of ending the process.
 void catch_stop_signals();
 [[nodiscard]] bool stop_signal_seen();
+/// Collective. Such as "SIGTERM", for the first that a rank has seen; empty if none has.
+std::string stop_signal_name(MPI_Comm comm);
 
 class Stopwatch {
  public:

@@ -95,6 +95,7 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
   sum_over_ranks(comm, memory);
   Json summary = {{"status", outcome.status},
                   {"reason", outcome.reason},
+                  {"signal", outcome.signal},
                   {"case", simulation.input().name},
                   {"time", simulation.clock().time},
                   {"steps", simulation.clock().steps},

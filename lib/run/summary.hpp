@@ -9,6 +9,7 @@ namespace ingot {
 struct Outcome {
   std::string status;  ///< finished, stopped or failed
   std::string reason;
+  std::string signal{};
 };
 
 /// Collective. The text of summary.json; `traffic` is this rank's mean for a step.

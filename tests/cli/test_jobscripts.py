@@ -73,22 +73,40 @@ class Schedulers(Case):
         self.check_chain(["qsub", "-l", "walltime=00:00:02", "-W", "depend=afterany:7", script], "pbs.sh")
 
     def test_a_job_that_the_scheduler_ends_starts_no_second_one(self):
-        def preempt(launcher, skipped, also):
+        def preempt(launcher, skipped, also, signal="TERM"):
             (self.work / launcher).write_text(
                 f'#!/bin/sh\nshift {skipped}\n"$@" > said &\nuntil grep -q "step " said; do sleep 0.05; done\n'
-                f"kill -TERM $! {also}\nwait $!\n")
+                f"kill -{signal} $! {also}\nwait $!\n")
             (self.work / "said").write_text("")
 
         preempt("srun", 0, "$PPID")
         self.assertIsNone(self.job("slurm.sh", self.case, self.out, left="10:00:00", status=85))
         preempt("srun", 0, "")  # as at the start of a grace time, when only the tasks are told
         self.assertEqual(self.job("slurm.sh", self.case, self.out, left="10:00:00"), ["scontrol", "requeue", "7"])
+        preempt("srun", 0, "", "USR1")  # scancel --signal USR1
+        self.assertIsNone(self.job("slurm.sh", self.case, self.out, left="10:00:00", status=85))
         preempt("mpiexec", 2, "")
         self.assertIsNone(self.job("pbs.sh", left="10:00:00", status=85))
 
+    def test_the_folder_decides_when_the_launcher_reports_killed_ranks(self):
+        (self.work / "srun").write_text('#!/bin/sh\n"$@"\nexit 137\n')
+        self.assertEqual(self.job("slurm.sh", self.case, self.out), ["scontrol", "requeue", "7"])
+        array = ["thickness_array.sh", self.work / "study"]
+        self.assertEqual(self.job(*array, SLURM_ARRAY_TASK_ID="0", INGOT_WALL_TIME="0.001"),
+                         ["scontrol", "requeue", "7_0"])
+        (self.work / "mpiexec").write_text('#!/bin/sh\nshift 2\n"$@"\nexit 137\n')
+        self.assertEqual(self.job("pbs.sh")[0], "qsub")
+        for launcher in ("srun", "mpiexec"):  # truly killed, so the summary is that of the job before
+            (self.work / launcher).write_text("#!/bin/sh\nexit 137\n")
+        self.assertIsNone(self.job("slurm.sh", self.case, self.out, status=137))
+        self.assertIsNone(self.job(*array, SLURM_ARRAY_TASK_ID="0", status=137))
+        self.assertIsNone(self.job("pbs.sh", status=137))
+
     def test_the_thickness_array(self):
         members = self.ingot("sweep", "thickness", "--list").stdout.splitlines()
-        self.assertIn(f"--array=0-{len(members) - 1}", (ROOT / "jobscripts" / "thickness_array.sh").read_text())
+        script = (ROOT / "jobscripts" / "thickness_array.sh").read_text()
+        self.assertIn(f"--array=0-{len(members) - 1}", script)
+        self.assertIn(f"members=({' '.join(line.split()[1] for line in members)})", script)
         arguments = ["thickness_array.sh", self.out, *sets("time={end: 0.3, step: 0.1}")]
         again = self.job(*arguments, SLURM_ARRAY_TASK_ID="1", INGOT_WALL_TIME="0.001")
         self.assertEqual(again, ["scontrol", "requeue", "7_1"])
