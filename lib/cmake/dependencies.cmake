@@ -16,7 +16,12 @@ pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
+# HDF5_IS_PARALLEL is wrongly false for HDF5 2, so its header is asked.
+find_file(hdf5_settings NAMES H5pubconf.h H5pubconf-64.h HINTS ${HDF5_INCLUDE_DIRS} NO_DEFAULT_PATH)
+if(hdf5_settings)
+  file(STRINGS ${hdf5_settings} hdf5_has_mpi REGEX "^#define H5_HAVE_PARALLEL 1")
+endif()
+if(NOT HDF5_IS_PARALLEL AND NOT hdf5_has_mpi)
   message(FATAL_ERROR "ingot needs an HDF5 built with MPI; point HDF5_ROOT at one")
 endif()
 
