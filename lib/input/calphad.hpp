@@ -2,7 +2,7 @@
 #pragma once
 
 #include "alloy/alloy.hpp"
-#include "formats/path_columns.hpp"
+#include "formats/calphad/path_columns.hpp"
 #include "input/input_files.hpp"
 
 namespace ingot {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "formats/sheet.hpp"
+#include "formats/table/sheet.hpp"
 #include "formats/text.hpp"
 #include "ingot/error.hpp"
 #include "input/keys.hpp"

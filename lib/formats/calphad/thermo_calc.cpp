@@ -3,8 +3,8 @@
 
 #include <regex>
 
-#include "formats/cells.hpp"
-#include "formats/path_columns.hpp"
+#include "formats/calphad/path_columns.hpp"
+#include "formats/table/cells.hpp"
 #include "formats/text.hpp"
 
 namespace ingot {

@@ -1,4 +1,4 @@
-#include "formats/sheet.hpp"
+#include "formats/table/sheet.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <regex>
 
-#include "formats/cells.hpp"
+#include "formats/table/cells.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
 #include "ingot/error.hpp"

@@ -1,4 +1,4 @@
-#include "formats/cells.hpp"
+#include "formats/table/cells.hpp"
 
 #include <algorithm>
 #include <array>

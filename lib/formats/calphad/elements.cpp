@@ -1,6 +1,6 @@
 #include <map>
 
-#include "formats/path_columns.hpp"
+#include "formats/calphad/path_columns.hpp"
 #include "formats/text.hpp"
 
 namespace ingot {

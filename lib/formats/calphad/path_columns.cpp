@@ -6,8 +6,8 @@
 #include <regex>
 
 #include "alloy/alloy.hpp"
-#include "formats/path_columns.hpp"
-#include "formats/sheet.hpp"
+#include "formats/calphad/path_columns.hpp"
+#include "formats/table/sheet.hpp"
 #include "formats/text.hpp"
 #include "ingot/error.hpp"
 
