@@ -1,7 +1,10 @@
 #include "formats/units.hpp"
 
+#include <algorithm>
 #include <map>
+#include <regex>
 
+#include "formats/compound_units.hpp"
 #include "formats/text.hpp"
 
 namespace ingot {
@@ -17,7 +20,13 @@ struct Conversion {
 const std::map<std::string, std::vector<Conversion>>& conversions() {
   static const std::map<std::string, std::vector<Conversion>> table = {
       {"m",
-       {{"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"micron", 1e-6}, {"nm", 1e-9}, {"in", 0.0254}}},
+       {{"cm", 1e-2},
+        {"mm", 1e-3},
+        {"um", 1e-6},
+        {"micron", 1e-6},
+        {"nm", 1e-9},
+        {"in", 0.0254},
+        {"ft", 0.3048}}},
       {"s",
        {{"sec", 1},
         {"seconds", 1},
@@ -31,9 +40,13 @@ const std::map<std::string, std::vector<Conversion>>& conversions() {
         {"day", 86400},
         {"days", 86400}}},
       {"C",
-       {{"degC", 1}, {"K", 1, -273.15}, {"F", 5.0 / 9, -160.0 / 9}, {"degF", 5.0 / 9, -160.0 / 9}}},
-      {"wt%", {{"%", 1}, {"ppm", 1e-4}}},
-      {"", {{"%", 0.01}, {"-", 1}, {"1", 1}}},
+       {{"degC", 1},
+        {"K", 1, -273.15},
+        {"F", 5.0 / 9, -160.0 / 9},
+        {"degF", 5.0 / 9, -160.0 / 9},
+        {"R", 5.0 / 9, -273.15}}},
+      {"wt%", {{"%", 1}, {"ppm", 1e-4}, {"mass fraction", 100}}},
+      {"", {{"%", 0.01}, {"-", 1}, {"1", 1}, {"fraction", 1}, {"wt%", 0.01}, {"mass fraction", 1}}},
       {"1/wt%", {{"1/%", 1}}},
       {"K/wt%", {{"C/wt%", 1}, {"K/%", 1}}},
       {"1/K", {{"1/C", 1}, {"K-1", 1}}},
@@ -64,19 +77,51 @@ const std::map<std::string, std::vector<Conversion>>& conversions() {
   return table;
 }
 
-/// One spelling for "W/(m2 K)", "W/m^2/K" and the like.
-std::string plain_unit(std::string unit) {
-  static const std::vector<std::pair<const char*, const char*>> spellings = {
-      {"\u00B5", "u"}, {"\u03BC", "u"}, {"\u00B2", "2"}, {"\u00B3", "3"},
-      {"\u00B0", ""},  {"\u00B7", ""},  {"\u2103", "C"}};
-  for (const auto& [from, to] : spellings) unit = replace_all(unit, from, to);
-  std::string plain;
-  for (const char letter : lower_case(unit)) {
+/// In lower case and ASCII, with symbols for words: "w/m^2 c" from "Watt per m² deg. C".
+std::string symbolic(std::string unit) {
+  // clang-format off
+  static const std::vector<std::pair<const char*, const char*>> letters = {
+    {"\u00B5S", "usiemens"}, {"\u00B5", "u"}, {"\u03BC", "u"}, {"\u00B9", "1"}, {"\u00B2", "2"}, {"\u00B3", "3"}, {"\u207B", "-"}, {"\u2212", "-"},
+    {"\u00C2\u00B0", ""}, {"\u00B0", ""}, {"\u00BA", ""}, {"\u02DA", ""}, {"\uFFFD", ""}, {"\u2103", "C"}, {"\u2109", "F"}, {"\u212A", "K"},
+    {"\u00B7", " "}, {"\u22C5", " "}, {"\u2219", " "}, {"_", " "}, {"**", "^"}, {"{", ""}, {"}", ""}, {"MW", "megaw"}, {"MJ", "megaj"}, {"MPa", "megapa"}};
+  static const std::vector<std::pair<std::regex, const char*>> words = [] {
+    const std::vector<std::pair<const char*, const char*>> patterns = {
+      {R"(\b(?:deg(?:rees?|s)?|grad)[. ]*(?=[cfkr]))", ""}, {R"(^[*?] ?(?=[cf]$)|^o(?=c$))", ""}, {R"(^([cfk]) ?deg$)", "$1"},
+      {R"(\b(celsius|celcius|centigrade)\b)", "c"}, {R"(\bfah?renheit\b)", "f"}, {R"(\bkelvins?\b)", "k"}, {R"(\brankine\b)", "r"},
+      {R"(\bmilli ?)", "m"}, {R"(\bmicro ?(?=[sm]))", "u"}, {R"(\bcenti ?(?=m))", "c"},
+      {R"(\b([mu]?)se[ck](onds?|s|unden)?\b)", "$1s"}, {R"(\bmin(utes?|s|uten)\b)", "min"}, {R"(\bh(ours?|rs?)\b)", "h"},
+      {R"(\b([muc]?)met(er|re)s?\b)", "$1m"}, {R"(\binch(es)?\b)", "in"}, {R"(\bwatts?\b)", "w"}, {R"(\bjoules?\b)", "j"},
+      {R"(\b(per ?cent|pct)\b)", "%"}, {R"(\bper\b)", "/"}, {R"(^(wt|w|weight|mass)[. -]*%$|^% ?(wt|w/w|mass|by weight|by mass)\.?$)", "wt%"},
+      {R"(^(weight|wt\.?) fraction$|^kg/kg$|^g/g$)", "mass fraction"}};
+    std::vector<std::pair<std::regex, const char*>> compiled;
+    compiled.reserve(patterns.size());
+    for (const auto& [pattern, symbol] : patterns) compiled.emplace_back(pattern, symbol);
+    return compiled;
+  }();
+  // clang-format on
+  constexpr std::size_t longest_spelling = 60;
+  if (unit.size() > longest_spelling) return unit;
+  if (unit == "oF") return "f";
+  for (const auto& [from, to] : letters) unit = replace_all(unit, from, to);
+  unit = trimmed(lower_case(unit));
+  if (unit.size() < 2) return unit;
+  for (const auto& [word, symbol] : words) unit = std::regex_replace(unit, word, symbol);
+  return unit;
+}
+
+/// One spelling for "W/(m2 K)", "W/m^2/K" and the like. Each is worked out once.
+const std::string& plain_unit(const std::string& unit) {
+  static std::map<std::string, std::string> known;
+  const auto [entry, fresh] = known.try_emplace(unit);
+  std::string& plain = entry->second;
+  if (!fresh) return plain;
+  for (const char letter : symbolic(unit)) {
     const bool second_slash = letter == '/' && plain.find('/') != std::string::npos;
     if (!second_slash && std::string_view(" ()^*.").find(letter) == std::string::npos)
       plain += letter;
   }
-  return plain.starts_with('/') ? "1" + plain : plain;
+  if (plain.starts_with('/')) plain = "1" + plain;
+  return plain;
 }
 
 }  // namespace
@@ -93,7 +138,31 @@ std::optional<std::array<double, 2>> find_conversion(const std::string& given,
   for (const Conversion& other : others->second) {
     if (same_unit(given, other.name)) return {{other.factor, other.offset}};
   }
-  return std::nullopt;
+  if (unit.find_first_of("/ ") == std::string::npos) return std::nullopt;
+  const auto factor = compound_factor(symbolic(given), lower_case(unit));
+  return factor ? std::optional(std::array{*factor, 0.0}) : std::nullopt;
+}
+
+bool is_signal_unit(const std::string& text) {
+  static const std::array signals = {"v",  "mv",  "uv",   "volt", "volts",  "vdc",
+                                     "ma", "ohm", "ohms", "kohm", "\u03A9", "counts"};
+  return std::ranges::count(signals, plain_unit(text)) > 0;
+}
+
+bool is_known_unit(const std::string& text) {
+  static const std::array others = {"bar", "mbar", "pa",   "kpa",       "hpa",   "megapa",
+                                    "psi", "mg",   "kg",   "w",         "kw",    "mw",
+                                    "j",   "hz",   "rpm",  "lux",       "lx",    "%rh",
+                                    "at%", "mol%", "vol%", "mole/mole", "j/mol", "j/mole"};
+  if (text.empty() || text == "1") return false;
+  return is_signal_unit(text) || std::ranges::count(others, plain_unit(text)) > 0 ||
+         is_compound_unit(symbolic(text)) ||
+         std::ranges::any_of(conversions(), [&](const auto& entry) {
+           return same_unit(text, entry.first) ||
+                  std::ranges::any_of(entry.second, [&](const Conversion& other) {
+                    return same_unit(text, other.name);
+                  });
+         });
 }
 
 std::vector<std::string> units_that_fit(const std::string& unit) {
