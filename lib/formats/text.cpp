@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <cstring>
 #include <fstream>
+#include <map>
 #include <numeric>
 #include <optional>
+#include <regex>
 #include <sstream>
 
 #include "ingot/error.hpp"
@@ -16,18 +18,25 @@
 namespace ingot {
 namespace {
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+constexpr std::size_t block_bytes = std::size_t{1} << 16;
+
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size() + 4, '\0');
+  std::string text;
+  text.reserve(bytes.size());
+  std::string block(block_bytes, '\0');
   char* in = bytes.data();
-  char* out = text.data();
   std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
+  for (std::size_t before = 0; in_left != before;) {
+    before = in_left;
+    char* out = block.data();
+    std::size_t out_left = block.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    text.append(block.data(), out);
+  }
   iconv_close(converter);
   if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
   return text;
 }
 
@@ -57,29 +66,40 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-std::string decode_text(const std::string& bytes, const std::string& name) {
+std::string decode_text(std::string bytes, const std::string& name) {
   const char* wide = wide_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
-  if (!text && wide == nullptr) text = to_utf8(bytes, "ISO-8859-1");
+  for (const char* narrow : {"CP1252", "ISO-8859-1"}) {
+    if (!text && wide == nullptr) text = to_utf8(bytes, narrow);
+  }
   if (!text || text->find('\0') != std::string::npos) {
     throw Error(Status::bad_input, name + ": this is not a text file");
   }
+  std::string().swap(bytes);
   if (text->ends_with('\x1A')) text->pop_back();  // the end-of-file mark of DOS editors
-  *text = replace_all(replace_all(*text, "\uFEFF", ""), "\u00A0", " ");
-  return replace_all(replace_all(*text, "\r\n", "\n"), "\r", "\n");
+  *text = replace_all(replace_all(std::move(*text), "\uFEFF", ""), "\u00A0", " ");
+  return replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n");
+}
+
+void require_within(const std::filesystem::path& file, std::size_t size, std::size_t limit) {
+  if (size <= limit) return;
+  throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
+                                             file.string(), limit >> 20));
 }
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
-  std::ifstream stream(file, std::ios::binary);
   std::string bytes;
-  std::string block(std::size_t{1} << 16, '\0');
-  while (stream && bytes.size() <= limit) {
+  std::error_code sizeless;  // as a pipe is
+  if (const std::size_t size = std::filesystem::file_size(file, sizeless); !sizeless) {
+    require_within(file, size, limit);
+    bytes.reserve(size);
+  }
+  std::ifstream stream(file, std::ios::binary);
+  std::string block(block_bytes, '\0');
+  while (stream) {
     stream.read(block.data(), std::ssize(block));
     bytes.append(block, 0, stream.gcount());
-  }
-  if (bytes.size() > limit) {
-    throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
-                                               file.string(), limit >> 20));
+    require_within(file, bytes.size(), limit);
   }
   if (!stream.eof()) throw Error(Status::bad_input, file.string() + ": " + std::strerror(errno));
   return bytes;
@@ -105,12 +125,14 @@ std::string trimmed(const std::string& text) {
 std::string replace_all(std::string text, const std::string& from, const std::string& to) {
   if (text.find(from) == std::string::npos) return text;
   std::string result;
+  result.reserve(text.size());
   std::size_t done = 0;
   for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos;
        done = at + from.size()) {
     result.append(text, done, at - done).append(to);
   }
-  return result.append(text, done);
+  result.append(text, done);
+  return result;
 }
 
 std::vector<std::string> split(const std::string& text, char separator) {
@@ -118,6 +140,15 @@ std::vector<std::string> split(const std::string& text, char separator) {
   std::istringstream stream(text);
   for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
   return parts;
+}
+
+bool says(const std::string& text, const char* pattern) {
+  constexpr std::size_t longest = 400;  // more would strain the stack
+  static std::map<std::string, std::regex, std::less<>> compiled;
+  auto found = compiled.find(pattern);
+  if (found == compiled.end())
+    found = compiled.emplace(pattern, std::regex(pattern, std::regex::icase)).first;
+  return text.size() < longest && std::regex_search(text, found->second);
 }
 
 std::string shell_word(const std::string& text) {
