@@ -3,74 +3,118 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <chrono>
 #include <cmath>
-#include <regex>
 
+#include "formats/table/clock.hpp"
 #include "formats/text.hpp"
+#include "formats/units.hpp"
 
 namespace ingot {
+namespace {
 
-std::vector<std::string> split_cells(const std::string& line, char separator) {
-  std::vector<std::string> cells(1);
+constexpr std::size_t longest_number = 64;
+constexpr std::size_t longest_word = 12;
+
+std::string_view without_blanks(std::string_view text) {
+  while (!text.empty() && (text.front() == ' ' || text.front() == '\t')) text.remove_prefix(1);
+  while (!text.empty() && (text.back() == ' ' || text.back() == '\t')) text.remove_suffix(1);
+  return text;
+}
+
+/// Where the cell that begins at `start` ends.
+std::size_t end_of_cell(std::string_view line, std::size_t start, char separator) {
   bool quoted = false;
-  for (std::size_t n = 0; n < line.size(); ++n) {
-    const char letter = line[n];
-    if (letter == '"') {
-      if (!quoted && n > 0 && line[n - 1] == '"') cells.back() += letter;
-      quoted = !quoted;
-    } else if (quoted || (letter != separator && (separator != ' ' || letter != '\t'))) {
-      cells.back() += letter;
-    } else if (separator != ' ' || !cells.back().empty()) {
-      cells.emplace_back();
+  const std::size_t opening = line.find_first_not_of(' ', start);
+  const bool may_quote = opening != std::string_view::npos && line[opening] == '"';
+  for (std::size_t at = start; at < line.size(); ++at) {
+    if (may_quote && line[at] == '"') quoted = !quoted;
+    if (!quoted && (line[at] == separator || (separator == ' ' && line[at] == '\t'))) return at;
+  }
+  return line.size();
+}
+
+bool may_follow_number(std::string_view unit) {
+  static std::string last_found;
+  if (unit.empty() || unit == last_found) return true;
+  if (unit.size() > longest_word || unit.find_first_of("([.,:/-*0123456789") == 0) return false;
+  const std::string text(unit);
+  const bool fits = std::ranges::any_of(std::array{"C", "s", "wt%", "m"}, [&](const char* wanted) {
+    return find_conversion(text, wanted).has_value();
+  });
+  if (fits) last_found = text;
+  return fits;
+}
+
+}  // namespace
+
+void split_cells(std::string_view line, char separator, TextCells& cells) {
+  cells.clear();
+  for (std::size_t start = 0, end = 0; start <= line.size(); start = end + 1) {
+    if (separator == ' ') start = line.find_first_not_of(" \t", start);
+    if (start == std::string_view::npos) break;
+    end = end_of_cell(line, start, separator);
+    std::string_view cell = without_blanks(line.substr(start, end - start));
+    if (cell.size() > 1 && cell.front() == '"' && cell.back() == '"')
+      cell = without_blanks(cell.substr(1, cell.size() - 2));
+    const bool half_of_day = cell == "AM" || cell == "PM" || cell == "am" || cell == "pm";
+    if (separator == ' ' && half_of_day && !cells.empty()) {
+      cells.back() = {cells.back().data(), cell.data() + cell.size()};
+    } else {
+      cells.push_back(cell);
     }
   }
-  for (std::string& cell : cells) cell = trimmed(cell);
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+}
+
+TextCells split_cells(std::string_view line, char separator) {
+  TextCells cells;
+  split_cells(line, separator, cells);
   return cells;
 }
 
-bool is_blank_cell(const std::string& cell) {
-  static const std::array<std::string, 8> blanks = {"",    "-",    "---", "na",
-                                                    "n/a", "#n/a", "nan", "null"};
-  return cell.size() < 5 && std::ranges::count(blanks, lower_case(cell)) > 0;
+std::size_t filled_width(const TextCells& cells) {
+  std::size_t width = cells.size();
+  while (width > 0 && cells[width - 1].empty()) --width;
+  return width;
 }
 
-std::optional<CellNumber> number_in(const std::string& cell) {
-  static const std::array<std::string, 10> units = {"",        "C", "\u00B0C", "K", "F",
-                                                    "\u00B0F", "s", "min",     "h", "%"};
-  std::string text = replace_all(cell, "\u2212", "-");
-  if (text.starts_with('+') || text.starts_with('\'')) text.erase(0, 1);
-  std::ranges::replace(text, ',', '.');
-  if (const std::size_t at = text.find_first_of("dD"); at != std::string::npos && at > 0)
-    text[at] = 'e';
+CellKind kind_of(std::string_view cell) {
+  static constexpr std::array blanks = {"na",   "n/a",  "#n/a",   "nan",
+                                        "null", "none", "\u2013", "\u2014"};
+  static constexpr std::array faults = {"open",    "over",  "under",    "burnout",  "ol",
+                                        "ovr",     "ovld",  "overload", "overflow", "overrange",
+                                        "inf",     "err",   "error",    "fault",    "#value!",
+                                        "#div/0!", "#num!", "#ref!"};
+  if (cell.find_first_not_of('-') == std::string_view::npos) return CellKind::blank;
+  if (number_in(cell)) return CellKind::number;
+  if (stamp_in(cell)) return CellKind::clock;
+  if (cell.size() > longest_word) return CellKind::text;
+  if (cell.size() > 2 && cell.find_first_not_of("+*") == std::string_view::npos)
+    return CellKind::fault;
+  const std::string word =
+      lower_case(std::string(cell.substr(cell.find_first_of("+-") == 0 ? 1 : 0)));
+  if (std::ranges::count(blanks, word) > 0) return CellKind::blank;
+  return std::ranges::count(faults, word) > 0 ? CellKind::fault : CellKind::text;
+}
+
+std::optional<CellNumber> number_in(std::string_view cell) {
+  if (cell.starts_with('\'')) cell.remove_prefix(1);
+  double sign = 1;
+  for (const std::string_view mark : {"+", "-", "\u2212", "\u2013"}) {
+    if (!cell.starts_with(mark)) continue;
+    sign = mark == "+" ? 1 : -1;
+    cell = without_blanks(cell.substr(mark.size()));
+    break;
+  }
+  if (cell.size() > longest_number || cell.find_first_of("0123456789.,") != 0) return std::nullopt;
+  std::array<char, longest_number> text{};
+  std::ranges::transform(cell, text.begin(), [](char letter) {
+    return letter == ',' ? '.' : letter == 'd' || letter == 'D' ? 'e' : letter;
+  });
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
-  std::string unit = trimmed(text.substr(end - text.data()));
-  if (std::ranges::count(units, unit) == 0) return std::nullopt;
-  return CellNumber{value, std::move(unit)};
-}
-
-std::optional<ClockTime> clock_time_in(const std::string& cell) {
-  if (cell.size() > 40 || cell.find(':') == std::string::npos) return std::nullopt;
-  static const std::regex form(
-      R"((?:(\d{1,4})([-./])(\d{1,2})[-./](\d{1,4})[ T]+)?(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AaPp][Mm]|Z)?)");
-  std::smatch part;
-  if (!std::regex_match(cell, part, form)) return std::nullopt;
-  const auto whole = [&](int n) { return std::stoi(part[n]); };
-  const std::string half = lower_case(part[8]);
-  const int hour = half.size() == 2 ? whole(5) % 12 + (half == "pm" ? 12 : 0) : whole(5);
-  const double seconds =
-      3600.0 * hour + 60 * whole(6) + (part[7].matched ? number_in(part[7])->value : 0);
-  if (!part[1].matched) return ClockTime{seconds, false, ""};
-  const bool year_first = part[1].length() == 4;
-  if (!year_first && part[2] != ".")
-    return ClockTime{seconds, true, std::string(part[1].first, part[4].second)};
-  const std::chrono::sys_days day =
-      std::chrono::year(whole(year_first ? 1 : 4)) / whole(3) / whole(year_first ? 4 : 1);
-  return ClockTime{seconds + 86400.0 * static_cast<double>(day.time_since_epoch().count()), true,
-                   ""};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + cell.size(), value);
+  const std::string_view unit = without_blanks(cell.substr(end - text.data()));
+  if (error != std::errc() || !may_follow_number(unit)) return std::nullopt;
+  return CellNumber{sign * value, unit};
 }
 
 }  // namespace ingot

@@ -3,32 +3,38 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace ingot {
 
-/// Without quotes and outer blanks, and without the empty ones at the end. A blank as the separator
-/// stands for any run of blanks.
-std::vector<std::string> split_cells(const std::string& line, char separator);
+using TextCells = std::vector<std::string_view>;
 
-/// Empty, or what programs write for a missing value.
-bool is_blank_cell(const std::string& cell);
+/// Without quotes and outer blanks. A blank as the separator stands for any run of blanks.
+void split_cells(std::string_view line, char separator, TextCells& cells);
+TextCells split_cells(std::string_view line, char separator);
+
+/// How many there are without the empty ones at the end.
+std::size_t filled_width(const TextCells& cells);
+
+enum class CellKind : char {
+  blank,  ///< empty, or what programs write for a missing value
+  fault,  ///< what loggers write for a broken sensor, such as OPEN
+  number,
+  clock,
+  text
+};
+
+CellKind kind_of(std::string_view cell);
+
+inline bool is_value(CellKind kind) { return kind == CellKind::number || kind == CellKind::clock; }
 
 struct CellNumber {
   double value;
-  std::string unit;  ///< as in 23.5 C
+  std::string_view unit;  ///< as in 23.5 C
 };
 
 /// With a decimal point or a decimal comma.
-std::optional<CellNumber> number_in(const std::string& cell);
-
-struct ClockTime {
-  double seconds;
-  bool dated;        ///< whether they count from a fixed day, and not from midnight
-  std::string date;  ///< one whose order of day and month is unknown
-};
-
-/// From 14:05:30.5 or 2:05 PM, after a date such as 2024-03-01 or 1.3.2024, or none.
-std::optional<ClockTime> clock_time_in(const std::string& cell);
+std::optional<CellNumber> number_in(std::string_view cell);
 
 }  // namespace ingot
