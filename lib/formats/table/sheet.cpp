@@ -4,10 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <regex>
 
-#include "formats/table/cells.hpp"
+#include "formats/calphad/thermo_calc.hpp"
+#include "formats/table/clock.hpp"
+#include "formats/table/header.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
 #include "ingot/error.hpp"
@@ -15,245 +15,230 @@
 namespace ingot {
 namespace {
 
-using Record = Sheet::Record;
-using Records = std::vector<Record>;
+constexpr std::size_t most_columns = 10000;
 
-/// The separator is chosen on this many lines from the end, where there are no titles.
-constexpr std::ptrdiff_t sampled_lines = 200;
-
-constexpr double seconds_a_day = 86400;
-
-bool is_value(const std::string& cell) { return number_in(cell) || clock_time_in(cell); }
-
-bool is_comment(const Record& record) {
-  return !record.cells.empty() && record.cells[0].find_first_of("#%!$") == 0 &&
-         !is_blank_cell(record.cells[0]);
-}
-
-std::ptrdiff_t values_in(const Record& record) {
-  return is_comment(record) ? 0 : std::ranges::count_if(record.cells, is_value);
-}
-
-char find_separator(const std::vector<std::string>& lines) {
-  char best = ',';
-  std::ptrdiff_t most = 0;
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
-    std::ptrdiff_t score = 0;
-    for (auto line = lines.end() - std::min(std::ssize(lines), sampled_lines); line != lines.end();
-         ++line) {
-      const Record record = {0, split_cells(*line, separator)};
-      if (const auto values = values_in(record); values >= 2)
-        score += values == std::ssize(record.cells) ? 2 : 1;
-    }
-    // Blanks would also split the words of a text column, so they must do clearly better.
-    if (score > most && (separator != ' ' || score >= 2 * most)) {
-      best = separator;
-      most = score;
-    }
+/// With plain blanks, and ASCII for its full-width forms.
+std::string narrowed(std::string text) {
+  for (const char* blank : {"\u2009", "\u202F", "\u3000"})
+    text = replace_all(std::move(text), blank, " ");
+  if (text.find("\xEF\xBC") == std::string::npos && text.find("\xEF\xBD") == std::string::npos)
+    return text;
+  for (int offset = 1; offset <= '~' - ' '; ++offset) {  // U+FF01 is '!'
+    const std::string wide = {'\xEF', static_cast<char>(0xBC + offset / 64),
+                              static_cast<char>(0x80 + offset % 64)};
+    text = replace_all(std::move(text), wide, std::string(1, static_cast<char>(' ' + offset)));
   }
-  return best;
+  return text;
 }
-
-bool is_unit(const std::string& cell) {
-  const std::array common = {"s", "C", "", "W/(m K)", "J/(kg K)", "W/(m2 K)"};
-  return cell.find_first_of("([") == 0 || cell == "-" ||
-         (!cell.empty() && cell != "h" && cell != "k" && cell != "c" && cell != "d" &&
-          cell != "f" && std::ranges::any_of(common, [&](const char* unit) {
-            return find_conversion(cell, unit).has_value();
-          }));
-}
-
-std::string unbracketed(const std::string& unit) {
-  const bool wrapped = unit.size() > 1 && unit.find_first_of("([") == 0 &&
-                       unit.find_last_of(")]") == unit.size() - 1;
-  return wrapped ? trimmed(unit.substr(1, unit.size() - 2)) : unit;
-}
-
-/// From such as "T (K)", "h [W/m2K]", "t/min" or "T_K".
-Sheet::Column parse_heading(const std::string& heading) {
-  static const std::regex bracketed(R"((.*?)\s*([(\[].*[)\]]))");
-  static const std::regex suffixed("(.+?)\\s*(?:[/_]| in )\\s*(K|C|F|\u00B0C|\u00B0F|s|ms|min|h)");
-  std::smatch part;
-  if (heading.size() < 200 &&
-      (std::regex_match(heading, part, bracketed) || std::regex_match(heading, part, suffixed)))
-    return {heading, part[1], unbracketed(part[2])};
-  return {heading, heading, ""};
-}
-
-/// From the rows above the data, nearest first.
-std::vector<Sheet::Column> find_columns(Records above, std::size_t width) {
-  for (Record& record : above) {
-    if (!is_comment(record)) continue;
-    record.cells[0] = trimmed(record.cells[0].substr(1));
-    if (record.cells[0].empty()) record.cells.erase(record.cells.begin());
-  }
-  const auto fits = [&](std::size_t n) {
-    return n < above.size() && above[n].cells.size() == width;
-  };
-  const bool units_row =
-      fits(1) && above[0].cells.size() <= width && std::ranges::any_of(above[0].cells, is_unit);
-  std::vector<Sheet::Column> columns(width);
-  if (!units_row && !fits(0)) return columns;
-  above[0].cells.resize(width);
-  for (std::size_t n = 0; n < width; ++n) {
-    columns[n] = parse_heading(above[units_row ? 1 : 0].cells[n]);
-    if (units_row && !is_blank_cell(above[0].cells[n]))
-      columns[n].unit = unbracketed(above[0].cells[n]);
-  }
-  return columns;
-}
-
-std::string not_a_number(const std::string& cell) {
-  const bool grouped = cell.find(',') != std::string::npos && cell.find('.') != std::string::npos;
-  return "'" + cell + "' is not a number" +
-         (grouped ? "; save the file without thousands separators" : "");
-}
-
-/// Such as 1,500 in a column whose other numbers have decimal points, or the reverse.
-void refuse_thousands(const Sheet& sheet, std::size_t column) {
-  const auto has = [&](char mark) {
-    return std::ranges::any_of(sheet.records, [&](const Record& record) {
-      return record.cells[column].find(mark) != std::string::npos;
-    });
-  };
-  if (!has('.') || !has(',')) return;
-  static const std::regex grouped(R"([-+]?[1-9]\d{0,2}[.,]\d{3})");
-  for (const Record& record : sheet.records) {
-    const std::string& cell = record.cells[column];
-    if (cell.size() < 9 && std::regex_match(cell, grouped)) {
-      sheet.fail(record, "'" + cell +
-                             "' is ambiguous in a column with both commas and points; save the "
-                             "file without thousands separators");
-    }
-  }
-}
-
-/// Seconds from the first of a column's clock times.
-class Stopclock {
- public:
-  std::optional<double> operator()(const ClockTime& now) {
-    if (!first_) first_ = now;
-    if (now.date != first_->date) return std::nullopt;
-    if (!now.dated && now.seconds + days_ < last_ - seconds_a_day / 2) days_ += seconds_a_day;
-    last_ = now.seconds + days_;
-    return last_ - first_->seconds;
-  }
-
- private:
-  std::optional<ClockTime> first_;
-  double days_ = 0, last_ = 0;
-};
 
 }  // namespace
 
-// The data are the rows that have a value in the column in which the last of them begins.
-Sheet::Sheet(const std::string& text, std::string file) : name(std::move(file)) {
-  const std::vector<std::string> lines = split(text, '\n');
-  const char separator = find_separator(lines);
-  Records all;
-  for (int line = 0; line < std::ssize(lines); ++line) {
-    if (auto cells = split_cells(lines[line], separator); !cells.empty())
-      all.push_back({line + 1, std::move(cells)});
+Sheet::Sheet(std::string text, std::string file, const std::vector<int>& origins)
+    : name(std::move(file)),
+      is_converted(!origins.empty()),
+      text_(narrowed(std::move(text))),
+      layout_(find_layout(text_)) {
+  if (layout_.rows.empty()) fail("found no row with two or more numbers");
+  if (layout_.width > most_columns)
+    fail(fmt::format("it has more than the limit of {} columns", most_columns));
+  const Header header = find_header(text_, layout_);
+  remarks = layout_.remarks;
+  for (TextLine& row : layout_.rows)
+    row.number = is_converted ? origins[row.number - 1] : row.number;
+  heading_lines = header.lines;
+  if (header.unplaced) unplaced_line = header.unplaced->number;
+  for (const TextLine& line : layout_.above) {
+    if (std::ranges::count(header.lines, line.number) == 0)
+      titles_.emplace_back(line.number, line.in(text_));
   }
-  const auto last = std::find_if(all.rbegin(), all.rend(),
-                                 [](const Record& record) { return values_in(record) >= 2; });
-  if (last == all.rend())
-    throw Error(Status::bad_input, name + ": found no row with two or more numbers");
-  const auto lead =
-      static_cast<std::size_t>(std::ranges::find_if(last->cells, is_value) - last->cells.begin());
-  const auto first = std::ranges::find_if(all, [&](const Record& record) {
-    return !is_comment(record) && record.cells.size() > lead + 1 && is_value(record.cells[lead]);
+  if (header.marks_events) drop_event_rows();
+  const auto cells_in = [&](const TextLine& line) {
+    return split_cells(line.in(text_), separator()).size();
+  };
+  survey(
+      std::min(most_columns, std::max({header.cells, layout_.width, cells_in(layout_.rows.front()),
+                                       cells_in(layout_.rows.back())})));
+  const bool may_be_headings =
+      header.unplaced && (!is_comment_line(header.unplaced->in(text_)) ||
+                          split_cells(header.unplaced->in(text_), ',')[0] == "#");
+  refuse_decimal_commas(may_be_headings ? cells_in(*header.unplaced) : header.cells);
+  for (std::size_t n = 0; n < std::min(columns.size(), header.headings.size()); ++n)
+    columns[n].heading = header.headings[n];
+  while (columns.back().heading.text.empty() &&
+         columns.back().numbers + columns.back().stamps + columns.back().words == 0)
+    columns.pop_back();
+  pair_columns();
+}
+
+void Sheet::drop_event_rows() {
+  std::vector<int> events;
+  std::erase_if(layout_.rows, [&](const TextLine& row) {
+    if (row.in(text_).starts_with('-')) events.push_back(row.number);
+    return row.in(text_).starts_with('-');
   });
-  const Records above(std::make_reverse_iterator(first), all.rend());
-  std::size_t width = std::max(first->cells.size(), last->cells.size());
-  if (!above.empty() && !is_comment(above[0]) && separator != ' ') {
-    if (above[0].cells.size() > 1 && above[0].cells.size() < width && separator == ',' &&
-        !is_unit(above[0].cells[0]))
-      fail(*first,
-           "there are more cells than headings; decimal commas need semicolons between cells, or "
-           "quotes");
-    width = std::max(width, above[0].cells.size());
+  if (layout_.rows.empty()) fail("it holds only marks of events");
+  if (!events.empty())
+    remarks.push_back({"passed over, as the instrument's marks of events: " + line_list(events)});
+}
+
+void Sheet::survey(std::size_t most_cells) {
+  columns.resize(most_cells);
+  std::vector<double> last(most_cells, NAN);
+  std::vector<int> short_rows;
+  TextCells cells;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    split_cells(layout_.rows[row].in(text_), separator(), cells);
+    if (separator() == ' ' && cells.size() < layout_.width) short_rows.push_back(line_of(row));
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+      const auto number = number_in(cells[n]);
+      if (n >= most_cells) {
+        if (number) fail(row, "this row has more cells than the others");
+        continue;
+      }
+      Column& column = columns[n];
+      if (!number) {
+        const CellKind kind = kind_of(cells[n]);
+        column.stamps += kind == CellKind::clock ? 1 : 0;
+        column.words += kind == CellKind::text ? 1 : 0;
+        continue;
+      }
+      column.counts = column.counts &&
+                      cells[n].find_first_not_of("0123456789") == std::string_view::npos &&
+                      (column.numbers == 0 || number->value == last[n] + 1);
+      last[n] = number->value;
+      ++column.numbers;
+      if (column.cell_unit.empty()) column.cell_unit = number->unit;
+      has_points = has_points || cells[n].find('.') != std::string_view::npos;
+    }
   }
-  columns = find_columns(above, width);
-  for (auto record = first; record != all.end(); ++record) {
-    const bool repeated_heading = std::ranges::count(above, record->cells, &Record::cells) > 0;
-    const bool footer = record >= last.base() && values_in(*record) == 0;
-    if (is_comment(*record) || repeated_heading || footer) continue;
-    if (record->cells.size() > width) fail(*record, "this row has more cells than the others");
-    record->cells.resize(width);
-    records.push_back(std::move(*record));
+  for (Column& column : columns)
+    column.counts = column.counts && column.numbers == rows() && rows() > 1;
+  if (!short_rows.empty() && layout_.width > 2) {
+    remarks.push_back(
+        {"between blanks, an empty cell cannot be seen, so the last cells are taken to be missing "
+         "on " +
+             line_list(short_rows) + ". Write NaN in an empty cell",
+         true});
   }
 }
 
-void Sheet::fail(const Record& record, const std::string& reason) const {
-  throw Error(Status::bad_input, fmt::format("{}:{}: {}", name, record.line, reason));
+// A comma that ends every row makes one cell too many, and is no sign of them.
+void Sheet::refuse_decimal_commas(std::size_t heading_cells) const {
+  if (separator() != ',' || has_points || heading_cells < 2) return;
+  const std::size_t first_cells = split_cells(layout_.rows[0].in(text_), ',').size();
+  TextCells cells;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    split_cells(layout_.rows[row].in(text_), ',', cells);
+    const bool overflows = cells.size() > heading_cells && number_in(cells[heading_cells]);
+    const bool varies = cells.size() > heading_cells + 1 && cells.size() != first_cells;
+    if (overflows || varies)
+      fail(row,
+           "there are more cells than headings; decimal commas need semicolons between cells, or "
+           "quotes");
+  }
+}
+
+void Sheet::pair_columns() {
+  const auto first_stamp = [&](std::size_t n) {
+    return (columns[n].is_clock() ? stamp_in(cell(0, n)) : std::nullopt).value_or(Stamp{});
+  };
+  const auto is_date = [](const Stamp& stamp) {
+    return stamp.date != Stamp::Date::none && stamp.time == Stamp::Time::none;
+  };
+  const auto is_time = [](const Stamp& stamp) {
+    return stamp.date == Stamp::Date::none && stamp.time != Stamp::Time::none;
+  };
+  const auto lacks_unit = [&](std::size_t n) {
+    return n < columns.size() && columns[n].numbers > 0 && columns[n].heading.known_unit().empty();
+  };
+  for (std::size_t n = 0; n < columns.size(); ++n) {
+    if (n > 0 && !columns[n - 1].other_half &&
+        ((is_date(first_stamp(n - 1)) && is_time(first_stamp(n))) ||
+         (is_time(first_stamp(n - 1)) && is_date(first_stamp(n))))) {
+      columns[n].other_half = n - 1;
+      columns[n - 1].other_half = n;
+    }
+    const std::string& heading = columns[n].heading.text;
+    if (columns[n].has_values() ||
+        !(says(heading, "unit|einheit") || (heading.empty() && is_known_unit(cell(0, n)))))
+      continue;
+    const bool leads =
+        lacks_unit(n + 1) && (!lacks_unit(n - 1) || says(columns[n + 1].heading.text, "^value$") ||
+                              columns[n - 1].heading.names_time());
+    if (!leads && !lacks_unit(n - 1)) continue;
+    Column& measured = columns[leads ? n + 1 : n - 1];
+    measured.unit_column = n;
+    if (measured.cell_unit.empty()) measured.cell_unit = cell(0, n);
+  }
+}
+
+void Sheet::cells_of(std::size_t row, TextCells& cells) const {
+  split_cells(layout_.rows[row].in(text_), separator(), cells);
+  cells.resize(columns.size());
+}
+
+std::string Sheet::cell(std::size_t row, std::size_t column) const {
+  TextCells cells;
+  cells_of(row, cells);
+  return std::string(cells[column]);
+}
+
+void Sheet::fail(std::size_t row, const std::string& reason) const {
+  throw Error(Status::bad_input, fmt::format("{}:{}: {}", name, line_of(row), reason));
+}
+
+void Sheet::fail(const std::string& reason) const {
+  throw Error(Status::bad_input, name + ": " + reason);
+}
+
+std::string Sheet::label(std::size_t column) const {
+  const std::string& heading = columns[column].heading.text;
+  return fmt::format("column {}{}", column + 1, heading.empty() ? "" : " '" + heading + "'");
 }
 
 std::string Sheet::listed() const {
   std::vector<std::string> names;
+  names.reserve(columns.size());
   for (const Column& column : columns)
-    names.push_back(column.heading.empty() ? std::to_string(names.size() + 1)
-                                           : "'" + column.heading + "'");
+    names.push_back(column.heading.text.empty() ? std::to_string(names.size() + 1)
+                                                : "'" + column.heading.text + "'");
   return fmt::format("{}", fmt::join(names, ", "));
 }
 
-std::size_t Sheet::find(const std::string& wanted) const {
+std::vector<std::size_t> Sheet::find(const std::string& wanted) const {
   const std::string sought = lower_case(trimmed(wanted));
-  for (std::size_t n = 0; n < columns.size(); ++n) {
-    if (columns[n].heading == wanted || columns[n].name == wanted) return n;
+  for (int pass = 0; pass < 4; ++pass) {
+    std::vector<std::size_t> found;
+    for (std::size_t n = 0; n < columns.size(); ++n) {
+      const Heading& heading = columns[n].heading;
+      const std::string before_brackets =
+          trimmed(heading.text.substr(0, heading.text.find_first_of("([")));
+      const std::array matches = {heading.text == wanted, heading.name == wanted,
+                                  lower_case(heading.text) == sought ||
+                                      lower_case(heading.name) == sought ||
+                                      lower_case(before_brackets) == sought,
+                                  std::to_string(n + 1) == sought};
+      if (matches[pass]) found.push_back(n);
+    }
+    if (!found.empty()) return found;
   }
-  for (std::size_t n = 0; n < columns.size(); ++n) {
-    if (lower_case(columns[n].heading) == sought || lower_case(columns[n].name) == sought ||
-        std::to_string(n + 1) == sought)
-      return n;
-  }
-  throw Error(Status::bad_input,
-              fmt::format("{}: there is no column '{}'; it has {}", name, wanted, listed()));
+  fail(fmt::format("there is no column '{}'; it has {}", wanted, listed()));
 }
 
 std::vector<std::size_t> Sheet::numeric_columns() const {
   std::vector<std::size_t> found;
   for (std::size_t n = 0; n < columns.size(); ++n) {
-    if (std::ranges::any_of(records,
-                            [n](const Record& record) { return is_value(record.cells[n]); }))
-      found.push_back(n);
+    if (columns[n].has_values() && columns[n].other_half.value_or(n) >= n) found.push_back(n);
   }
   return found;
 }
 
-std::vector<double> Sheet::values(std::size_t column, const std::string& unit) const {
-  refuse_thousands(*this, column);
-  std::vector<double> found;
-  Stopclock clock;
-  std::string last_unit = unit;
-  std::array<double, 2> conversion = {1, 0};
-  for (const Record& record : records) {
-    const std::string& cell = record.cells[column];
-    if (is_blank_cell(cell)) {
-      found.push_back(NAN);
-    } else if (const auto reading = number_in(cell)) {
-      const std::string& given = reading->unit.empty() ? columns[column].unit : reading->unit;
-      if (given != last_unit) {
-        const auto known = find_conversion(given.empty() ? unit : given, unit);
-        if (!known) {
-          fail(record, fmt::format("column {} is in '{}', which cannot be turned into {}",
-                                   column + 1, given, unit.empty() ? "a plain number" : unit));
-        }
-        conversion = *known;
-        last_unit = given;
-      }
-      found.push_back(reading->value * conversion[0] + conversion[1]);
-    } else if (const auto time = clock_time_in(cell); time && unit == "s") {
-      const auto elapsed = clock(*time);
-      if (!elapsed)
-        fail(record,
-             "the date changes, and its order of day and month is unknown; save it as 2024-03-01");
-      found.push_back(*elapsed);
-    } else {
-      fail(record, not_a_number(cell));
-    }
-  }
-  return found;
+Sheet open_sheet(std::string text, const std::string& file) {
+  std::optional<ConvertedTable> converted = thermo_calc_as_table(text);
+  if (!converted) return {std::move(text), file};
+  Sheet sheet(std::move(converted->text), file, converted->origins);
+  append(sheet.remarks, converted->remarks);
+  return sheet;
 }
 
 }  // namespace ingot
