@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "formats/calphad/elements.hpp"
 #include "formats/text.hpp"
 #include "ingot/error.hpp"
 
@@ -138,16 +139,16 @@ std::vector<PathPoint> points_of(const Node& node, const PathColumns& columns) {
 
 void complete_ends(UnderstoodPath& path) {
   if (PathPoint first = path.points.front(); first.liquid_fraction < 1) {
-    path.notes.emplace_back(fmt::format("it begins {:.3g}% solid; that much freezes at {:g} C",
-                                        100 * (1 - first.liquid_fraction), first.temperature),
-                            first.liquid_fraction < 1 - notable_rest);
+    path.notes.push_back({fmt::format("it begins {:.3g}% solid; that much freezes at {:g} C",
+                                      100 * (1 - first.liquid_fraction), first.temperature),
+                          first.liquid_fraction < 1 - notable_rest});
     first.liquid_fraction = 1;
     path.points.insert(path.points.begin(), first);
   }
   if (PathPoint last = path.points.back(); last.liquid_fraction > 0) {
-    path.notes.emplace_back(fmt::format("it stops with {:.3g}% liquid, which freezes at {:g} C",
-                                        100 * last.liquid_fraction, last.temperature),
-                            last.liquid_fraction > notable_rest);
+    path.notes.push_back({fmt::format("it stops with {:.3g}% liquid, which freezes at {:g} C",
+                                      100 * last.liquid_fraction, last.temperature),
+                          last.liquid_fraction > notable_rest});
     last.liquid_fraction = 0;
     path.points.push_back(last);
   }
@@ -171,7 +172,7 @@ std::string take_solvent(const Node& node, UnderstoodPath& path) {
   }
   if (const auto listed = std::ranges::find(path.solutes, solvent); listed != path.solutes.end())
     drop_solute(path, listed - path.solutes.begin());
-  if (!solvent.empty()) path.notes.emplace_back("the solvent is " + solvent, false);
+  if (!solvent.empty()) path.notes.push_back({"the solvent is " + solvent});
   return solvent;
 }
 
@@ -180,10 +181,10 @@ void turn_to_mass(const PathColumns& columns, const std::string& solvent, Unders
         return atomic_weight(name).has_value();
       })) {
     if (columns.molar_elements) {
-      path.notes.emplace_back(
-          "not every element is known, so mole percent stands for wt%. Name the solvent, as in "
-          "{file: FILE, solvent: Fe}",
-          true);
+      path.notes.push_back(
+          {"not every element is known, so mole percent stands for wt%. Name the solvent, as in "
+           "{file: FILE, solvent: Fe}",
+           true});
     }
     return;
   }
@@ -205,7 +206,7 @@ void turn_to_mass(const PathColumns& columns, const std::string& solvent, Unders
           std::min(most, point.liquid_fraction * (molar_mass / nominal_mass));
   }
   if (columns.molar_elements || columns.molar_fraction)
-    path.notes.emplace_back("moles are turned into mass", false);
+    path.notes.push_back({"moles are turned into mass"});
 }
 
 }  // namespace
@@ -218,7 +219,12 @@ UnderstoodPath read_freezing_path(const Node& node, FileReader& files) {
   for (auto index = std::ssize(path.solutes) - 1; index >= 0; --index) {
     if (path.points.front().liquid[index] == 0) drop_solute(path, index);
   }
-  if (!path.solutes.empty()) turn_to_mass(columns, take_solvent(node, path), path);
+  if (!path.solutes.empty()) {
+    turn_to_mass(columns, take_solvent(node, path), path);
+  } else if (columns.molar_fraction) {
+    path.notes.push_back(
+        {"without the liquid's composition, the fraction by moles stands for that by mass"});
+  }
   return path;
 }
 

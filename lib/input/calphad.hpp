@@ -10,7 +10,7 @@ namespace ingot {
 struct UnderstoodPath {
   std::vector<PathPoint> points;  ///< from all liquid to all solid, by mass
   std::vector<std::string> solutes;
-  PathNotes notes;
+  Remarks notes;
 };
 
 UnderstoodPath read_freezing_path(const Node& node, FileReader& files);

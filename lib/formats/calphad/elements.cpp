@@ -1,6 +1,7 @@
+#include "formats/calphad/elements.hpp"
+
 #include <map>
 
-#include "formats/calphad/path_columns.hpp"
 #include "formats/text.hpp"
 
 namespace ingot {

@@ -1,13 +1,16 @@
 // Which columns of an export hold what, and in which units.
+#include "formats/calphad/path_columns.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>
-#include <regex>
 
 #include "alloy/alloy.hpp"
-#include "formats/calphad/path_columns.hpp"
-#include "formats/table/sheet.hpp"
+#include "formats/calphad/elements.hpp"
+#include "formats/calphad/solute_columns.hpp"
+#include "formats/table/pairing.hpp"
+#include "formats/table/readings.hpp"
 #include "formats/text.hpp"
 #include "ingot/error.hpp"
 
@@ -18,10 +21,8 @@ using Numbers = std::vector<double>;
 
 /// Fractions may pass 1 by their rounding. Past this they are percentages.
 constexpr double largest_fraction = 1.01;
-
-bool says(const std::string& text, const char* pattern) {
-  return text.size() < 200 && std::regex_search(text, std::regex(pattern, std::regex::icase));
-}
+/// A fraction without a heading should come this near to the whole.
+constexpr double whole_slack = 0.25;
 
 Numbers scaled(Numbers values, double factor, double offset = 0) {
   for (double& value : values) value = value * factor + offset;
@@ -34,161 +35,197 @@ double largest_of(const Numbers& values) {
   return largest;
 }
 
-/// The element, if the heading is that of its concentration in the liquid.
-std::string element_in(const std::string& heading) {
-  static const std::array patterns = {
-      std::regex(R"(^[xw]%?\( ?liq\w*(?:#1)?, ?(\w+) ?\))", std::regex::icase),
-      std::regex(R"(^[xw]%?\((\w+)@liq\w*\))", std::regex::icase),
-      std::regex(
-          R"(^(?:mass|weight|mole?)[ _](?:percent|fraction)[ _](?:of[ _])?([a-z]+)[ _]in[ _]liq)",
-          std::regex::icase),
-      std::regex(R"(^'?([a-z]{1,2})'?(?: in liquid)? ?(?:[(\[](?:wt|at|mol|mass)\.? ?%[)\]])?$)",
-                 std::regex::icase)};
-  std::smatch part;
-  for (const std::regex& pattern : patterns) {
-    if (heading.size() < 200 && std::regex_search(heading, part, pattern) && atomic_weight(part[1]))
-      return element_name(part[1]);
+std::optional<std::size_t> first_saying(const Sheet& sheet, const char* pattern) {
+  for (const std::size_t column : sheet.numeric_columns()) {
+    if (says(sheet.columns[column].heading.text, pattern)) return column;
   }
-  return "";
+  return std::nullopt;
+}
+
+struct FractionColumn {
+  std::size_t column;
+  bool of_solid;
+};
+
+std::optional<FractionColumn> headed_fraction(const Sheet& sheet) {
+  const std::array<std::pair<const char*, bool>, 4> patterns = {
+      {{R"(^(bpw?\(liq\w*(#1)?\)|fw\(@liq\w*\)))", false},
+       {R"(^(npm?\(liq\w*(#1)?\)|f\(@liq\w*\)|'?liquid'?( ?[(\[].*)?$|[fg]_?l(iq\w*)?\b|phases \w+%-liquid))",
+        false},
+       {R"(liquid[ _]fraction|(fraction|percent|amount)[ _](of[ _])?liquid)", false},
+       {R"(^([fg]_?s(ol\w*)?\b|[nb]s\b)|solid[ _]fraction|(fraction|percent|amount)[ _](of[ _])?solid)",
+        true}}};
+  for (const auto& [pattern, solid] : patterns) {
+    if (const auto column = first_saying(sheet, pattern)) return {{*column, solid}};
+  }
+  return std::nullopt;
 }
 
 class SheetReader {
  public:
-  SheetReader(const std::string& text, const std::string& source, const PathChoices& choices)
-      : sheet_(thermo_calc_as_table(text).value_or(text), source),
-        choices_(choices),
-        found_{source} {
-    for (Sheet::Column& column : sheet_.columns) {
-      const bool apart = column.heading.find(column.unit) == std::string::npos;
-      labels_.push_back(apart ? column.heading + " (" + column.unit + ")" : column.heading);
-      column.unit.clear();
-    }
-    for (const Sheet::Record& record : sheet_.records) found_.lines.push_back(record.line);
+  SheetReader(const Sheet& sheet, const PathChoices& choices)
+      : sheet_(sheet), choices_(choices), found_{.source = sheet.name, .notes = sheet.remarks} {
+    for (std::size_t row = 0; row < sheet.rows(); ++row) found_.lines.push_back(sheet.line_of(row));
   }
 
   PathColumns read(bool needs_fraction) {
-    const std::size_t temperature = read_temperature();
-    const std::size_t fraction = needs_fraction ? read_fraction(temperature) : temperature;
-    read_elements({temperature, fraction});
+    const std::optional<FractionColumn> named = needs_fraction ? named_fraction() : std::nullopt;
+    const std::size_t temperature = read_temperature(named ? named->column : sheet_.columns.size());
+    std::vector<std::size_t> rest = sheet_.numeric_columns();
+    std::erase(rest, temperature);
+    if (needs_fraction) {
+      const FractionColumn fraction = named ? *named : only_fraction(rest);
+      read_fraction(fraction);
+      std::erase(rest, fraction.column);
+    }
+    read_elements(rest);
     return found_;
   }
 
  private:
-  [[nodiscard]] std::optional<std::size_t> first_saying(const char* pattern) const {
-    for (const std::size_t column : sheet_.numeric_columns()) {
-      if (says(sheet_.columns[column].heading, pattern)) return column;
-    }
-    return std::nullopt;
-  }
-
-  /// Null if the user has not said.
-  [[nodiscard]] const std::string* word_for(const char* key) const {
+  /// Empty if the user has not said.
+  [[nodiscard]] std::string word_for(const char* key) const {
     const auto found = choices_.words.find(key);
-    return found == choices_.words.end() ? nullptr : &found->second;
+    return found == choices_.words.end() ? "" : found->second;
   }
 
   [[nodiscard]] std::optional<std::size_t> chosen(const char* key) const {
-    const std::string* choice = word_for(key);
-    return choice != nullptr ? std::optional(sheet_.find(*choice)) : std::nullopt;
+    return word_for(key).empty() ? std::nullopt : std::optional(sheet_.find(word_for(key)).front());
   }
 
   void note(const std::string& what, std::size_t column, const std::string& how) {
-    const std::string& heading = sheet_.columns[column].heading;
-    found_.notes.emplace_back(
-        fmt::format("{}: column {}, {}", what,
-                    heading.empty() ? std::to_string(column + 1) : "'" + heading + "'", how),
-        false);
+    found_.notes.push_back({fmt::format("{}: {}, {}", what, sheet_.label(column), how)});
   }
 
-  std::size_t read_temperature() {
-    const std::size_t column = chosen("temperature")
-                                   .value_or(first_saying(R"(^'?(temp|t'?$|t ?[(\[/_]|t in ))")
-                                                 .value_or(sheet_.numeric_columns().front()));
-    const std::string& label = labels_[column];
-    const bool in_celsius = says(label, R"(celsius|[^a-z](deg ?)?c\b)");
-    const bool fahrenheit = says(label, R"(fahrenheit|[^a-z](deg ?)?f\b)");
-    bool kelvin = says(label, R"(kelvin|[^a-z]k\b)") ||
-                  (!in_celsius && !fahrenheit && first_saying(R"(^(np|bp)m?\()"));
-    if (const std::string* unit = word_for("temperature_unit")) kelvin = *unit == "kelvin";
-    const Numbers values = sheet_.values(column, "");
-    found_.temperature = fahrenheit ? scaled(values, 5.0 / 9, -160.0 / 9)
-                                    : scaled(values, 1, kelvin ? absolute_zero : 0);
-    note("temperature", column, fahrenheit ? "in Fahrenheit" : kelvin ? "in kelvin" : "in Celsius");
+  Numbers as_written(std::size_t column) {
+    Readings readings = read_column(sheet_, {column, std::nullopt});
+    append(found_.notes, readings.doubts);
+    return std::move(readings.values);
+  }
+
+  [[nodiscard]] std::optional<FractionColumn> named_fraction() const {
+    if (const auto column = chosen("liquid_fraction")) return {{*column, false}};
+    if (const auto column = chosen("solid_fraction")) return {{*column, true}};
+    return headed_fraction(sheet_);
+  }
+
+  std::size_t find_temperature(std::size_t fraction) {
+    if (const auto column = chosen("temperature")) return *column;
+    if (fraction < sheet_.columns.size())
+      return variable_for(sheet_, {"temperature", "C"}, fraction,
+                          "Name it, as `temperature: COLUMN`", found_.notes);
+    return first_saying(sheet_, R"(^'?(temp|t'?$|t ?[(\[/_]|t in ))")
+        .value_or(sheet_.numeric_columns().front());
+  }
+
+  std::size_t read_temperature(std::size_t fraction) {
+    const std::size_t column = find_temperature(fraction);
+    std::string unit = word_for("temperature_unit");
+    const Column& own = sheet_.columns[column];
+    const bool bare = own.heading.clues.empty() && own.cell_unit.empty();
+    if (unit.empty() && bare && first_saying(sheet_, R"(^(np|bp)m?\()"))
+      unit = "kelvin";  // as pycalphad has it
+    Readings readings =
+        read_column(sheet_, {column, "C", unit, "State it, as `temperature_unit: kelvin`", true});
+    found_.temperature = std::move(readings.values);
+    note("temperature", column, readings.how);
+    append(found_.notes, readings.doubts);
     return column;
   }
 
-  /// And whether it is that of the solid.
-  [[nodiscard]] std::pair<std::size_t, bool> find_fraction(std::size_t temperature) const {
-    if (const auto column = chosen("liquid_fraction")) return {*column, false};
-    if (const auto column = chosen("solid_fraction")) return {*column, true};
-    const std::array<std::pair<const char*, bool>, 4> patterns = {
-        {{R"(^(bpw?\(liq\w*(#1)?\)|fw\(@liq\w*\)))", false},
-         {R"(^(npm?\(liq\w*(#1)?\)|f\(@liq\w*\)|'?liquid'?( ?[(\[].*)?$|[fg]_?l\b|phases \w+%-liquid))",
-          false},
-         {R"(liquid[ _]fraction|(fraction|percent|amount)[ _](of[ _])?liquid)", false},
-         {R"(^([fg]_?s\b|[nb]s\b)|solid[ _]fraction|(fraction|percent|amount)[ _](of[ _])?solid)",
-          true}}};
-    for (const auto& [pattern, solid] : patterns) {
-      if (const auto column = first_saying(pattern)) return {*column, solid};
+  /// Of a table of two columns, whose direction tells liquid from solid.
+  FractionColumn only_fraction(const std::vector<std::size_t>& rest) {
+    Remarks unused;
+    if (rest.size() != 1 || !find_solute_columns(sheet_, rest, {}, unused).empty()) {
+      sheet_.fail(
+          fmt::format("found no liquid or solid fraction among {}. Name it, as in {{file: FILE, "
+                      "liquid_fraction: COLUMN}}; a file of compositions alone goes under "
+                      "`compositions`, beside such a file",
+                      sheet_.listed()));
     }
-    const std::vector<std::size_t> numeric = sheet_.numeric_columns();
-    if (numeric.size() != 2 || !element_in(sheet_.columns[numeric[1]].heading).empty()) {
-      throw Error(
-          Status::bad_input,
-          fmt::format(
-              "{}: found no liquid or solid fraction among {}. Name it, as in {{file: FILE, "
-              "liquid_fraction: COLUMN}}; a file of compositions alone goes under "
-              "`compositions`, beside such a file",
-              sheet_.name, sheet_.listed()));
+    const Numbers values = read_column(sheet_, {rest[0], std::nullopt}).values;
+    std::vector<std::pair<double, double>> points;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (!std::isnan(values[row] + found_.temperature[row]))
+        points.emplace_back(found_.temperature[row], values[row]);
     }
-    const std::size_t column = numeric[numeric[0] == temperature ? 1 : 0];
-    const Numbers values = sheet_.values(column, "");
-    return {column, (values.back() - values.front()) *
-                            (found_.temperature.back() - found_.temperature.front()) <
-                        0};
+    if (points.empty()) sheet_.fail("no row has a number in both columns");
+    const auto [cold, hot] = std::ranges::minmax(points);
+    const double top = largest_of(values);
+    if (std::abs(top - 1) > whole_slack && std::abs(top / 100 - 1) > whole_slack) {
+      found_.notes.push_back({sheet_.label(rest[0]) +
+                                  " is taken for a fraction, although it does not reach 1 or 100. "
+                                  "If it is one, name it as `liquid_fraction` or `solid_fraction`",
+                              true});
+    }
+    return {rest[0], hot.second < cold.second};
   }
 
-  std::size_t read_fraction(std::size_t temperature) {
-    const auto [column, solid] = find_fraction(temperature);
-    const Numbers values = sheet_.values(column, "");
-    const bool percent = largest_of(values) > largest_fraction;
-    found_.liquid_fraction = scaled(values, (solid ? -1 : 1) * (percent ? 0.01 : 1), solid ? 1 : 0);
-    found_.molar_fraction = says(labels_[column], R"(^(npm?\(|f\(@|ns\b)|mol)");
+  // Pandat leaves the cell of an absent phase empty.
+  void fill_absent_liquid(Numbers& values) {
+    for (const std::size_t other : sheet_.numeric_columns()) {
+      if (!says(sheet_.columns[other].heading.text, R"(^fw?\(@)")) continue;
+      const Numbers amounts = read_column(sheet_, {other, std::nullopt}).values;
+      for (std::size_t row = 0; row < values.size(); ++row) {
+        if (std::isnan(values[row]) && amounts[row] > 0) values[row] = 0;
+      }
+    }
+  }
+
+  void read_fraction(const FractionColumn& fraction) {
+    const auto [column, solid] = fraction;
+    const std::string label = full_label(sheet_.columns[column]);
+    Numbers values = as_written(column);
+    if (says(label, R"(^fw?\(@liq)")) fill_absent_liquid(values);
+    const double top = largest_of(values);
+    // Thermo-Calc's BP and NP are grams and moles, of a system of any size.
+    const bool amount = says(label, R"(^[bn]p\()") && (top > largest_fraction || says(label, "^b"));
+    const double whole = amount && top > 0 ? top : top > largest_fraction ? 100 : 1;
+    found_.liquid_fraction = scaled(values, (solid ? -1 : 1) / whole, solid ? 1 : 0);
+    found_.molar_fraction = says(label, R"(^(npm?\(|f\(@|ns\b)|mol)");
     note(solid ? "solid fraction" : "liquid fraction", column,
-         percent ? "in percent" : "from 0 to 1");
-    return column;
-  }
-
-  /// Where a file has both, those by mass.
-  [[nodiscard]] std::vector<std::pair<std::string, std::size_t>> find_elements(
-      const std::array<std::size_t, 2>& taken) const {
-    std::array<std::vector<std::pair<std::string, std::size_t>>, 2> by_basis;
-    if (choices_.liquid) {
-      for (const auto& [element, column] : *choices_.liquid)
-        by_basis[0].emplace_back(element, sheet_.find(column));
-      return by_basis[0];
+         whole == 1 ? "from 0 to 1"
+         : amount   ? "over its largest amount"
+                    : "in percent");
+    std::vector<int> halves;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (std::isnan(values[row]) != std::isnan(found_.temperature[row]))
+        halves.push_back(sheet_.line_of(row));
     }
-    for (const std::size_t column : sheet_.numeric_columns()) {
-      const std::string name = element_in(sheet_.columns[column].heading);
-      if (!name.empty() && std::ranges::count(taken, column) == 0)
-        by_basis[is_molar(column) ? 1 : 0].emplace_back(name, column);
-    }
-    return by_basis[by_basis[0].empty() ? 1 : 0];
+    if (!halves.empty())
+      found_.notes.push_back({"left out, for lack of a temperature or a fraction: " +
+                                  line_list(halves) + ". Fill or delete such rows",
+                              true});
+    if (const auto second = first_saying(sheet_, R"(^(np|bp|f)\w?\(@?liq\w*#[2-9])");
+        second && largest_of(as_written(*second)) > 0)
+      found_.notes.push_back(
+          {sheet_.label(*second) +
+               " is a second liquid, which is counted as solid. Export the sum of the liquids",
+           true});
   }
 
-  [[nodiscard]] bool is_molar(std::size_t column) const {
-    return says(labels_[column], R"(^x%?\(|mole?\b|mole_|\bat\.? ?%)");
-  }
-
-  void read_elements(const std::array<std::size_t, 2>& taken) {
-    for (const auto& [name, column] : find_elements(taken)) {
-      const Numbers values = sheet_.values(column, "");
-      bool fraction = says(labels_[column], R"(^[xw]\(|fraction)") && !says(labels_[column], "%") &&
-                      largest_of(values) <= largest_fraction;
-      found_.molar_elements = is_molar(column);
-      if (const std::string* unit = word_for("composition_unit")) {
-        fraction = unit->ends_with("fraction");
-        found_.molar_elements = unit->starts_with("mole");
+  void read_elements(const std::vector<std::size_t>& rest) {
+    std::vector<SoluteColumn> solutes;
+    for (const auto& [element, column] : choices_.liquid.value_or(PathChoices::Pairs{}))
+      solutes.push_back({element, sheet_.find(column).front()});
+    if (!choices_.liquid)
+      solutes = find_solute_columns(sheet_, rest, found_.liquid_fraction, found_.notes);
+    for (const auto& [name, column] : solutes) {
+      const Numbers values = as_written(column);
+      const std::string label = full_label(sheet_.columns[column]);
+      const bool small = largest_of(values) <= largest_fraction;
+      bool fraction = says(label, R"(^[xw]\(|fraction)") && !says(label, "%") && small;
+      found_.molar_elements = is_molar(sheet_.columns[column]);
+      if (const std::string unit = word_for("composition_unit"); !unit.empty()) {
+        fraction = unit.ends_with("fraction");
+        found_.molar_elements = unit.starts_with("mole");
+      } else if (says(label, "ppm")) {
+        sheet_.fail(sheet_.label(column) + " is in ppm; export it in percent or as a fraction");
+      } else if (small && !fraction && !says(label, "%|percent|^'")) {
+        found_.notes.push_back({sheet_.label(column) +
+                                    " has no unit, and is taken as percent, although it could be a "
+                                    "fraction. State it, as `composition_unit: mass_percent`",
+                                true});
       }
       found_.elements.push_back({name, scaled(values, fraction ? 100 : 1)});
       note(name + " in the liquid", column,
@@ -197,9 +234,8 @@ class SheetReader {
     }
   }
 
-  Sheet sheet_;
+  const Sheet& sheet_;
   const PathChoices& choices_;
-  std::vector<std::string> labels_;  ///< headings with their units
   PathColumns found_;
 };
 
@@ -241,10 +277,17 @@ PathColumns read_scheil_json(const std::string& text, const std::string& source,
 
 }  // namespace
 
+bool is_json(const std::string& text) { return trimmed(text.substr(0, 100)).starts_with('{'); }
+
+bool names_phase_fraction(const Sheet& sheet) { return headed_fraction(sheet).has_value(); }
+
+PathColumns find_path_columns(const Sheet& sheet, const PathChoices& choices, bool needs_fraction) {
+  return SheetReader(sheet, choices).read(needs_fraction);
+}
+
 PathColumns find_path_columns(const std::string& text, const std::string& source,
                               const PathChoices& choices, bool needs_fraction) {
-  if (!trimmed(text.substr(0, 100)).starts_with('{'))
-    return SheetReader(text, source, choices).read(needs_fraction);
+  if (!is_json(text)) return find_path_columns(open_sheet(text, source), choices, needs_fraction);
   try {
     return read_scheil_json(text, source, choices);
   } catch (const nlohmann::json::exception& error) {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-namespace ingot {
+#include "formats/table/sheet.hpp"
 
-using PathNotes = std::vector<std::pair<std::string, bool>>;  ///< see Alloy
+namespace ingot {
 
 /// The columns of a file, in its own order. Empty cells are NaN.
 struct PathColumns {
@@ -24,7 +24,7 @@ struct PathColumns {
   bool molar_fraction = false;
   std::vector<Element> elements{};
   bool molar_elements = false;
-  PathNotes notes{};
+  Remarks notes{};
 };
 
 /// What a user has said of a file, in place of a guess.
@@ -39,13 +39,12 @@ struct PathChoices {
 PathColumns find_path_columns(const std::string& text, const std::string& source,
                               const PathChoices& choices, bool needs_fraction);
 
-/// Thermo-Calc's console tables and .exp files as tab-separated text with the same line numbers;
-/// none for any other text.
-std::optional<std::string> thermo_calc_as_table(const std::string& text);
+/// The same from a table that is already open.
+PathColumns find_path_columns(const Sheet& sheet, const PathChoices& choices, bool needs_fraction);
 
-/// g/mol, by symbol in any letter case.
-std::optional<double> atomic_weight(const std::string& symbol);
-/// In its usual letter case, if it is a symbol.
-std::string element_name(const std::string& name);
+/// Whether a heading of it names a liquid or a solid fraction.
+bool names_phase_fraction(const Sheet& sheet);
+
+bool is_json(const std::string& text);
 
 }  // namespace ingot
