@@ -18,12 +18,21 @@
 namespace ingot::app {
 namespace {
 
+void print_files(const Case& input) {
+  const auto one_line = [](const std::string& text) {
+    return replace_all(replace_all(text, "\n", " "), "\r", " ");
+  };
+  for (const auto& [key, remarks] : input.file_notes) {
+    fmt::print("\n# How {} is read\n",
+               one_line(key.names_file ? key.text + ", for " + key.path + "," : key.path));
+    for (const Remark& remark : remarks) fmt::print("#   {}\n", one_line(remark.text));
+  }
+}
+
 void print_freezing(const Case& input) {
   const Alloy& alloy = input.alloy;
   if (alloy.freezing == Freezing::linear_binary) return;
   fmt::print("\n# How the alloy freezes without flow\n");
-  for (const auto& [text, doubtful] : alloy.path_notes)
-    fmt::print("#   {}\n", replace_all(text, "\n", " "));
   const Closure::Landmarks& nominal = input.model.closure->landmarks();
   const std::vector<SoluteData> solutes =
       alloy.has_solute() ? alloy.solutes() : std::vector<SoluteData>();
@@ -136,6 +145,7 @@ int check_command(const RunOptions& options, bool as_json, const Words& petsc_wo
     const std::string regions = describe_regions(comm, input);
     if (rank_of(comm) == 0) {
       fmt::print("{}\n", to_yaml(input.resolved));
+      print_files(input);
       print_freezing(input);
       print_derived(input);
       fmt::print("{}", regions);

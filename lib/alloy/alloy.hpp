@@ -108,8 +108,6 @@ struct Alloy {
   std::optional<double> given_eutectic{};  ///< its temperature, with `solutes`
   std::vector<TieLine> diagram{};          ///< from hot to cold
   std::vector<PathPoint> path{};           ///< from all liquid to all solid
-  /// How its file was understood, each with whether a user should be warned of it.
-  std::vector<std::pair<std::string, bool>> path_notes{};
 
   /// A pure metal has one, of zero concentration.
   [[nodiscard]] std::vector<SoluteData> solutes() const;

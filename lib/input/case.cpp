@@ -169,6 +169,7 @@ Case make_case(Node document, const std::string& name, FileReader files) {
         "this is wider than the box; a plain number is read as metres");
   require_latent_heat(root["alloy"], model);
   input.files = files.files();
+  input.file_notes = files.notes();
   model.pull = number_if_any(root.find("pull")).value_or(0);
   settle_feeding(root, input.domain, model);
   if (const Node* from = root["initial"].find("from")) input.initial_snapshot = from->text;

@@ -61,8 +61,9 @@ struct Case {
   std::string solver_options;
   OutputSettings output;
   CheckpointSettings checkpoint;
-  Node resolved;                               ///< as YAML, it repeats the case
-  std::vector<InputFile> files;                ///< the tables and meshes that it names
+  Node resolved;                 ///< as YAML, it repeats the case
+  std::vector<InputFile> files;  ///< the tables and meshes that it names
+  std::vector<FileNote> file_notes;
   std::vector<std::string> unstated_numerics;  ///< keys whose defaults differ between releases
 };
 

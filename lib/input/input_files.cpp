@@ -12,7 +12,6 @@
 namespace ingot {
 namespace {
 
-constexpr std::size_t largest_table_file = std::size_t{64} << 20;
 /// Room for most_triangles as text.
 constexpr std::size_t largest_mesh_file = std::size_t{1536} << 20;
 
@@ -57,6 +56,14 @@ void FileReader::list(const Node& name, const std::string& digest) {
     copy = fmt::format("{}-{}", number, own);
   }
   files_.push_back({source, copy, digest});
+}
+
+void FileReader::note(const Node& key, const Remarks& remarks) {
+  if (remarks.empty() ||
+      std::ranges::any_of(notes_, [&](const FileNote& note) { return note.key.path == key.path; }))
+    return;
+  notes_.push_back({key, remarks});
+  notes_.back().key.items.clear();
 }
 
 std::string FileReader::text(const Node& name) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 
+#include "formats/remarks.hpp"
 #include "geometry/mesh.hpp"
 #include "input/node.hpp"
 
@@ -18,6 +19,12 @@ struct InputFile {
   std::filesystem::path source;
   std::string copy;    ///< its name in inputs_folder
   std::string digest;  ///< of its bytes
+};
+
+/// How the value of a key has been read.
+struct FileNote {
+  Node key;  ///< without its items
+  Remarks remarks;
 };
 
 /// Reads the files of one case, and lists them. Its copies share the meshes that it has read, so a
@@ -35,6 +42,10 @@ class FileReader {
   /// Closed, and facing outward. `name` may also be that of a shipped shape.
   std::shared_ptr<const Triangles> mesh(const Node& name);
 
+  /// Only the first for a key is kept.
+  void note(const Node& key, const Remarks& remarks);
+
+  [[nodiscard]] const std::vector<FileNote>& notes() const { return notes_; }
   [[nodiscard]] const std::vector<InputFile>& files() const { return files_; }
 
  private:
@@ -51,6 +62,7 @@ class FileReader {
   Share share_;
   std::shared_ptr<Meshes> meshes_ = std::make_shared<Meshes>();  ///< each with its digest
   std::vector<InputFile> files_;
+  std::vector<FileNote> notes_;
 };
 
 /// Throws a bad-input Error if the file no longer holds what was read.

@@ -114,34 +114,35 @@ void resolve_table(Node& node, const std::string& variable, const Key& key) {
 }
 
 bool is_table_file(const Node& node) {
-  static const std::regex extension(R"(\.(csv|tsv|txt|dat|tab|prn|log)$)");
+  static const std::regex extension(R"(\.(csv|tsv|txt|dat|tab|prn|log|lvm|exp)$)");
   const std::string end =
       lower_case(node.text.substr(std::max<std::size_t>(node.text.size(), 8) - 8));
   return node.is(Kind::word) && std::regex_search(end, extension);
 }
 
-/// Such as {temperature: [[25, 50], [800, 27]]} or {time: log.csv, columns: [t, TC2]}.
+/// Such as {temperature: [[25, 50], [800, 27]]} or {time: log.csv, columns: [t, TC2], units: [min,
+/// K]}.
 void resolve_tabulated(Node& node, const Key& key) {
   std::vector<std::string> names = key.variables();
   const std::string choices = fmt::format("{}", fmt::join(names, ", "));
-  names.emplace_back("columns");
+  names.insert(names.end(), {"columns", "units"});
   for (Node& item : node.items) {
     item.name = canonical(item.name);
     item.path = node.path + "." + item.name;
     if (std::ranges::count(names, item.name) == 0)
       item.fail("unknown key; " + suggest(item.name, names));
   }
-  std::stable_partition(node.items.begin(), node.items.end(),
-                        [](const Node& item) { return item.name != "columns"; });
-  const Node* columns = node.find("columns");
-  if (node.items.size() != (columns != nullptr ? 2 : 1) || node.items[0].name == "columns")
+  const auto stated = std::ranges::stable_partition(
+      node.items, [](const Node& item) { return item.name != "columns" && item.name != "units"; });
+  if (node.items.size() != stated.size() + 1)
     node.fail("a table is over exactly one of: " + choices);
   Node& rows = node.items[0];
   if (rows.is(Kind::word)) {
     rows = resolve_file(rows);
     return;
   }
-  if (columns != nullptr) columns->fail("only a table in a file has columns to choose from");
+  if (!stated.empty())
+    stated.front().fail("only a table in a file has " + stated.front().name + " to state");
   if (!rows.is(Kind::list))
     rows.fail("expected a table [[" + rows.name + ", value], ...], or the name of a file");
   resolve_table(rows, rows.name, key);

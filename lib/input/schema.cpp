@@ -53,7 +53,7 @@ Schema map_schema(const Key& key) {
 
 Schema tables_schema(const Key& key) {
   const Schema text = {{"type", "string"}};
-  Schema properties = {{"columns", Schema::object()}};
+  Schema properties = {{"columns", Schema::object()}, {"units", Schema::object()}};
   for (const std::string& variable : key.variables())
     properties[variable] = {{"anyOf", {pairs_schema(), text}}};
   return {

@@ -84,8 +84,13 @@ void check_alloy(const Node& section, const Alloy& alloy, Warnings& warnings) {
       check_kelvin(section.find("melting_point"), std::stod(usual->text) + usual_superheat,
                    warnings);
   }
-  for (const auto& [text, doubtful] : alloy.path_notes) {
-    if (doubtful) warnings.push_back(section["freezing_path"].located(text));
+}
+
+void check_files(const Case& input, Warnings& warnings) {
+  for (const auto& [key, remarks] : input.file_notes) {
+    for (const auto& [text, doubtful] : remarks) {
+      if (doubtful) warnings.push_back(key.located(key.names_file ? key.text + ": " + text : text));
+    }
   }
 }
 
@@ -116,6 +121,7 @@ std::vector<std::string> likely_slips(const Case& input) {
   }
   check_kelvin(root["initial"].find("temperature"), alloy.liquidus() + usual_superheat, warnings);
   for (const Node* thermal : thermal_nodes(root)) check_thermal(*thermal, alloy, warnings);
+  check_files(input, warnings);
   check_regions(input, warnings);
   check_snapshot_count(input, warnings);
   const Warnings idle = idle_settings(input);

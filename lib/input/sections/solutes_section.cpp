@@ -102,7 +102,7 @@ void add_path(const Node& section, FileReader& files, Alloy& alloy) {
   const Node& node = section["freezing_path"];
   const UnderstoodPath read = read_freezing_path(node, files);
   alloy.path = read.points;
-  alloy.path_notes = read.notes;
+  files.note(node.is(Node::Kind::map) ? node["file"] : node, read.notes);
   for (const std::string& name : read.solutes) {
     require_solute_name(node, name, alloy);
     alloy.named_solutes.push_back(
