@@ -29,8 +29,8 @@ bool is_petsc_option(const std::string& word) {
 /// the case, so that `ingot run -log_view CASE` works.
 struct Arguments {
   explicit Arguments(const Words& words) : petsc{words.front()} {
-    const Words with_value = {"--output",           "--set", "--max-wall-time", "--index",
-                              "--ranks-per-member", "--vary"};
+    const Words with_value = {"--output",           "--set",  "--max-wall-time", "--index",
+                              "--ranks-per-member", "--vary", "--column"};
     int positional = 0;
     std::size_t last_value = 0;
     for (std::size_t n = 1; n < words.size(); ++n) {
@@ -90,6 +90,21 @@ void add_run_options(CLI::App& command, RunOptions& options) {
       "and -energy_.");
 }
 
+CLI::App& add_table_command(CLI::App& program, TableOptions& options) {
+  CLI::App& table = *program.add_subcommand(
+      "table", "Show how a table, a logger's file or a CALPHAD export is read");
+  table.add_option("FILE", options.file, "A text file")->required();
+  table.add_flag("--json", options.as_json, "Describe it for another program instead");
+  CLI::Option* measurements =
+      table.add_flag("--measurements", options.as_measurements,
+                     "Print as JSON the series that --data would take from it");
+  table.add_option("--column", options.columns, "Say what a column holds: 'A.temperature (K)=3'")
+      ->type_name("HEADING=COLUMN")
+      ->allow_extra_args(false)
+      ->needs(measurements);
+  return table;
+}
+
 /// CLI11 would only say that a subcommand is required.
 void require_known_command(const CLI::App& program, const Words& words) {
   if (words.size() < 2 || words[1].starts_with('-')) return;
@@ -139,6 +154,8 @@ int dispatch(const Words& words) {
   cases.add_option("NAME", name, "What to print");
   program.add_subcommand("keys", "Describe every key of a case file")
       ->add_flag("--schema", as_json, "As a JSON Schema, for editors");
+  TableOptions table_options;
+  const CLI::App& table = add_table_command(program, table_options);
   for (const auto& [command, purpose] : python_commands) program.add_subcommand(command, purpose);
   CLI::App& sweep =
       *program.add_subcommand("sweep", "Run the members of a study and tabulate them");
@@ -170,6 +187,7 @@ int dispatch(const Words& words) {
   if (sweep) return sweep_command(options, list_only, arguments.petsc);
   if (check) return check_command(options.run, as_json, arguments.petsc);
   if (!is_first_process()) return 0;
+  if (table) return table_command(table_options);
   if (cases) return cases_command(name);
   std::cout << (as_json ? key_schema() : key_manual());
   return 0;
