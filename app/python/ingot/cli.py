@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import Any, Optional
 
 from ingot.results import IngotError
 from ingot.trials import Trials
@@ -13,6 +14,21 @@ def positive(text: str) -> int:
     if int(text) < 1:
         raise ValueError(text)
     return int(text)
+
+
+class ColumnOfLastFile(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, arguments: argparse.Namespace, entry: Any,
+                 flag: Optional[str] = None) -> None:
+        if not arguments.data:
+            parser.error("--column must follow the --data that it describes")
+        arguments.column.setdefault(arguments.data[-1], []).append(entry)
+
+
+def add_data(parser: argparse.ArgumentParser, required: bool) -> None:
+    parser.add_argument("--data", metavar="FILE.csv", type=Path, action="append", default=[], required=required,
+                        help="measurements at probes or along lines; may be repeated")
+    parser.add_argument("--column", metavar="HEADING=COLUMN", action=ColumnOfLastFile, default={},
+                        help="what a column of the --data before it holds, as in 'A.temperature (K)=3'")
 
 
 def add_case(parser: argparse.ArgumentParser, runs: bool) -> None:
@@ -34,8 +50,7 @@ def parse_arguments() -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True)
     one = commands.add_parser("plot", description="Draws DIR/figures/*.png and DIR/report.html.")
     one.add_argument("folder", metavar="DIR", type=Path, help="results; the job may still be running")
-    one.add_argument("--data", metavar="FILE.csv", type=Path, action="append", default=[],
-                     help="measurements to lay over probes and lines; may be repeated")
+    add_data(one, False)
     one.add_argument("--times", metavar="T", type=float, nargs="+",
                      help="the snapshots to map, in seconds (default: up to eight, evenly chosen)")
     one.add_argument("--animate", action="store_true", help="add an animation of all snapshots")
@@ -49,8 +64,7 @@ def parse_arguments() -> argparse.Namespace:
     add_case(commands.add_parser("preview", description="Draws a case in preview.html, without running it."), False)
     fit = commands.add_parser("fit", description="Fits keys to measurements by least squares.")
     add_case(fit, True)
-    fit.add_argument("--data", metavar="FILE.csv", type=Path, action="append", required=True,
-                     help="measurements at probes or along lines; may be repeated")
+    add_data(fit, True)
     fit.add_argument("--vary", metavar="KEY", action="append", required=True,
                      help="a number of the case, or a table for all its values; may be repeated")
     converge = commands.add_parser("converge", description="Estimates the errors of the grid and the steps.")
@@ -70,7 +84,7 @@ def run_on_case(arguments: argparse.Namespace) -> None:
                     arguments.jobs or max(cores // arguments.ranks, 1), arguments.resume, arguments.overwrite)
     if arguments.command == "fit":
         from ingot.fit import fit
-        return fit(trials, arguments.data, arguments.vary)
+        return fit(trials, arguments.data, arguments.vary, arguments.column)
     from ingot.converge import converge
     from ingot.samples import parse_size
     converge(trials, None if arguments.sample is None else parse_size(arguments.sample))
@@ -81,7 +95,7 @@ def main() -> int:
     try:
         if arguments.command == "plot":
             from ingot.figures.report import plot
-            plot(arguments.folder, arguments.data, arguments.times, arguments.animate)
+            plot(arguments.folder, arguments.data, arguments.times, arguments.animate, arguments.column)
         elif arguments.command == "compare":
             from ingot.figures.compare import compare
             compare(arguments.folders, arguments.output, arguments.time, arguments.table)

@@ -12,7 +12,7 @@ from scipy.optimize import least_squares
 from ingot import program
 from ingot.figures import curves
 from ingot.figures.fit_report import Curve, write_fit_report
-from ingot.measurements import Series, assign, read_measurements
+from ingot.measurements import Series, StatedColumns, assign, read_all
 from ingot.parameters import Parameter, find_parameters
 from ingot.results import Array, IngotError, Run
 from ingot.trials import Trials, warn
@@ -32,13 +32,13 @@ SYSTEMATIC = 0.5
 class Model:
     """The measured values, and what a run makes of them."""
 
-    def __init__(self, trials: Trials, data: list[Path], parameters: list[Parameter]) -> None:
+    def __init__(self, trials: Trials, data: list[Path], parameters: list[Parameter],
+                 columns: Optional[StatedColumns] = None) -> None:
         self.trials, self.parameters = trials, parameters
         output = trials.case["output"]
         lines = list(output["lines"]) + ["outlet"] * (trials.case.get("pull", 0) > 0)
         solutes = [name for name in trials.description["freezing"]["solutes"] if name]
-        measured = assign([one for path in data for one in read_measurements(path)], list(output["probes"]),
-                          list(dict.fromkeys(lines)), solutes)
+        measured = assign(read_all(data, columns), list(output["probes"]), list(dict.fromkeys(lines)), solutes)
         self.series = [(owner, kept) for group in (measured.probes, measured.lines) for owner, own in group.items()
                        for one in own if len((kept := one.without_gaps()).values)]
         if sum(len(one.values) for _, one in self.series) <= len(parameters):
@@ -168,10 +168,11 @@ def finite(value: float) -> Optional[float]:
     return float(value) if np.isfinite(value) else None
 
 
-def fit(trials: Trials, data: list[Path], keys: list[str]) -> None:
+def fit(trials: Trials, data: list[Path], keys: list[str], columns: Optional[StatedColumns] = None) -> None:
     parameters = find_parameters(keys, trials.description["numbers"])
-    model = Model(trials, data, parameters)
-    trials.begin(repr(parameters).encode() + b"".join(path.read_bytes() for path in data))
+    model = Model(trials, data, parameters, columns)
+    stated = "".join(entry for path in data for entry in (columns or {}).get(path, ()))
+    trials.begin((repr(parameters) + stated).encode() + b"".join(path.read_bytes() for path in data))
     start = np.zeros(len(parameters))
     if not np.isfinite(model(start)).all():
         raise IngotError("a measured quantity has no value at its probe or line; is that outside the metal?")

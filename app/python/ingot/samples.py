@@ -7,10 +7,10 @@ from typing import Optional
 
 import numpy as np
 
-from ingot.measurements import LENGTHS
 from ingot.norms import LEAST_METAL, totals
 from ingot.results import Array, IngotError, Snapshot
 
+LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3}
 SAMPLES_A_SIDE = 10
 FEWEST_CELLS = 2  # along each side of a sample
 
@@ -20,7 +20,7 @@ def parse_size(text: str) -> float:
     match = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([A-Za-z]*)\s*", text)
     if match is None or (unit := match[2].lower() or "m") not in LENGTHS or not 0 < float(match[1]) < math.inf:
         raise IngotError(f"--sample: '{text}' is not a length, such as '20 mm'; the units are {', '.join(LENGTHS)}")
-    return float(match[1]) * LENGTHS[unit][0]
+    return float(match[1]) * LENGTHS[unit]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ingot.figures.isosurfaces import isosurface_figure
 from ingot.figures.page import html_table, write_page
 from ingot.figures.style import MM, Gallery, Picture
 from ingot.figures.viewer import spread, viewer_html
-from ingot.measurements import assign, read_measurements
+from ingot.measurements import StatedColumns, assign, read_all
 from ingot.results import Run, Snapshot
 
 MOST_MAPS = 8
@@ -96,11 +96,12 @@ def add_maps(run: Run, shown: list[Snapshot], gallery: Gallery) -> None:
                     "number marks mush whose liquid is lighter than the melt.")
 
 
-def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: bool) -> None:
+def plot(folder: Path, data: list[Path], times: Optional[list[float]], animate: bool,
+         columns: Optional[StatedColumns] = None) -> None:
     run = Run(folder)
     probes = run.table("probes")
     lines = run.profiles()
-    series = [one for path in data for one in read_measurements(path)]
+    series = read_all(data, columns)
     measured = assign(series, curves.probe_names(probes), list(lines), list(run.last.solutes))
     quantities = curves.sampled(list(run.last.solutes))
     shown = [run.at(time) for time in times] if times else spread(run.snapshots[1:] or run.snapshots, MOST_MAPS)
