@@ -6,7 +6,7 @@
 #include <map>
 
 #include "formats/remarks.hpp"
-#include "geometry/mesh.hpp"
+#include "geometry/mesh/mesh.hpp"
 #include "input/node.hpp"
 
 namespace ingot {

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "geometry/mesh.hpp"
+#include "geometry/mesh/mesh.hpp"
 
 namespace ingot::test {
 

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cstdint>
 
-#include "geometry/mesh.hpp"
+#include "geometry/mesh/mesh.hpp"
 #include "ingot/error.hpp"
 
 namespace ingot {

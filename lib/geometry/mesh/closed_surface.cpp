@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <map>
 
-#include "geometry/mesh.hpp"
+#include "geometry/mesh/mesh.hpp"
 #include "ingot/error.hpp"
 
 namespace ingot {
