@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <limits>
+#include <optional>
 #include <string>
 
 namespace ingot {
@@ -34,6 +35,22 @@ double least_limit(const std::filesystem::path& mount, const std::string& group,
 
 constexpr const char* session_base = "OMPI_MCA_orte_tmpdir_base";
 
+/// Sets a variable for a while, so that child processes do not inherit it.
+class PassingVariable {
+ public:
+  PassingVariable(const char* name, const std::filesystem::path& value) : name_(name) {
+    if (const char* own = std::getenv(name)) before_ = own;
+    if (!value.empty()) setenv(name, value.c_str(), 1);
+  }
+  ~PassingVariable() { before_ ? setenv(name_, before_->c_str(), 1) : unsetenv(name_); }
+  PassingVariable(const PassingVariable&) = delete;
+  PassingVariable& operator=(const PassingVariable&) = delete;
+
+ private:
+  const char* name_;
+  std::optional<std::string> before_;
+};
+
 /// Lone Open MPI processes would all share one session folder, and each remove it as it ends, which
 /// kills any that is just starting. Returns an empty path if the user has chosen one, or none can
 /// be made.
@@ -57,10 +74,10 @@ MpiLifetime::MpiLifetime() {
     setenv("OMPI_MCA_btl", "self", 0);
     session_folder_ = make_session_folder();
   }
-  if (!session_folder_.empty()) setenv(session_base, session_folder_.c_str(), 1);
+  const PassingVariable of_version_4(session_base, session_folder_);
+  const PassingVariable of_version_5("TMPDIR", session_folder_);
   int granted = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &granted);
-  if (!session_folder_.empty()) unsetenv(session_base);  // or child processes would share it
   owner_ = true;
 }
 
