@@ -20,8 +20,7 @@ void cover(std::vector<Stretch>& line, const Chord& chord, int shape) {
 
 }  // namespace
 
-Overlay::Overlay(std::span<const SharedShape> shapes, const Lines& lines)
-    : contradictions(shapes.size()) {
+Overlay::Overlay(std::span<const SharedShape> shapes, const Lines& lines) {
   for (int shape = 0; shape < std::ssize(shapes); ++shape) {
     if (!shapes[shape]) {
       const Stretch everywhere = {{-std::numeric_limits<double>::infinity(), {}}, shape};
@@ -29,7 +28,6 @@ Overlay::Overlay(std::span<const SharedShape> shapes, const Lines& lines)
       continue;
     }
     const Cut cut = shapes[shape]->cut(lines);
-    contradictions[shape] = cut.contradiction;
     for (std::size_t line = 0; line < lines.count(); ++line) {
       for (Chord chord : cut.chords[line]) {
         chord.entry.position -= lines.rounding;

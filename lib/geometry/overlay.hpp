@@ -20,8 +20,7 @@ struct Overlay {
   /// The stretch of a line that holds a position.
   [[nodiscard]] std::vector<Stretch>::const_iterator find(std::size_t line, double position) const;
 
-  std::vector<std::vector<Stretch>> stretches;       ///< of each line, from minus infinity on
-  std::vector<std::optional<Point>> contradictions;  ///< of each shape; see Cut
+  std::vector<std::vector<Stretch>> stretches;  ///< of each line, from minus infinity on
 };
 
 }  // namespace ingot

@@ -37,7 +37,6 @@ struct Chord {
 
 struct Cut {
   std::vector<std::vector<Chord>> chords;  ///< of each line, in order
-  std::optional<Point> contradiction{};    ///< a place that is inside twice, or less than never
 };
 
 struct Extent {

@@ -81,10 +81,6 @@ struct Finding {
   }
 };
 
-struct Flaws {
-  Finding thin, contradiction;
-};
-
 /// How far a stretch of a line is a plate that is thinner than so many of the cells there.
 Finding thinness(const Domain& domain, int axis, Crossing from, Crossing to, Point place,
                  double cells) {
@@ -128,18 +124,14 @@ bool chills(const Model& model, int mould, int metal) {
              model.material.conductivity.solid.largest();
 }
 
-void find_flaws(const RegionMap& regions, int axis, std::vector<Flaws>& flaws) {
+void find_thin_parts(const RegionMap& regions, int axis, std::vector<Finding>& thinnest) {
   const Lines lines = own_lines(regions.grid(), axis);
   const Overlay overlay(regions.shapes(), lines);
-  for (int region = 0; region < regions.count(); ++region) {
-    if (const auto& place = overlay.contradictions[region])
-      flaws[region].contradiction.offer({1, *place});
-  }
   for_each_body(regions, overlay, [&](std::size_t line, std::size_t first, std::size_t end) {
     const std::vector<Stretch>& all = overlay.stretches[line];
-    flaws[all[first].shape].thin.offer(thinness(regions.grid().domain(), axis, all[first].start,
-                                                start_of(all, end), lines.point(line, 0),
-                                                thin_share));
+    thinnest[all[first].shape].offer(thinness(regions.grid().domain(), axis, all[first].start,
+                                              start_of(all, end), lines.point(line, 0),
+                                              thin_share));
   });
 }
 
@@ -184,8 +176,8 @@ Measure survey_casting(const RegionMap& regions, const Model& model) {
 std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
   if (regions.is_plain()) return {};
   const Grid& grid = regions.grid();
-  std::vector<Flaws> flaws(regions.count());
-  for (int axis = 0; axis < grid.dim(); ++axis) find_flaws(regions, axis, flaws);
+  std::vector<Finding> thinnest(regions.count());
+  for (int axis = 0; axis < grid.dim(); ++axis) find_thin_parts(regions, axis, thinnest);
   const std::vector<double> left = tally(regions);
   std::vector<RegionRemark> remarks;
   const std::optional<Point> gap = find_severed_metal(regions);
@@ -198,14 +190,8 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
                            "heat passes. Refine the grid until that part is two cells thick"});
   }
   for (int region = 0; region < regions.count(); ++region) {
-    auto& [thin, contradiction] = flaws[region];
+    Finding& thin = thinnest[region];
     thin.agree(grid.comm());
-    contradiction.agree(grid.comm());
-    if (contradiction.severity > 0) {
-      remarks.push_back({region, "its mesh contradicts itself " + near(grid, contradiction.place) +
-                                     ": shells overlap there, or one is inside out. All that they "
-                                     "enclose counts as inside"});
-    }
     if (thin.severity > 0) {
       remarks.push_back(
           {region,
