@@ -1,12 +1,13 @@
-// A surface is closed if its triangles run along each edge as often one way as the other.
+// A surface is closed if its triangles run along each edge as often one way as the other. One that
+// is not is mended, with the mildest cure first.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstdint>
-#include <map>
 
-#include "geometry/mesh/mesh.hpp"
+#include "geometry/mesh/crossings.hpp"
+#include "geometry/mesh/shells.hpp"
+#include "geometry/mesh/stitching.hpp"
 #include "ingot/error.hpp"
 
 namespace ingot {
@@ -14,107 +15,188 @@ namespace {
 
 /// Corners within this share of the coordinates are one: a few roundings of single precision, or
 /// of six printed digits.
-constexpr double same_corner = 2e-6;
+constexpr double same_corner = 4e-6;
+/// Shares of the mesh's diagonal. A wider gap than the last is a hole.
+constexpr std::array crack_widths = {0.0, 1e-5, 3e-5, 1e-4, 3e-4};
 
 /// Under this share of the cube around it, a surface encloses nothing.
 constexpr double least_volume = 1e-12;
 
-struct LooseEdge {
-  Vertex from, to;
-  int uses;  ///< by triangles
+/// The lines a side with which overlaps are looked for, and then measured.
+constexpr int searching_lines = 64;
+constexpr int measuring_lines = 400;
+/// A smaller share of the volume is not worth telling.
+constexpr double least_overlap = 1e-5;
+
+std::string counted(std::size_t count, const char* one, const char* many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+struct Openness {
+  std::size_t rims = 0, unbalanced = 0;  ///< edges with one triangle; all that are not balanced
+  std::array<MeshIndex, 2> example{};
 };
 
-std::vector<LooseEdge> loose_edges(const Triangles& triangles) {
-  struct Use {
-    std::array<Vertex, 2> ends;  ///< the lesser first
-    int way;
-  };
-  std::vector<Use> uses;
-  uses.reserve(3 * triangles.size());
-  for (const Triangle& triangle : triangles) {
-    for (int n = 0; n < 3; ++n) {
-      const Vertex& from = triangle[n];
-      const Vertex& to = triangle[(n + 1) % 3];
-      uses.push_back(from < to ? Use{{from, to}, 1} : Use{{to, from}, -1});
-    }
-  }
-  std::ranges::sort(uses, {}, &Use::ends);
-  std::vector<LooseEdge> loose;
-  for (std::size_t first = 0, end = 0; first < uses.size(); first = end) {
-    int balance = 0;
-    while (end < uses.size() && uses[end].ends == uses[first].ends) balance += uses[end++].way;
-    const auto& [from, to] = uses[first].ends;
-    if (balance != 0) loose.push_back({from, to, static_cast<int>(end - first)});
-  }
-  return loose;
-}
-
-void drop_slivers(Triangles& triangles) {
-  std::erase_if(triangles, [](const Triangle& corners) {
-    return corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0];
+Openness openness_of(const IndexedMesh& mesh) {
+  Openness found;
+  double longest = 0;
+  for_each_edge(mesh.edge_uses(), [&](std::span<const EdgeUse> edge) {
+    if (is_balanced(edge)) return;
+    ++found.unbalanced;
+    const double length =
+        norm(difference(mesh.point(edge[0].ends[0]), mesh.point(edge[0].ends[1])));
+    if (edge.size() == 1 && ++found.rims == 1) longest = 0;
+    if ((edge.size() == 1 || found.rims == 0) && length > longest)
+      std::tie(longest, found.example) = std::pair(length, edge[0].ends);
   });
+  return found;
 }
 
-/// Moves each end of a loose edge onto the first other one within `reach`.
-void weld(const std::vector<LooseEdge>& edges, double reach, Triangles& triangles) {
-  using Bin = std::array<double, 3>;
-  std::map<Bin, Vertex> kept;
-  std::map<Vertex, Vertex> moves;
-  const auto place = [&](const Vertex& vertex) {
-    Bin own{};
-    for (int axis = 0; axis < 3; ++axis) own[axis] = std::floor(vertex[axis] / reach);
-    for (int n = 0; n < 27; ++n) {
-      const std::array<int, 3> step = {n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1};
-      const auto near = kept.find({own[0] + step[0], own[1] + step[1], own[2] + step[2]});
-      if (near != kept.end()) return near->second;
-    }
-    return kept[own] = vertex;
-  };
-  for (const LooseEdge& edge : edges) {
-    for (const Vertex& end : {edge.from, edge.to}) {
-      if (!moves.contains(end)) moves[end] = place(end);
-    }
-  }
-  for (Triangle& triangle : triangles) {
-    for (Vertex& vertex : triangle) {
-      if (const auto move = moves.find(vertex); move != moves.end()) vertex = move->second;
-    }
-  }
-}
-
-[[noreturn]] void refuse_loose(const std::vector<LooseEdge>& edges) {
-  const auto is_rim = [](const LooseEdge& edge) { return edge.uses == 1; };
-  const auto rims = std::ranges::count_if(edges, is_rim);
-  const LooseEdge& example = rims > 0 ? *std::ranges::find_if(edges, is_rim) : edges.front();
+[[noreturn]] void refuse_open(const IndexedMesh& mesh, const Openness& open) {
   const std::string fault =
-      rims > 0 ? fmt::format("the surface is open: {} edges have a triangle on one side only", rims)
-               : fmt::format(
-                     "the surface contradicts itself: at {} edges its triangles disagree on which "
-                     "side is inside, as some are flipped or doubled",
-                     edges.size());
+      open.rims > 0
+          ? fmt::format("the surface is open: {} edges have a triangle on one side only", open.rims)
+          : fmt::format(
+                "the surface contradicts itself: at {} edges its triangles disagree on which side "
+                "is inside",
+                open.unbalanced);
   throw Error(
       Status::bad_input,
-      fmt::format("{}. One runs from ({:g}) to ({:g}). Repair the mesh, or export it as a solid",
-                  fault, fmt::join(example.from, ", "), fmt::join(example.to, ", ")));
+      fmt::format(
+          "{}. The longest runs from ({:g}) to ({:g}). Repair the mesh, or export it as a solid",
+          fault, fmt::join(mesh.vertices[open.example[0]], ", "),
+          fmt::join(mesh.vertices[open.example[1]], ", ")));
+}
+
+/// Of triangles with the same corners, keeps one that faces as most do.
+std::size_t drop_duplicates(IndexedMesh& mesh) {
+  std::vector<std::pair<MeshFace, MeshIndex>> sorted;
+  sorted.reserve(mesh.faces.size());
+  for (MeshIndex face = 0; face < mesh.faces.size(); ++face)
+    std::ranges::sort(sorted.emplace_back(mesh.faces[face], face).first);
+  std::ranges::sort(sorted);
+  std::vector<bool> unwanted(mesh.faces.size());
+  for (std::size_t first = 0, end = 0; first < sorted.size(); first = end) {
+    MeshFace& kept = mesh.faces[sorted[first].second];
+    int votes = 1;
+    for (end = first + 1; end < sorted.size() && sorted[end].first == sorted[first].first; ++end) {
+      unwanted[sorted[end].second] = true;
+      votes += dot(mesh.normal(kept), mesh.normal(mesh.faces[sorted[end].second])) > 0 ? 1 : -1;
+    }
+    if (votes < 0) turn_over(kept);
+  }
+  return mesh.drop_faces(unwanted);
+}
+
+/// Whether its corners are within `reach` of one line.
+bool is_needle(const IndexedMesh& mesh, const MeshFace& face, double reach) {
+  double longest = 0;
+  for (int n = 0; n < 3; ++n)
+    longest =
+        std::max(longest, norm(difference(mesh.point(face[n]), mesh.point(face[(n + 1) % 3]))));
+  return norm(mesh.normal(face)) <= reach * longest;
+}
+
+/// Those that stand out from the surface, with an open edge.
+std::size_t drop_loose_needles(IndexedMesh& mesh, double reach) {
+  std::vector<bool> unwanted(mesh.faces.size());
+  for_each_edge(mesh.edge_uses(), [&](std::span<const EdgeUse> edge) {
+    if (edge.size() == 1 && is_needle(mesh, mesh.faces[edge[0].face], reach))
+      unwanted[edge[0].face] = true;
+  });
+  return mesh.drop_faces(unwanted);
+}
+
+struct Cures {
+  std::size_t needles = 0, duplicates = 0, junctions = 0, flipped = 0, internal = 0;
+  double widest_crack = 0;
+
+  void tell(double rounding, Mendings& mendings) const {
+    const auto say = [&](std::size_t count, const char* verb, const char* one, const char* many) {
+      if (count > 0) mendings.push_back(fmt::format("{} {}", verb, counted(count, one, many)));
+    };
+    say(needles, "dropped", "triangle without area", "triangles without area");
+    say(duplicates, "dropped", "duplicate triangle", "duplicate triangles");
+    say(internal, "dropped", "internal triangle", "internal triangles");
+    say(flipped, "turned", "flipped triangle", "flipped triangles");
+    say(junctions, "joined", "T-junction", "T-junctions");
+    if (widest_crack > rounding)
+      mendings.push_back(
+          fmt::format("closed cracks up to {:.2g} wide, in the file's units", widest_crack));
+  }
+};
+
+/// Returns whether the mesh is closed then. If it is not, it is left as stitched.
+bool try_to_close(IndexedMesh& mesh, double reach, Cures& cures) {
+  cures.widest_crack = std::max(cures.widest_crack, weld_corners(mesh, reach));
+  cures.duplicates += drop_duplicates(mesh);
+  constexpr int most_rounds = 6;  // a divided edge can pass further corners
+  for (int round = 0; round < most_rounds; ++round) {
+    const auto [count, widest] = split_at_junctions(mesh, reach);
+    const std::size_t needles = count == 0 ? drop_loose_needles(mesh, reach) : 0;
+    if (count + needles == 0) break;
+    cures.needles += needles;
+    cures.junctions += count;
+    cures.widest_crack = std::max(cures.widest_crack, widest);
+    drop_duplicates(mesh);
+  }
+  if (openness_of(mesh).unbalanced == 0) return true;
+  IndexedMesh sorted = mesh;
+  const Sorting sorting = sort_sides(sorted);
+  const std::size_t partitions = drop_partitions(sorted);
+  if (openness_of(sorted).unbalanced > 0) return false;
+  mesh = std::move(sorted);
+  cures.flipped = sorting.flipped;
+  cures.internal = sorting.internal + partitions;
+  return true;
+}
+
+void mend(IndexedMesh& mesh, const Extent& extent, Mendings& mendings) {
+  const double rounding = same_corner * std::max(norm(extent.low), norm(extent.high));
+  if (openness_of(mesh).unbalanced == 0) return;
+  weld_corners(mesh, rounding);
+  if (openness_of(mesh).unbalanced == 0) return;
+  // Each attempt starts afresh, since a narrow one may have joined the wrong edges of a wide crack.
+  for (const double width : crack_widths) {
+    const double reach = std::max(rounding, width * norm(difference(extent.high, extent.low)));
+    if (width > 0 && reach == rounding) continue;
+    IndexedMesh attempt = mesh;
+    Cures cures = {std::erase_if(
+        attempt.faces, [&](const MeshFace& face) { return is_needle(mesh, face, rounding / 10); })};
+    if (attempt.faces.empty() || try_to_close(attempt, reach, cures)) {
+      mesh = std::move(attempt);
+      return cures.tell(rounding, mendings);
+    }
+    if (width == crack_widths.back()) refuse_open(attempt, openness_of(attempt));
+  }
+  refuse_open(mesh, openness_of(mesh));
 }
 
 }  // namespace
 
-void close_surface(Triangles& triangles) {
-  const auto [low, high] = extent_of(triangles);
-  drop_slivers(triangles);
-  if (const std::vector<LooseEdge> edges = loose_edges(triangles); !edges.empty()) {
-    weld(edges, same_corner * std::max(norm(low), norm(high)), triangles);
-    drop_slivers(triangles);
-    if (const std::vector<LooseEdge> left = loose_edges(triangles); !left.empty())
-      refuse_loose(left);
+ClosedSurface close_surface(Triangles triangles, Mendings& mendings) {
+  const Extent extent = extent_of(triangles);
+  ClosedSurface surface;
+  {
+    IndexedMesh mesh(std::move(triangles));
+    mesh.drop_collapsed();
+    mend(mesh, extent, mendings);
+    if (const std::size_t turned = mesh.faces.empty() ? 0 : turn_bodies(mesh); turned > 0)
+      mendings.push_back(
+          "turned " + counted(turned, "body that was inside out", "bodies that were inside out"));
+    surface.triangles = mesh.triangles();
   }
-  const double volume = measure_of(triangles).volume;
-  if (std::abs(volume) <= least_volume * std::pow(norm(difference(high, low)), 3)) {
+  const Measure whole = measure_of(surface.triangles);
+  if (whole.volume <= least_volume * std::pow(norm(difference(extent.high, extent.low)), 3))
     throw Error(Status::bad_input, "the surface encloses no volume");
-  }
-  if (volume > 0) return;
-  for (Triangle& triangle : triangles) std::swap(triangle[1], triangle[2]);
+  Measure hidden = hidden_measure(surface.triangles, searching_lines);
+  if (hidden.area != 0) hidden = hidden_measure(surface.triangles, measuring_lines);
+  surface.measure = {whole.volume - hidden.volume, whole.area - hidden.area};
+  if (std::abs(hidden.volume) > least_overlap * whole.volume)
+    mendings.push_back(
+        fmt::format("counted overlapping bodies once, which changes the volume by {:.2g}%",
+                    -100 * hidden.volume / whole.volume));
+  return surface;
 }
 
 }  // namespace ingot
