@@ -6,7 +6,7 @@ set -euo pipefail
 packages_of() {
   case $1 in
     build) echo g++ make cmake pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev \
-      libhdf5-openmpi-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libmuparser-dev ;;
+      libhdf5-openmpi-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libmuparser-dev zlib1g-dev ;;
     plot) echo python3-h5py python3-matplotlib python3-scipy ;;
     test) echo libgtest-dev ;;
     ci) echo clang-format clang-tidy shellcheck flake8 mypy python3-paraview dpkg-dev file git \

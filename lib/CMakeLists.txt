@@ -17,7 +17,8 @@ set_target_properties(ingot_objects PROPERTIES POSITION_INDEPENDENT_CODE ON VISI
 target_include_directories(ingot_objects PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ingot_objects
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt
-  PRIVATE PkgConfig::MUPARSER yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Iconv::Iconv ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::MUPARSER yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Iconv::Iconv ZLIB::ZLIB
+          ${CMAKE_DL_LIBS})
 target_compile_definitions(ingot_objects PRIVATE INGOT_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(ingot_objects PRIVATE -fno-semantic-interposition)

@@ -6,13 +6,13 @@
 
 #include <algorithm>
 #include <cstring>
-#include <fstream>
 #include <map>
 #include <numeric>
 #include <optional>
 #include <regex>
 #include <sstream>
 
+#include "formats/byte_stream.hpp"
 #include "ingot/error.hpp"
 
 namespace ingot {
@@ -81,27 +81,12 @@ std::string decode_text(std::string bytes, const std::string& name) {
   return replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n");
 }
 
-void require_within(const std::filesystem::path& file, std::size_t size, std::size_t limit) {
-  if (size <= limit) return;
-  throw Error(Status::bad_input, fmt::format("{}: the file is larger than the limit of {} MiB",
-                                             file.string(), limit >> 20));
-}
-
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit) {
+  ByteStream stream(file, limit);
   std::string bytes;
-  std::error_code sizeless;  // as a pipe is
-  if (const std::size_t size = std::filesystem::file_size(file, sizeless); !sizeless) {
-    require_within(file, size, limit);
-    bytes.reserve(size);
-  }
-  std::ifstream stream(file, std::ios::binary);
+  bytes.reserve(stream.stored_size());
   std::string block(block_bytes, '\0');
-  while (stream) {
-    stream.read(block.data(), std::ssize(block));
-    bytes.append(block, 0, stream.gcount());
-    require_within(file, bytes.size(), limit);
-  }
-  if (!stream.eof()) throw Error(Status::bad_input, file.string() + ": " + std::strerror(errno));
+  while (const std::size_t count = stream.read(block)) bytes.append(block, 0, count);
   return bytes;
 }
 

@@ -10,11 +10,9 @@ namespace ingot {
 inline constexpr std::size_t largest_input_file = std::size_t{4} << 20;
 inline constexpr std::size_t largest_table_file = std::size_t{64} << 20;
 
-/// A file that is missing or past the limit is a bad-input Error, before any of it is read.
+/// A file that is missing or past the limit is a bad-input Error, before any of it is read. One in
+/// gzip is unpacked.
 std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
-
-/// Throws that Error.
-void require_within(const std::filesystem::path& file, std::size_t size, std::size_t limit);
 
 /// The file as UTF-8 with plain newlines, from UTF-8, UTF-16, UTF-32 or Windows-1252.
 std::string read_text(const std::filesystem::path& file);

@@ -1,10 +1,13 @@
 #include "input/input_files.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstring>
+#include <sstream>
 
+#include "formats/byte_stream.hpp"
 #include "formats/text.hpp"
 #include "ingot/error.hpp"
 #include "input/shipped.hpp"
@@ -18,22 +21,79 @@ constexpr std::size_t largest_mesh_file = std::size_t{1536} << 20;
 constexpr std::size_t digest_length = 16;
 
 /// The 64-bit hash of Fowler, Noll and Vo.
-std::string digest_of(const std::string& bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3;
-  return fmt::format("{:016x}", hash);
+class Digest {
+ public:
+  void add(std::span<const char> bytes) {
+    for (const unsigned char byte : bytes) hash_ = (hash_ ^ byte) * 0x100000001b3;
+  }
+  [[nodiscard]] std::string text() const { return fmt::format("{:016x}", hash_); }
+
+ private:
+  std::uint64_t hash_ = 0xcbf29ce484222325;
+};
+
+/// As one string, to be shared: the triangles, the mendings, a Tail and the digest.
+struct PackedMesh {
+  struct Tail {
+    std::size_t triangles;
+    Measure measure;
+  };
+
+  static std::string pack(const ClosedSurface& surface, const Mendings& mendings,
+                          const std::string& digest) {
+    const Tail tail = {surface.triangles.size(), surface.measure};
+    const std::string rest =
+        fmt::format("{}{}{}", fmt::join(mendings, "; "),
+                    std::string_view(reinterpret_cast<const char*>(&tail), sizeof tail), digest);
+    std::string bytes;
+    bytes.reserve(tail.triangles * sizeof(Triangle) + rest.size());
+    bytes.append(reinterpret_cast<const char*>(surface.triangles.data()),
+                 tail.triangles * sizeof(Triangle));
+    bytes += rest;
+    return bytes;
+  }
+
+  /// Returns the mendings. The digest has been taken off.
+  static std::string unpack(std::string_view bytes, ClosedSurface& surface) {
+    Tail tail{};
+    std::memcpy(&tail, &bytes[bytes.size() - sizeof tail], sizeof tail);
+    bytes.remove_suffix(sizeof tail);
+    surface = {Triangles(tail.triangles), tail.measure};
+    std::memcpy(surface.triangles.data(), bytes.data(), tail.triangles * sizeof(Triangle));
+    return std::string(bytes.substr(tail.triangles * sizeof(Triangle)));
+  }
+};
+
+std::string read_packed_mesh(const Node& name) {
+  std::optional<ByteStream> file;
+  std::istringstream shipped(name.names_file ? "" : find_shipped("cases/shapes", name.text)->text);
+  if (name.names_file) file.emplace(name.text, largest_mesh_file);
+  Digest digest;
+  Mendings mendings;
+  Triangles triangles = parse_stl(
+      [&](std::span<char> buffer) {
+        const std::size_t count =
+            file ? file->read(buffer) : shipped.read(buffer.data(), std::ssize(buffer)).gcount();
+        digest.add(buffer.first(count));
+        return count;
+      },
+      mendings);
+  const ClosedSurface surface = close_surface(std::move(triangles), mendings);
+  return PackedMesh::pack(surface, mendings, digest.text());
 }
 
 }  // namespace
 
-FileReader::Content FileReader::fetch(
-    const Node& name, std::size_t limit,
-    const std::function<std::string(const std::string&)>& refine) const {
+FileReader::Content FileReader::fetch(const Node& name, const Read& read) const {
   try {
     std::string shared = share_([&] {
-      const std::string bytes = name.names_file ? read_bytes(name.text, limit)
-                                                : find_shipped("cases/shapes", name.text)->text;
-      return refine(bytes) + digest_of(bytes);
+      try {
+        return read();
+      } catch (const std::bad_alloc&) {
+        throw Error(Status::bad_input,
+                    "there is not enough memory to read this file; export less of it, or allow the "
+                    "job more");
+      }
     });
     std::string digest = shared.substr(shared.size() - digest_length);
     shared.resize(shared.size() - digest_length);
@@ -67,31 +127,38 @@ void FileReader::note(const Node& key, const Remarks& remarks) {
 }
 
 std::string FileReader::text(const Node& name) {
-  Content content = fetch(name, largest_table_file,
-                          [&](const std::string& bytes) { return decode_text(bytes, name.text); });
+  Content content = fetch(name, [&] {
+    std::string bytes = read_bytes(name.text, largest_table_file);
+    Digest digest;
+    digest.add(bytes);
+    return decode_text(std::move(bytes), name.text) + digest.text();
+  });
   list(name, content.digest);
   return std::move(content.bytes);
 }
 
-std::shared_ptr<const Triangles> FileReader::mesh(const Node& name) {
+std::shared_ptr<const ClosedSurface> FileReader::mesh(const Node& name) {
   if (!meshes_->contains(name.text)) {
-    const Content content = fetch(name, largest_mesh_file, [](const std::string& bytes) {
-      Triangles triangles = parse_stl(bytes);
-      close_surface(triangles);
-      return std::string(reinterpret_cast<const char*>(triangles.data()),
-                         triangles.size() * sizeof(Triangle));
-    });
-    auto triangles = std::make_shared<Triangles>(content.bytes.size() / sizeof(Triangle));
-    std::memcpy(triangles->data(), content.bytes.data(), content.bytes.size());
-    (*meshes_)[name.text] = {content.digest, triangles};
+    const Content content = fetch(name, [&] { return read_packed_mesh(name); });
+    auto surface = std::make_shared<ClosedSurface>();
+    const std::string mendings = PackedMesh::unpack(content.bytes, *surface);
+    (*meshes_)[name.text] = {content.digest, mendings, surface};
   }
-  const auto& [digest, triangles] = meshes_->at(name.text);
+  const auto& [digest, mendings, surface] = meshes_->at(name.text);
   list(name, digest);
-  return triangles;
+  Remarks remarks = {{fmt::format("{} triangles, which enclose {:.6g} in the file's units",
+                                  surface->triangles.size(), surface->measure.volume)}};
+  if (!mendings.empty()) remarks.push_back({"ingot has mended this mesh: it " + mendings, true});
+  note(name, remarks);
+  return surface;
 }
 
 void require_unchanged(const InputFile& file) {
-  if (digest_of(read_bytes(file.source, largest_mesh_file)) == file.digest) return;
+  ByteStream stream(file.source, largest_mesh_file);
+  Digest digest;
+  std::string block(std::size_t{1} << 16, '\0');
+  while (const std::size_t count = stream.read(block)) digest.add({block.data(), count});
+  if (digest.text() == file.digest) return;
   throw Error(Status::bad_input,
               file.source.string() + " has changed since it was read; start the run again");
 }

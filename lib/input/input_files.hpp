@@ -40,7 +40,7 @@ class FileReader {
 
   std::string text(const Node& name);
   /// Closed, and facing outward. `name` may also be that of a shipped shape.
-  std::shared_ptr<const Triangles> mesh(const Node& name);
+  std::shared_ptr<const ClosedSurface> mesh(const Node& name);
 
   /// Only the first for a key is kept.
   void note(const Node& key, const Remarks& remarks);
@@ -52,15 +52,18 @@ class FileReader {
   struct Content {
     std::string digest, bytes;
   };
-  using Meshes = std::map<std::string, std::pair<std::string, std::shared_ptr<const Triangles>>>;
+  struct ReadMesh {
+    std::string digest, mendings;
+    std::shared_ptr<const ClosedSurface> surface;
+  };
+  using Meshes = std::map<std::string, ReadMesh>;
 
-  /// `refine` turns the file's bytes into what is shared.
-  [[nodiscard]] Content fetch(const Node& name, std::size_t limit,
-                              const std::function<std::string(const std::string&)>& refine) const;
+  /// `read` gives what is shared, followed by the file's digest.
+  [[nodiscard]] Content fetch(const Node& name, const Read& read) const;
   void list(const Node& name, const std::string& digest);
 
   Share share_;
-  std::shared_ptr<Meshes> meshes_ = std::make_shared<Meshes>();  ///< each with its digest
+  std::shared_ptr<Meshes> meshes_ = std::make_shared<Meshes>();
   std::vector<InputFile> files_;
   std::vector<FileNote> notes_;
 };

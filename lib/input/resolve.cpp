@@ -114,7 +114,7 @@ void resolve_table(Node& node, const std::string& variable, const Key& key) {
 }
 
 bool is_table_file(const Node& node) {
-  static const std::regex extension(R"(\.(csv|tsv|txt|dat|tab|prn|log|lvm|exp)$)");
+  static const std::regex extension(R"(\.(csv|tsv|txt|dat|tab|prn|log|lvm|exp)(\.gz)?$)");
   const std::string end =
       lower_case(node.text.substr(std::max<std::size_t>(node.text.size(), 8) - 8));
   return node.is(Kind::word) && std::regex_search(end, extension);

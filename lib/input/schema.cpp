@@ -56,8 +56,8 @@ Schema tables_schema(const Key& key) {
   Schema properties = {{"columns", Schema::object()}, {"units", Schema::object()}};
   for (const std::string& variable : key.variables())
     properties[variable] = {{"anyOf", {pairs_schema(), text}}};
-  return {
-      {"anyOf", {closed_map(properties), {{"type", "string"}, {"pattern", "[.][A-Za-z]{3}$"}}}}};
+  return {{"anyOf",
+           {closed_map(properties), {{"type", "string"}, {"pattern", "[.][A-Za-z]{3}([.]gz)?$"}}}}};
 }
 
 Schema schema_of(const Key& key) {

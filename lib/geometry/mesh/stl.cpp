@@ -4,6 +4,7 @@
 #include <bit>
 #include <charconv>
 #include <cstdint>
+#include <utility>
 
 #include "geometry/mesh/mesh.hpp"
 #include "ingot/error.hpp"
@@ -31,49 +32,118 @@ std::uint32_t little_endian(std::string_view bytes, std::size_t at) {
   return value;
 }
 
-Triangles parse_binary(std::string_view bytes) {
-  if (bytes.size() < opening_bytes) refuse_stl("this is not an STL file");
-  const std::size_t count = little_endian(bytes, title_bytes);
-  const std::size_t room = (bytes.size() - opening_bytes) / record_bytes;
-  if (count != room) {
+/// A file that is read in blocks, as it may be several times the size of its triangles.
+class Blocks {
+ public:
+  explicit Blocks(const ByteSource& source) : source_(source) {}
+
+  /// The next bytes, without passing them; fewer only at the end. They last until the next call.
+  std::string_view peek(std::size_t count) {
+    if (buffer_.size() - at_ < count) refill();
+    return std::string_view(buffer_).substr(at_, count);
+  }
+  void pass(std::size_t count) { at_ += count; }
+
+  /// From here on. That turns UTF-16 into ASCII, but for the names of solids.
+  void drop_zero_bytes() {
+    narrow_ = true;
+    buffer_.erase(0, std::exchange(at_, 0));
+    std::erase(buffer_, '\0');
+  }
+
+ private:
+  void refill() {
+    constexpr std::size_t block = 1 << 16;
+    buffer_.erase(0, std::exchange(at_, 0));
+    const std::size_t kept = buffer_.size();
+    buffer_.resize(kept + block);
+    buffer_.resize(kept + source_(std::span(buffer_).subspan(kept)));
+    if (narrow_) std::erase(buffer_, '\0');
+  }
+
+  const ByteSource& source_;
+  std::string buffer_;
+  std::size_t at_ = 0;
+  bool narrow_ = false;
+};
+
+Triangle triangle_in(std::string_view record, std::size_t number) {
+  Triangle triangle{};
+  std::size_t at = sizeof(Vertex);
+  for (Vertex& vertex : triangle) {
+    for (float& value : vertex) {
+      value = std::bit_cast<float>(little_endian(record, at));
+      if (!std::isfinite(value))
+        refuse_stl(
+            fmt::format("this is not an STL file, or its triangle {} is not finite", number));
+      at += sizeof(float);
+    }
+  }
+  return triangle;
+}
+
+// Some programs leave the count at zero, and some fill the file up to a whole block.
+Triangles parse_binary(Blocks& bytes, Mendings& mendings) {
+  if (bytes.peek(opening_bytes).size() < opening_bytes) refuse_stl("this is not an STL file");
+  const std::size_t count = little_endian(bytes.peek(opening_bytes), title_bytes);
+  bytes.pass(opening_bytes);
+  if (count > most_triangles) {
+    refuse_stl(
+        fmt::format("this is not an STL file, or it has more than the limit of {} triangles; "
+                    "export it more coarsely",
+                    most_triangles));
+  }
+  Triangles triangles;
+  triangles.reserve(count);
+  for (;
+       (count == 0 || triangles.size() < count) && bytes.peek(record_bytes).size() == record_bytes;
+       bytes.pass(record_bytes)) {
+    triangles.push_back(triangle_in(bytes.peek(record_bytes), triangles.size() + 1));
+    require_few_enough(triangles.size());
+  }
+  if (triangles.size() < count) {
     refuse_stl(
         fmt::format("this is not an STL file, or it is cut short: as a binary one it announces {} "
-                    "triangles, and "
-                    "holds {}",
-                    count, room));
+                    "triangles, and holds {}",
+                    count, triangles.size()));
   }
-  require_few_enough(count);
-  Triangles triangles(count);
-  for (std::size_t n = 0; n < count; ++n) {
-    std::size_t at = opening_bytes + n * record_bytes + sizeof(Vertex);
-    for (Vertex& vertex : triangles[n]) {
-      for (float& value : vertex) {
-        value = std::bit_cast<float>(little_endian(bytes, at));
-        if (!std::isfinite(value)) refuse_stl(fmt::format("triangle {} is not finite", n + 1));
-        at += sizeof(float);
-      }
-    }
+  std::size_t rest = 0;
+  bool blank = true;
+  for (std::string_view more; !(more = bytes.peek(record_bytes)).empty(); bytes.pass(more.size())) {
+    rest += more.size();
+    blank = blank && std::ranges::all_of(more, [&](unsigned char byte) {
+              return byte <= ' ' || byte == static_cast<unsigned char>(more[0]);
+            });
+  }
+  if (rest >= record_bytes) {
+    mendings.push_back(blank ? fmt::format("passed over {} bytes of padding", rest)
+                             : fmt::format("passed over {} bytes after the {} triangles that it "
+                                           "announces, which may hold more",
+                                           rest, count));
   }
   return triangles;
 }
 
 class Words {
  public:
-  explicit Words(std::string_view text) : text_(text) {}
+  explicit Words(Blocks& text) : text_(text) {}
 
-  /// Empty at the end.
+  /// Empty at the end. It lasts until the next call.
   std::string_view next() {
-    while (at_ < text_.size() && is_blank(text_[at_])) ++at_;
-    const std::size_t first = at_;
-    while (at_ < text_.size() && !is_blank(text_[at_])) ++at_;
-    return text_.substr(first, at_ - first);
+    pass_while(is_blank);
+    const std::string_view ahead = text_.peek(longest_word);
+    const auto length = std::ranges::find_if(ahead, is_blank) - ahead.begin();
+    text_.pass(length);
+    return ahead.substr(0, length);
   }
 
   /// The name of a solid may be any words.
-  void skip_line() { at_ = std::min(text_.find_first_of("\r\n", at_), text_.size()); }
+  void skip_line() {
+    pass_while([](char letter) { return letter != '\r' && letter != '\n'; });
+  }
 
   float number() {
-    std::string word(next().substr(0, 64));
+    std::string word(next());
     std::ranges::replace(word, ',', '.');
     const char* end = word.data() + word.size();
     double value = 0;
@@ -85,15 +155,22 @@ class Words {
   }
 
   [[noreturn]] void fail(const std::string& reason) const {
-    const auto line = 1 + std::count(text_.begin(), text_.begin() + at_, '\n');
-    refuse_stl(fmt::format("line {}: {}", line, reason));
+    refuse_stl(fmt::format("line {}: {}", line_, reason));
   }
 
  private:
+  static constexpr std::size_t longest_word = 64;
+
   static bool is_blank(char letter) { return static_cast<unsigned char>(letter) <= ' '; }
 
-  std::string_view text_;
-  std::size_t at_ = 0;
+  template <class Test>
+  void pass_while(Test test) {
+    for (std::string_view next; !(next = text_.peek(1)).empty() && test(next[0]); text_.pass(1))
+      line_ += next[0] == '\n' ? 1 : 0;
+  }
+
+  Blocks& text_;
+  std::size_t line_ = 1;
 };
 
 bool is_keyword(std::string_view word, std::string_view keyword) {
@@ -101,7 +178,7 @@ bool is_keyword(std::string_view word, std::string_view keyword) {
 }
 
 // The normals are passed over: the order of the corners says which way a triangle faces.
-Triangles parse_ascii(std::string_view text) {
+Triangles parse_ascii(Blocks& text) {
   Words words(text);
   Triangles triangles;
   std::vector<Vertex> corners;
@@ -122,14 +199,36 @@ Triangles parse_ascii(std::string_view text) {
   return triangles;
 }
 
+bool begins_as_text(std::string opening) {
+  if (opening.find('\0') != std::string::npos) return false;
+  opening.erase(0, opening.find_first_not_of(" \t\r\n"));
+  return is_keyword(opening.substr(0, 5), "solid");
+}
+
+/// Whether every other byte is zero in the first few, and text begins there.
+bool begins_as_wide_text(std::string opening) {
+  const auto zeros = std::erase(opening, '\0');
+  return 3 * zeros > opening.size() && zeros < opening.size() + 2 && begins_as_text(opening) &&
+         opening.find_first_of("\r\n") != std::string::npos;
+}
+
 }  // namespace
 
-// Many binary files begin with "solid" too. Their count has a zero byte, which text never does.
-Triangles parse_stl(std::string_view bytes) {
-  const std::string_view text = bytes.substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-  const bool ascii = is_keyword(Words(text).next().substr(0, 5), "solid") &&
-                     bytes.substr(0, opening_bytes).find('\0') == std::string_view::npos;
-  Triangles triangles = ascii ? parse_ascii(text) : parse_binary(bytes);
+// Many binary files begin with "solid" too. Their count has a zero byte, which ASCII never does.
+Triangles parse_stl(const ByteSource& source, Mendings& mendings) {
+  constexpr std::size_t wide_opening = 1024;
+  Blocks bytes(source);
+  std::size_t mark = 0;
+  for (const std::string_view known : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
+    if (bytes.peek(known.size()) == known) mark = known.size();
+  }
+  const bool wide =
+      begins_as_wide_text(std::string(bytes.peek(wide_opening).substr(mark))) &&
+      bytes.peek(wide_opening).find(std::string_view("\0\0\0", 3)) == std::string_view::npos;
+  const bool text = wide || begins_as_text(std::string(bytes.peek(opening_bytes).substr(mark)));
+  if (text) bytes.pass(mark);
+  if (wide) bytes.drop_zero_bytes();
+  Triangles triangles = text ? parse_ascii(bytes) : parse_binary(bytes, mendings);
   if (triangles.empty()) refuse_stl("it holds no triangles");
   return triangles;
 }
