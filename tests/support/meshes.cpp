@@ -51,6 +51,12 @@ Triangles box_mesh(const Point& low, const Point& high) {
   return triangles;
 }
 
+SharedShape closed(Triangles triangles) {
+  Mendings mendings;
+  return make_mesh(std::make_shared<ClosedSurface>(close_surface(std::move(triangles), mendings)),
+                   1, {});
+}
+
 std::string binary_stl(const Triangles& triangles, const std::string& title) {
   std::string bytes = title;
   bytes.resize(80, ' ');

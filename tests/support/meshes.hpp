@@ -11,6 +11,8 @@ namespace ingot::test {
 Triangles sphere_mesh(const Point& centre, double radius, int bands);
 Triangles box_mesh(const Point& low, const Point& high);
 
+SharedShape closed(Triangles triangles);
+
 std::string binary_stl(const Triangles& triangles, const std::string& title = "");
 std::string ascii_stl(const Triangles& triangles);
 

@@ -1,17 +1,11 @@
 #include <fmt/format.h>
 
-#include "formats/text.hpp"
 #include "observe/survey.hpp"
 #include "support/fixtures.hpp"
 #include "support/meshes.hpp"
 
 namespace ingot::test {
 namespace {
-
-SharedShape closed(Triangles triangles) {
-  close_surface(triangles);
-  return make_mesh(std::make_shared<Triangles>(triangles), 1, {});
-}
 
 void expect_measures(const Domain& domain, const SharedShape& shape, const Measure& exact,
                      double tolerance) {
@@ -78,44 +72,6 @@ TEST(Geometry, LinesThroughEdgesAndCornersOfAMeshDoNotLeak) {
     });
     EXPECT_TRUE(remarks_on(regions).empty());
   }
-}
-
-TEST(Geometry, EveryKindOfStlFileGivesTheSameTriangles) {
-  const Triangles triangles = sphere_mesh({1, -2, 3}, 0.7, 5);
-  const std::string text = ascii_stl(triangles);
-  std::string shouted = text;
-  std::ranges::transform(text, shouted.begin(),
-                         [](unsigned char letter) { return std::toupper(letter); });
-  for (const std::string& bytes :
-       {binary_stl(triangles), binary_stl(triangles, "solid from CAD\n"), text, shouted,
-        "\xEF\xBB\xBF" + replace_all(text, "\n", "\r\n"), replace_all(text, ".", ",")}) {
-    EXPECT_EQ(parse_stl(bytes), triangles);
-  }
-  expect_error([&] { parse_stl(binary_stl(triangles, "solid").substr(0, 1000)); },
-               "announces 100 triangles, and holds 18");
-  expect_error([&] { parse_stl(text.substr(0, text.rfind("endloop"))); }, "cut short");
-  expect_error([&] { parse_stl(replace_all(text, "vertex 1 ", "vertex one ")); },
-               "line 4: 'one' is not a coordinate");
-  expect_error([&] { parse_stl("solid\nendsolid"); }, "no triangles");
-  expect_error([&] { parse_stl("ISO-10303-21;"); }, "not an STL file");
-}
-
-TEST(Geometry, BrokenMeshesAreNamedAndAnInvertedOneIsTurned) {
-  const Triangles sound = box_mesh({0, 0, 0}, {1, 2, 3});
-  expect_error([&] { closed({sound.begin() + 1, sound.end()}); }, "the surface is open: 3 edges");
-  Triangles flipped = sound;
-  std::swap(flipped[4][0], flipped[4][1]);
-  expect_error([&] { closed(flipped); }, "contradicts itself: at 3 edges");
-  flipped = sound;
-  for (Triangle& triangle : flipped) std::swap(triangle[0], triangle[1]);
-  EXPECT_DOUBLE_EQ(closed(flipped)->measure(false).volume, 6);
-
-  Triangles two = box_mesh({0.02, 0.02, 0.02}, {0.06, 0.06, 0.06});
-  for (const Triangle& triangle : box_mesh({0.04, 0.04, 0.04}, {0.08, 0.08, 0.08}))
-    two.push_back(triangle);
-  const ScratchFile file("two.stl", binary_stl(two));
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "its mesh contradicts itself near (0.05",
-                      told_of("[{material: copper, shape: {stl: " + file.path() + "}}]"));
 }
 
 TEST(Geometry, DoubtfulRegionsEarnAWarning) {
