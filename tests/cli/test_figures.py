@@ -11,8 +11,6 @@ from support import Case, block, cavity, main, rows, snapshot
 
 from ingot.figures.isosurfaces import triangulate
 from ingot.figures.style import robust_scale
-from ingot.measurements import read_measurements
-from ingot.results import IngotError
 
 FEW = "output={interval: never, times: [100], probes: {E: [0.025, 0.03]}}"
 
@@ -64,34 +62,6 @@ class Plot(Case):
         radius = np.sqrt(sum(axis**2 for axis in np.meshgrid(*nodes, indexing="ij")))
         a, b, c = triangulate(radius, nodes, 0.7).transpose(1, 0, 2)
         self.assertAlmostEqual(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2, 4 * np.pi * 0.49, 1)
-
-
-class Measurements(Case):
-    def read(self, text, encoding="utf-8"):
-        (self.work / "lab.csv").write_bytes(text.encode(encoding))
-        return read_measurements(self.work / "lab.csv")
-
-    def test_spreadsheet_forms_give_the_same_values(self):
-        for text, encoding in [
-                ("x,h55.temperature\n0.01,200.5\n0.02,\n", "utf-8"),
-                ("Essai n° 3;\r\n;\r\nx (mm);h55.Temperature [°C]\r\n10;200,5\r\n20;\r\n;\r\n", "cp1252"),
-                ("x (cm)\th55.temperature (K)\tnote\n1\t473,65\tok\n2\t#N/A\n", "utf-16"),
-                ("x,h55.temperature\nmm,K\n10,473.65\n20,\n", "utf-8"),
-                ("x (cm);h55.temperature;note\n[cm];(°C);text\n1;200,5\n2;\n", "cp1252"),
-                ('sep=,\n"x","h55.temperature"\n"0,01","200,5"\n"2e-2",""\n', "utf-8-sig")]:
-            (series,) = self.read(text, encoding)
-            self.assertEqual((series.abscissa, series.owner, series.quantity), ("x", "h55", "temperature"))
-            np.testing.assert_allclose([series.where, series.values], [[0.01, 0.02], [200.5, np.nan]])
-
-    def test_doubtful_files_are_refused_with_the_line(self):
-        for text, cause in [("a,b\n1,2\n", "no header"), ("time,temperature\n1,5,200,5\n", ":2: more cells"),
-                            ("time;temperature\n1.000,5;3\n", "thousands"),
-                            ("time;temperature\n0,5;3\n1.200;2\n", ":3: '1.200' is ambiguous"),
-                            ("time;temperature (K)\ns;C\n1;3\n", ":2: the unit 'C' contradicts"),
-                            ("time;temperature\ns;F\n1;3\n", "no unit"),
-                            ("time;temperature (F)\n1;3\n", "no unit"), ("time;speed\n1;x\n", ":2: 'x'")]:
-            with self.assertRaisesRegex(IngotError, cause):
-                self.read(text)
 
 
 class Compare(Case):

@@ -108,6 +108,58 @@ TEST(Calphad, CurvesNeedNoSolute) {
   }
 }
 
+TEST(Calphad, ThermoCalcsRegionsAndLegendsAreNoRows) {
+  const std::string regions =
+      " col-1=TC, col-2=BPW(LIQUID), col-3=W(LIQUID,CU),\n 700 1 0.045\n\n Phase Region for:\n "
+      "LIQUID#1\n FCC_A1\n"
+      " col-1=TC, col-2=BPW(FCC_A1), col-3=BPW(LIQUID#1), col-4=W(FCC_A1,CU),\n "
+      "col-5=W(LIQUID#1,CU),\n" +
+      rows_as(" {c} {s} {g} 0.01\n   {w}") +
+      "\n\n col-1=TC, col-2=BPW(FCC_A1), col-3=W(FCC_A1,CU),\n 548 1 0.05\n 500 1 0.04\n";
+  expect_retraced(with_export(regions), true);
+  const auto curve = [](const std::string& symbol, const std::string& row) {
+    return "$ PLOTTED COLUMNS ARE : T-273.15 and " + symbol +
+           "\nCLIP ON\n 6.0E+02 0.5 MWA'1\nCLIP OFF\n 1.522E+01 1.422E+01 MVA'  1: LIQUID\nCLIP "
+           "ON\n" +
+           rows_as(row) + "\n";
+  };
+  const auto plot = [](const std::string& title, const std::string& curves) {
+    return "PROLOG 1\n XSCALE 548 645\n XTEXT TEMPERATURE_CELSIUS\n YTEXT " + title +
+           "\nDATASET 1\nBLOCK X=C1; Y=C2;\n" + curves + "BLOCKEND\n";
+  };
+  const ScratchFile second("liquid.exp", plot("W(*,*)", curve("W(FCC_A1,CU)", " {c} 0.01") +
+                                                            curve("W(LIQUID,CU)", " {c} {w}")));
+  expect_retraced(with_export(plot("Mass fraction of liquid", curve("BL", " {c} {g}")),
+                              "compositions: " + second.path()),
+                  true);
+  expect_retraced(with_export(plot("Mass fraction of phase(s)",
+                                   " $ Y-AXIS: col-1=BS00701, $\n" + curve(" col- 1", " {c} {s}"))),
+                  false);
+  expect_retraced(with_export(plot("BPW(*)", curve("BPW(FCC_A1)", " {c} {s}") +
+                                                 curve("BPW(LIQUID)", " {c} {g}"))),
+                  false);
+}
+
+TEST(Calphad, AColumnIsASoluteOnlyOnGoodEvidence) {
+  for (const std::string& text : {"T,fs,k,cp\n" + rows_as("{c},{s},34,700"),
+                                  "T,fl,S,H,Pr\n" + rows_as("{c},{g},78,19000,0.02"),
+                                  "Temperature (K)  Liquid fraction\n" + rows_as("{k} {g}")}) {
+    SCOPED_TRACE(text);
+    expect_retraced(with_export(text), false);
+  }
+  for (const std::string& text :
+       {"T,fl,Cu\n" + rows_as("{c},{g},{p}"),
+        "T,fl,Mass percent Cu in LIQUID\n" + rows_as("{c},{percent}%,{p}%"),
+        "T\tS\tfw(@LIQUID)\tw(CU@LIQUID)\tfw(@BCC)\nK\t\t\t%\t\n" +
+            rows_as("{k}\t78\t{g}\t{p}\t")}) {
+    SCOPED_TRACE(text);
+    expect_retraced(with_export(text), true);
+  }
+  EXPECT_EQ(with_export("T,fl,C\n" + rows_as("{c},{g},{p}")).alloy.named_solutes.at(0).name, "C");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "is not taken for the element P",
+                      likely_slips(with_export("T,fl,P\n" + rows_as("{c},{g},1.01"))).at(0));
+}
+
 TEST(Calphad, JMatProKeepsTheCompositionsInASecondFile) {
   const std::string compositions = "''\t'CU'\t\n" + rows_as("{c}\t{p}\t");
   const ScratchFile second("liquid.dat", compositions);

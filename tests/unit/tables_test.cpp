@@ -1,5 +1,7 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "formats/units.hpp"
 #include "support/fixtures.hpp"
 #include "support/meshes.hpp"
 
@@ -12,11 +14,21 @@ TablePoints conductivity_in(const std::string& bytes, const std::string& more = 
       .model.material.conductivity.solid.points();
 }
 
-TablePoints wall_log_in(const std::string& bytes, const std::string& more = "") {
+Case with_wall_log(const std::string& bytes, const std::string& more) {
   const ScratchFile file("log.txt", bytes);
-  return small_cavity({"boundaries.x_max.thermal.ambient={time: " + file.path() + more + "}"})
-      .model.walls[1]
-      .thermal.value.points;
+  return small_cavity(
+      {"boundaries.x_max.thermal.ambient={time: " + file.path() + more + "}", "time.end=1"});
+}
+
+std::string warnings_of(const Case& input) {
+  return fmt::format("{}", fmt::join(likely_slips(input), "\n"));
+}
+
+/// Of a file that gives no cause for a warning.
+TablePoints wall_log_in(const std::string& bytes, const std::string& more = "") {
+  const Case input = with_wall_log(bytes, more);
+  EXPECT_EQ(warnings_of(input), "") << bytes;
+  return input.model.walls[1].thermal.value.points;
 }
 
 void expect_points(const TablePoints& found, const TablePoints& expected) {
@@ -68,6 +80,137 @@ TEST(Tables, LogsHaveChannelsAndClockTimes) {
   expect_error([&] { wall_log_in("3/1/2024 11:59,5\n4/1/2024 12:01,6"); }, ":2: the date changes");
 }
 
+TEST(Tables, UnitsAreKnownInAnyUsualSpelling) {
+  const std::vector<std::tuple<const char*, const char*, double>> spellings = {
+      {"W/m\u00B7K", "W/(m K)", 1},
+      {"W m\u207B\u00B9 K\u207B\u00B9", "W/(m K)", 1},
+      {"W/m-K", "W/(m K)", 1},
+      {"W/(m*\u00B0C)", "W/(m K)", 1},
+      {"Btu/(hr ft degF)", "W/(m K)", 1.730735},
+      {"cal/cm s C", "W/(m K)", 418.68},
+      {"mW/cmK", "W/(m K)", 0.1},
+      {"kJ/kg-K", "J/(kg K)", 1e3},
+      {"Btu/lb/F", "J/(kg K)", 4186.8},
+      {"g/(cm)^3", "kg/m3", 1e3},
+      {"g/cc", "kg/m3", 1e3},
+      {"lb/ft3", "kg/m3", 16.01846},
+      {"N s/m2", "Pa s", 1},
+      {"kg/ms", "Pa s", 1},
+      {"poise", "Pa s", 0.1},
+      {"MW/m2", "W/m2", 1e6},
+      {"mW/m2", "W/m2", 1e-3},
+      {"Watts per m^2 K", "W/(m2 K)", 1},
+      {"Hrs", "s", 3600},
+      {"msec", "s", 1e-3},
+      {"wt. %", "wt%", 1},
+      {"degrees Fahrenheit", "C", 5.0 / 9}};
+  for (const auto& [given, unit, factor] : spellings)
+    EXPECT_NEAR(find_conversion(given, unit).value_or(std::array{0.0, 0.0})[0] / factor, 1, 1e-6)
+        << given;
+  for (const char* wrong : {"J/mol/K", "W/m2", "kg", "of"})
+    EXPECT_FALSE(find_conversion(wrong, "J/(kg K)") || find_conversion(wrong, "C")) << wrong;
+}
+
+// Each holds 100 C at the start and 150 C two minutes later.
+TEST(Tables, HeadersAreReadInEveryLayout) {
+  for (const char* bytes :
+       {"Minutes,Temp \u00B0F\n0,212\n2,302",
+        "\"Time, min\",\"Temperature, K\"\n0,373.15\n2,423.15", "time_min,Temp_degF\n0,212\n2,302",
+        "Time (min) T (K)\n0 373.15\n2 423.15",
+        "Time (min)  Mould wall (K)\n----------\n0 373.15\n2 423.15",
+        "t/min,T/K\n# after pouring, by hand\n0,373.15\n2,423.15",
+        "   time      wall\n  [min]       [K]\n      0    373.15\n      2    423.15",
+        "\"Time\n(min)\",\"T\n(K)\"\n0,373.15\n2,423.15",
+        "Elapsed (mm:ss),TempF\n00:00,212\n02:00,302", "t,T\n0 min,212 \u00B0F\n2 min,302 \u00B0F",
+        "Scan,Time,101 (C)\n1,2024-03-01 10:00:00:250,100\n2,2024-03-01 10:02:00:250,150",
+        "Time,T\n2024-03-31T01:59:00+01:00,100\n2024-03-31T03:01:00+02:00,150",
+        "Date Time T\n29-Feb-2024 11:59:00 PM 100\n01-Mar-2024 12:01:00 AM 150",
+        "Date/Time,Unit,Value\n8/21/13 1:00:00 PM,F,212\n8/21/13 1:02:00 PM,F,302",
+        "time,T\n1709287200,100\n1709287320,150",
+        "\"Plot: 7\"\n\"#\",\"Date Time, GMT+00:00\",\"Temp, \u00B0F (S/N: 1)\",\"RH, "
+        "%\",Event\n1,04.08.21 21:00:00,212,40,Logged\n2,04.08.21 21:02:00,302,41",
+        "TOA5,Logger,CR6,7\nTIMESTAMP,RECORD,BattV,Wall_Min\nTS,RN,Volts,Deg "
+        "F\n,,Avg,Min\n2021-06-18 21:00:00,7,13.2,212\n2021-06-18 21:02:00,8,13.1,302",
+        "Run\t5\nSig1\tTime (min)\nSig2\tTemperature "
+        "(K)\nStartOfData\n-3\t1\n0\t373.15\n2\t423.15"}) {
+    SCOPED_TRACE(bytes);
+    expect_points(wall_log_in(bytes), {{0, 100}, {120, 150}});
+  }
+}
+
+TEST(Tables, EachValueGoesWithItsOwnTimes) {
+  const char* log = "time,A,time,B\n0,1,0,5\n1,2,10,6\n,,20,7";
+  expect_points(wall_log_in(log, ", columns: A"), {{0, 1}, {1, 2}});
+  expect_points(wall_log_in(log, ", columns: B"), {{0, 5}, {10, 6}, {20, 7}});
+  expect_points(wall_log_in(log, ", columns: [time, B]"), {{0, 5}, {10, 6}, {20, 7}});
+  expect_points(conductivity_in("rho_t,rho,k_t,k\n1,7800,25,50\n2,7700,800,27", ", columns: k"),
+                {{25, 50}, {800, 27}});
+}
+
+TEST(Tables, MidnightShowsTheOrderOfADate) {
+  for (const auto& [eve, morrow] : {std::pair{"04.08.21", "04.09.21"},
+                                    {"04/08/2021", "05/08/2021"},
+                                    {"21.04.08", "21.04.09"}}) {
+    expect_points(wall_log_in(fmt::format("{0} 23:30;1\n{0} 23:45;2\n{1} 00:00;3", eve, morrow)),
+                  {{0, 1}, {900, 2}, {1800, 3}});
+  }
+}
+
+TEST(Tables, EveryGuessIsToldAndCanBeSettled) {
+  struct Guess {
+    const char *bytes, *warning, *settling;
+    TablePoints settled;
+  };
+  const std::vector<Guess> guesses = {
+      {"Time,T\n00:00,1\n00:02,2",
+       "could be minutes and seconds",
+       ", units: [\"mm:ss\", C]",
+       {{0, 1}, {2, 2}}},
+      {"time,Probe F\n0,32\n1,212", "'F' may be its unit", ", units: F", {{0, 0}, {1, 100}}},
+      {"time,TC_F\n0,32\n1,212", "is taken for its unit", ", units: C", {{0, 32}, {1, 212}}},
+      {"time;T, Reaumur\n0;1\n1;2", "'Reaumur' is no unit", ", units: C", {{0, 1}, {1, 2}}},
+      {"the time in minutes and the wall\n0,1\n1,2",
+       "do not fit the columns",
+       ", units: [min, C]",
+       {{0, 1}, {60, 2}}},
+      {"All values are in kelvin\ntime,T\n0,273.15\n1,274.15",
+       "line 1 speaks of another",
+       ", units: K",
+       {{0, 0}, {1, 1}}},
+      {"No,T\n1,5\n2,6", "may only count the rows", ", units: [min, C]", {{60, 5}, {120, 6}}},
+      {"time,T\n44429.5,5\n44429.75,6",
+       "as dates in days",
+       ", units: [d, C]",
+       {{0, 5}, {21600, 6}}},
+      {"3.1.2024 0:00,5\n3.2.2024 0:00,6",
+       "is not certain",
+       ", units: [m/d/y, C]",
+       {{0, 5}, {86400, 6}}}};
+  for (const auto& [bytes, warning, settling, settled] : guesses) {
+    SCOPED_TRACE(bytes);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, warning, warnings_of(with_wall_log(bytes, "")));
+    expect_points(wall_log_in(bytes, settling), settled);
+  }
+}
+
+TEST(Tables, RowsThatAreDroppedAreNamed) {
+  const std::vector<std::pair<const char*, const char*>> rows = {
+      {"1,-9999", "open sensor is taken as a gap, on line 3"},
+      {"1,9.9E+37", "open sensor"},
+      {"1,OPEN", "open sensor"},
+      {"1,", "one of the two cells is empty: line 3"},
+      {"door opened", "unlike the other rows: line 3"}};
+  for (const auto& [row, warning] : rows) {
+    const Case input = with_wall_log(fmt::format("time,T\n0,20\n{}\n2,30", row), "");
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, warning, warnings_of(input));
+    expect_points(input.model.walls[1].thermal.value.points, {{0, 20}, {2, 30}});
+  }
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "several tables",
+                      warnings_of(with_wall_log("time,T\n0,1\n1,2\n2,3\ntime,T (K)\n3,300", "")));
+  expect_points(wall_log_in("time,T\n0,998\n1,999\ntime,T\n2,999.9"),
+                {{0, 998}, {1, 999}, {2, 999.9}});
+}
+
 TEST(Tables, AHeadingMayPutTheVariableSecond) {
   expect_points(conductivity_in("k,Temperature\n-,-\n50,25\n27,800"), {{25, 50}, {800, 27}});
 }
@@ -82,6 +225,8 @@ TEST(Tables, FaultsNameTheRow) {
       {"T;k\n25;50\n1.200,5;27\n1300;26", "thousands separators"},
       {"T;k\n25;50,5\n800;1.500", "k.csv:3: '1.500' is ambiguous"},
       {"T,k\n25,50.5\n800,\"1,500\"", "k.csv:3: '1,500' is ambiguous"},
+      {"T;k\n25;50\n950;30\n1.050;27", "k.csv:4: '1.050' is ambiguous"},
+      {"T (K),k\nC,W/mK\n25,50\n800,27", "the unit 'C' contradicts"},
       {"T (bar),k\n25,50\n800,27", "is in 'bar'"},
       {"T,k\n", "found no row with two or more numbers"}};
   for (const auto& entry : cases) expect_error([&] { conductivity_in(entry.first); }, entry.second);

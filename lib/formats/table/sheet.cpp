@@ -38,7 +38,11 @@ Sheet::Sheet(std::string text, std::string file, const std::vector<int>& origins
       is_converted(!origins.empty()),
       text_(narrowed(std::move(text))),
       layout_(find_layout(text_)) {
-  if (layout_.rows.empty()) fail("found no row with two or more numbers");
+  if (layout_.rows.empty()) {
+    const bool grouped = says(text_.substr(0, 300), R"(\d[.,]\d{3}[.,]\d)");
+    fail(std::string("found no row with two or more numbers") +
+         (grouped ? "; save the file without thousands separators" : ""));
+  }
   if (layout_.width > most_columns)
     fail(fmt::format("it has more than the limit of {} columns", most_columns));
   const Header header = find_header(text_, layout_);
