@@ -9,8 +9,10 @@ namespace ingot {
 namespace {
 
 struct Dimensioned {
+  using Powers = std::array<int, 5>;  ///< of m, kg, s, K and mol
+
   double factor = 1;
-  std::array<int, 4> powers{};  ///< of m, kg, s and K
+  Powers powers{};
 };
 
 /// Longer text is no unit, and could be divided into symbols in too many ways.
@@ -18,14 +20,14 @@ constexpr std::size_t longest_unit = 32;
 constexpr std::size_t most_factors = 5;
 
 const std::vector<std::pair<std::string_view, Dimensioned>>& unit_symbols() {
-  constexpr std::array length = {1, 0, 0, 0};
-  constexpr std::array mass = {0, 1, 0, 0};
-  constexpr std::array time = {0, 0, 1, 0};
-  constexpr std::array degree = {0, 0, 0, 1};
-  constexpr std::array energy = {2, 1, -2, 0};
-  constexpr std::array power = {2, 1, -3, 0};
-  constexpr std::array pressure = {-1, 1, -2, 0};
-  constexpr std::array viscosity = {-1, 1, -1, 0};
+  constexpr Dimensioned::Powers length = {1, 0, 0, 0};
+  constexpr Dimensioned::Powers mass = {0, 1, 0, 0};
+  constexpr Dimensioned::Powers time = {0, 0, 1, 0};
+  constexpr Dimensioned::Powers degree = {0, 0, 0, 1};
+  constexpr Dimensioned::Powers energy = {2, 1, -2, 0};
+  constexpr Dimensioned::Powers power = {2, 1, -3, 0};
+  constexpr Dimensioned::Powers pressure = {-1, 1, -2, 0};
+  constexpr Dimensioned::Powers viscosity = {-1, 1, -1, 0};
   // The calorie and the Btu are those of the International Table.
   // clang-format off
   static const std::vector<std::pair<std::string_view, Dimensioned>> symbols = {
@@ -38,6 +40,7 @@ const std::vector<std::pair<std::string_view, Dimensioned>>& unit_symbols() {
     {"megaw", {1e6, power}}, {"kw", {1e3, power}}, {"mw", {1e-3, power}}, {"w", {1, power}},
     {"mpa", {1e-3, pressure}}, {"upa", {1e-6, pressure}}, {"pa", {1, pressure}}, {"n", {1, {1, 1, -2, 0}}},
     {"centipoise", {1e-3, viscosity}}, {"poise", {0.1, viscosity}},
+    {"mole", {1, {0, 0, 0, 0, 1}}}, {"mol", {1, {0, 0, 0, 0, 1}}},
     {"k", {1, degree}}, {"c", {1, degree}}, {"f", {5.0 / 9, degree}}, {"r", {5.0 / 9, degree}}};
   // clang-format on
   return symbols;

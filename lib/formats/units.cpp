@@ -150,10 +150,9 @@ bool is_signal_unit(const std::string& text) {
 }
 
 bool is_known_unit(const std::string& text) {
-  static const std::array others = {"bar", "mbar", "pa",   "kpa",       "hpa",   "megapa",
-                                    "psi", "mg",   "kg",   "w",         "kw",    "mw",
-                                    "j",   "hz",   "rpm",  "lux",       "lx",    "%rh",
-                                    "at%", "mol%", "vol%", "mole/mole", "j/mol", "j/mole"};
+  static const std::array others = {"bar", "mbar", "pa", "kpa", "hpa", "megapa", "psi",
+                                    "mg",  "kg",   "w",  "kw",  "mw",  "j",      "hz",
+                                    "rpm", "lux",  "lx", "%rh", "at%", "mol%",   "vol%"};
   if (text.empty() || text == "1") return false;
   return is_signal_unit(text) || std::ranges::count(others, plain_unit(text)) > 0 ||
          is_compound_unit(symbolic(text)) ||

@@ -112,6 +112,9 @@ std::vector<PathPoint> points_of(const Node& node, const PathColumns& columns) {
       node.fail(fmt::format("{}, row {} ({:g} C, liquid fraction {:g}): {}", columns.source,
                             columns.lines[row], columns.temperature[row], given, reason));
     };
+    if (before == 0 && given > notable_rest)
+      reject("there is liquid again, after all has frozen. Does the file hold several alloys?");
+    if (before == 0) continue;
     if (columns.temperature[row] <= absolute_zero) reject("this is under absolute zero");
     if (std::abs(given - 0.5) > 0.5 + fraction_slack) reject("a fraction lies between 0 and 1");
     if (given > before + fraction_slack)
@@ -125,7 +128,6 @@ std::vector<PathPoint> points_of(const Node& node, const PathColumns& columns) {
     if (points.empty() || point.temperature < points.back().temperature ||
         point.liquid_fraction < before)
       points.push_back(point);
-    if (point.liquid_fraction == 0) break;
   }
   if (points.empty() || points.back().liquid_fraction == 1)
     node.fail(columns.source + ": nothing freezes along this path");

@@ -150,7 +150,7 @@ TEST(Calphad, AColumnIsASoluteOnlyOnGoodEvidence) {
   for (const std::string& text :
        {"T,fl,Cu\n" + rows_as("{c},{g},{p}"),
         "T,fl,Mass percent Cu in LIQUID\n" + rows_as("{c},{percent}%,{p}%"),
-        "T\tS\tfw(@LIQUID)\tw(CU@LIQUID)\tfw(@BCC)\nK\t\t\t%\t\n" +
+        "T\tS\tfw(@LIQUID)\tw(CU@LIQUID)\tfw(@BCC)\nK\tJ/(mole K)\t\t%\t\n" +
             rows_as("{k}\t78\t{g}\t{p}\t")}) {
     SCOPED_TRACE(text);
     expect_retraced(with_export(text), true);
@@ -179,6 +179,8 @@ TEST(Calphad, DoubtsEarnAWarning) {
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "Name the solvent", told);
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "it stops with 9% liquid",
                       likely_slips(with_export(rows_as("{c},{g}"))).at(0));
+  expect_error([] { with_export("T,fl\n700,1\n700,1\n600,0\n600,1\n500,0\n500,0.7"); },
+               "several alloys");
   expect_error([] { with_export(R"({"temperatures": 3})"); }, "not a result of pycalphad");
 }
 

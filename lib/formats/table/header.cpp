@@ -116,7 +116,7 @@ HeaderRow judged(HeaderRow row) {
       ++row.score;
     }
   }
-  row.gives_units = units > 0 && 3 * units >= filled && row.score == 0;
+  row.gives_units = units > 0 && 3 * units >= filled && 3 * row.score <= units;
   return row;
 }
 
