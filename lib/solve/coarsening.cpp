@@ -21,18 +21,25 @@ constexpr int least_thickness = 4;
 /// Axes whose cells are within this factor of the finest are halved with it.
 constexpr double like_spacing = 1.5;
 
+/// Solving lines pays on an axis whose cells differ by more than this factor, and by twice as much
+/// as those of any other. Lines along x do not vectorize, and lines along two axes in turn cost
+/// more than the iterations that they save.
+constexpr double least_grading = 5;
+
 /// One axis of a level, in full on every rank.
 struct Axis {
   std::vector<double> widths;
   std::vector<int> counts;  ///< cells of each rank along the axis
   int own = 0;              ///< this rank's place in counts
   bool periodic = false;
+  bool graded = false;
 
   [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
   [[nodiscard]] int start() const { return std::reduce(counts.begin(), counts.begin() + own); }
   [[nodiscard]] bool can_halve() const { return cells() > static_cast<int>(counts.size()); }
+  /// A graded axis has its lines solved, so only its widest cells need to be smooth.
   [[nodiscard]] double spacing() const {
-    return std::reduce(widths.begin(), widths.end()) / cells();
+    return graded ? std::ranges::max(widths) : std::reduce(widths.begin(), widths.end()) / cells();
   }
   [[nodiscard]] double gap(int face) const {
     return widths[(face + cells() - 1) % cells()] + widths[face % cells()];
@@ -74,6 +81,27 @@ Triple axes_to_halve(const std::array<Axis, 3>& axes) {
     if (axes[a].can_halve() && axes[a].spacing() < like_spacing * finest) halved[a] = 1;
   }
   return halved;
+}
+
+void mark_graded_axis(std::array<Axis, 3>& axes) {
+  std::array<double, 3> grading{};
+  for (int a = 0; a < 3; ++a)
+    grading[a] = std::ranges::max(axes[a].widths) / std::ranges::min(axes[a].widths);
+  for (const int a : {1, 2})
+    axes[a].graded = grading[a] > std::max({least_grading, 2 * grading[0], 2 * grading[3 - a]});
+}
+
+/// The graded axis, while it has cells much finer than those which the next level pairs.
+std::optional<int> axis_for_lines(const std::array<Axis, 3>& axes) {
+  const Triple halved = axes_to_halve(axes);
+  double paired = 0;
+  for (int a = 0; a < 3; ++a) paired = std::max(paired, halved[a] * axes[a].spacing());
+  for (const int a : {1, 2}) {
+    if (axes[a].graded && axes[a].can_halve() &&
+        like_spacing * std::ranges::min(axes[a].widths) < paired)
+      return a;
+  }
+  return std::nullopt;
 }
 
 bool has_thick_blocks(const std::array<Axis, 3>& axes) {
@@ -201,10 +229,12 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
     axis.periodic = grid.domain().periodic[a];
     while (axis.start() < grid.start()[a]) ++axis.own;
   }
+  mark_graded_axis(axes);
   std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
   levels[0].smooths_alone =
       size_of(grid.comm()) > 1 && has_thick_blocks(axes) && !grid.layout().is_cropped();
   while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
+    levels.back().line_axis = axis_for_lines(axes);
     levels.push_back(next_level(levels.back(), axes, gather_below(grid.domain())));
   }
   return levels;

@@ -2,6 +2,8 @@
 // leaving the last alone if their number is odd, so any size and any partition can be coarsened.
 #pragma once
 
+#include <optional>
+
 #include "assembly/stencil.hpp"
 #include "grid/metric.hpp"
 
@@ -18,6 +20,7 @@ struct LevelShape {
   Triple offset{};             ///< where this rank's part lies, if every rank holds the whole level
   bool gathered = false;       ///< the first level that every rank holds whole
   bool smooths_alone = false;  ///< whether ranks do a run of sweeps without exchanging ghosts
+  std::optional<int> line_axis{};       ///< along which sweeps solve whole lines
   std::array<Separable, 3> thinning{};  ///< fine over coarse distance between centres, by face
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/coarsening.hpp"
+#include "solve/line_solver.hpp"
 
 namespace ingot {
 
@@ -17,7 +17,9 @@ struct Level {
   /// These put into `swept` the solution after a Jacobi sweep, or the residual. Where ranks smooth
   /// alone, the ghosts keep their values unless an `exchange` is asked for.
   void sweep(float weight, bool exchange);
-  void find_residual();
+  void find_residual(bool exchange);
+  /// A sweep of a level with lines, from the residual in `swept`.
+  void solve_lines(float weight);
 
   LevelShape shape;
   Halo halo;
@@ -25,6 +27,7 @@ struct Level {
   /// which single precision gets right even where the row sum is 1e-8 of the diagonal.
   BasicStencil<float> matrix;
   Values inverse_diagonal, rhs, solution, swept;
+  std::optional<LineSolver> lines;
 };
 
 }  // namespace ingot

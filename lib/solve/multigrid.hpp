@@ -24,6 +24,7 @@ class Multigrid : public Preconditioner {
   struct Tier {
     std::vector<Level> grids;
     BodyLinks links;
+    std::vector<float> weights;  ///< of its sweeps
   };
 
   [[nodiscard]] Level& finest() { return tiers_.front().grids.front(); }
@@ -35,8 +36,8 @@ class Multigrid : public Preconditioner {
   void restrict_to(std::size_t depth, const Values& (*source)(Level&), Values& (*target)(Level&));
   void prolong_from(std::size_t depth);
   void invert_diagonals(std::size_t depth);
-  void smooth(std::size_t depth, float weight, bool exchange);
-  void find_residual(std::size_t depth);
+  void smooth(std::size_t depth, std::size_t sweep, bool exchange);
+  void find_residual(std::size_t depth, bool exchange);
   void solve_coarsest();
   void cycle();
 
@@ -46,7 +47,6 @@ class Multigrid : public Preconditioner {
   std::optional<BodySplit> split_;
   std::vector<float>
       gathered_;  ///< the matrix of the first level that every rank holds, as one message
-  std::vector<float> weights_;
   const double* centre_ = nullptr;  ///< of the matrix, for the cells that the cycle leaves out
 };
 

@@ -189,6 +189,15 @@ TEST(Solvers, MultigridIterationsHardlyGrowWithTheGrid) {
   }
 }
 
+TEST(Solvers, NorWithTheGradingOfAnAxisAcrossX) {
+  for (const auto& [cells, axis] :
+       {std::pair{std::vector{40, 20, 36}, 1}, {{33, 30, 40}, 2}, {{75, 60}, 1}}) {
+    Domain domain = box(cells);
+    domain.faces[axis] = graded_faces(0.5, cells[axis], 30);
+    EXPECT_LE(solve_front(domain, "-test_pc_type ingot_mg").iterations, 20) << axis;
+  }
+}
+
 TEST(Solvers, ConjugateGradientsOnFieldsKeepPaceWithPetscs) {
   for (const Domain& domain : {box({75, 91}), box({13, 15, 17}), box({37, 41}, 1, {false, true})}) {
     // An option that only PETSc knows leaves the iteration to it.
