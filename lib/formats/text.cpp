@@ -72,6 +72,8 @@ std::string decode_text(std::string bytes, const std::string& name) {
   for (const char* narrow : {"CP1252", "ISO-8859-1"}) {
     if (!text && wide == nullptr) text = to_utf8(bytes, narrow);
   }
+  if (text && text->find_first_not_of('\0') != std::string::npos)
+    text->erase(text->find_last_not_of('\0') + 1);  // as a logger leaves them in a power cut
   if (!text || text->find('\0') != std::string::npos) {
     throw Error(Status::bad_input, name + ": this is not a text file");
   }

@@ -89,7 +89,7 @@ std::string symbolic(std::string unit) {
       {R"(\b(?:deg(?:rees?|s)?|grad)[. ]*(?=[cfkr]))", ""}, {R"(^[*?] ?(?=[cf]$)|^o(?=c$))", ""}, {R"(^([cfk]) ?deg$)", "$1"},
       {R"(\b(celsius|celcius|centigrade)\b)", "c"}, {R"(\bfah?renheit\b)", "f"}, {R"(\bkelvins?\b)", "k"}, {R"(\brankine\b)", "r"},
       {R"(\bmilli ?)", "m"}, {R"(\bmicro ?(?=[sm]))", "u"}, {R"(\bcenti ?(?=m))", "c"},
-      {R"(\b([mu]?)se[ck](onds?|s|unden)?\b)", "$1s"}, {R"(\bmin(utes?|s|uten)\b)", "min"}, {R"(\bh(ours?|rs?)\b)", "h"},
+      {R"(\b([mu]?)se[ck](onds?|s|unden|ondes)?\b|\bsegundos\b)", "$1s"}, {R"(\bmin(utes?|s|uten|utos|uti)\b)", "min"}, {R"(\b(h(ours?|rs?|oras|eures)|stunden)\b)", "h"},
       {R"(\b([muc]?)met(er|re)s?\b)", "$1m"}, {R"(\binch(es)?\b)", "in"}, {R"(\bwatts?\b)", "w"}, {R"(\bjoules?\b)", "j"},
       {R"(\b(per ?cent|pct)\b)", "%"}, {R"(\bper\b)", "/"}, {R"(^(wt|w|weight|mass)[. -]*%$|^% ?(wt|w/w|mass|by weight|by mass)\.?$)", "wt%"},
       {R"(^(weight|wt\.?) fraction$|^kg/kg$|^g/g$)", "mass fraction"}};

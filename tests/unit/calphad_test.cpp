@@ -143,6 +143,7 @@ TEST(Calphad, ThermoCalcsRegionsAndLegendsAreNoRows) {
 TEST(Calphad, AColumnIsASoluteOnlyOnGoodEvidence) {
   for (const std::string& text : {"T,fs,k,cp\n" + rows_as("{c},{s},34,700"),
                                   "T,fl,S,H,Pr\n" + rows_as("{c},{g},78,19000,0.02"),
+                                  "T(C),LIQUID,AL\n" + rows_as("{c},{percent},{s}e2"),
                                   "Temperature (K)  Liquid fraction\n" + rows_as("{k} {g}")}) {
     SCOPED_TRACE(text);
     expect_retraced(with_export(text), false);
@@ -177,6 +178,9 @@ TEST(Calphad, DoubtsEarnAWarning) {
                                       R"("x_liquid": {{"CU": [{}]}})", rows_as("{x}", ","))))),
                                   "\n"));
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "Name the solvent", told);
+  EXPECT_PRED_FORMAT2(
+      testing::IsSubstring, "several columns",
+      likely_slips(with_export("T,fs (lever),fs (Scheil)\n" + rows_as("{c},{s},{s}"))).at(0));
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "it stops with 9% liquid",
                       likely_slips(with_export(rows_as("{c},{g}"))).at(0));
   expect_error([] { with_export("T,fl\n700,1\n700,1\n600,0\n600,1\n500,0\n500,0.7"); },

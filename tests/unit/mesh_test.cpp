@@ -107,9 +107,10 @@ TEST(Meshes, BodiesCountOnceAndCavitiesStayEmpty) {
   const Triangles cube = box_mesh({0, 0, 0}, {4, 4, 4});
   const Triangles core = box_mesh({1, 1, 1}, {2, 2, 2});
   expect_mended(with(cube, box_mesh({3, 2, 2}, {7, 6, 6})), {124, 176}, "overlapping bodies once");
-  expect_mended(with(cube, cube), {64, 96}, "overlapping bodies once");
+  expect_mended(with(cube, cube), {64, 96}, "12 duplicate");
+  expect_mended(with(cube, turned(cube)), {64, 96}, "12 duplicate");
   expect_mended(with(cube, core), {64, 96}, "overlapping bodies once");
-  expect_mended(with(cube, box_mesh({4, 0, 0}, {8, 4, 4})), {128, 160}, "[]");
+  expect_mended(with(cube, box_mesh({4, 0, 0}, {8, 4, 4})), {128, 160}, "internal");
   expect_mended(with(with(cube, {cube[0]}), box_mesh({4, 0, 0}, {8, 4, 4})), {128, 160},
                 "duplicate");
   expect_mended(with(cube, turned(core)), {63, 102}, "[]");

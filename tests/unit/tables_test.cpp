@@ -61,8 +61,9 @@ TEST(Tables, FilesAreReadAsSpreadsheetsSaveThem) {
            "Steel 42, batch 7\n\nT (K)\tk [W/(m K)]\n298.15\t50.5\n1073.15\t27\nEnd of data",
            "T,k\nK,W/mK\n298.15,50.5\n1073.15,27",
            "# T/K, k\n298.15, 50.5\n# a remark\n1073.15, 27", "T (\260F)|k\n77|50.5\n1472|27",
-           "800,27\n25,50.5", "25,50.5\n25,50.5\n100,\n200,#N/A\n800,27", ",T,k\n,25,50.5\n,800,27",
-           "T,k,note\n25,50.5,as cast\n800,27", utf16}) {
+           "800,27\n25,50.5", "25\t\t\t50.5\n800\t\t27", "T_C,k_kW_m_K\n25,0.0505\n800,0.027",
+           std::string("25,50.5\n800,27\n\0\0\0", 18), "25,50.5\n25,50.5\n100,\n200,#N/A\n800,27",
+           ",T,k\n,25,50.5\n,800,27", "T,k,note\n25,50.5,as cast\n800,27", utf16}) {
     SCOPED_TRACE(bytes);
     expect_points(conductivity_in(bytes), {{25, 50.5}, {800, 27}});
   }
@@ -115,17 +116,22 @@ TEST(Tables, UnitsAreKnownInAnyUsualSpelling) {
 TEST(Tables, HeadersAreReadInEveryLayout) {
   for (const char* bytes :
        {"Minutes,Temp \u00B0F\n0,212\n2,302",
-        "\"Time, min\",\"Temperature, K\"\n0,373.15\n2,423.15", "time_min,Temp_degF\n0,212\n2,302",
+        "\"Time, min\",\"Temperature, K\"\n0,373.15\n2,423.15",
+        "time_min,Temp_degF\n0,212\n2,302",
         "Time (min) T (K)\n0 373.15\n2 423.15",
         "Time (min)  Mould wall (K)\n----------\n0 373.15\n2 423.15",
         "t/min,T/K\n# after pouring, by hand\n0,373.15\n2,423.15",
         "   time      wall\n  [min]       [K]\n      0    373.15\n      2    423.15",
         "\"Time\n(min)\",\"T\n(K)\"\n0,373.15\n2,423.15",
-        "Elapsed (mm:ss),TempF\n00:00,212\n02:00,302", "t,T\n0 min,212 \u00B0F\n2 min,302 \u00B0F",
+        "Elapsed (mm:ss),TempF\n00:00,212\n02:00,302",
+        "t,T\n0 min,212 \u00B0F\n2 min,302 \u00B0F",
         "Scan,Time,101 (C)\n1,2024-03-01 10:00:00:250,100\n2,2024-03-01 10:02:00:250,150",
         "Time,T\n2024-03-31T01:59:00+01:00,100\n2024-03-31T03:01:00+02:00,150",
         "Date Time T\n29-Feb-2024 11:59:00 PM 100\n01-Mar-2024 12:01:00 AM 150",
         "Date/Time,Unit,Value\n8/21/13 1:00:00 PM,F,212\n8/21/13 1:02:00 PM,F,302",
+        "t_minutes_elapsed,temp_f_avg\n0,212\n2,302",
+        "Number,Date&Time,ms,CH1\nNO.,Time,ms,degF\n1,2024/01/05 10:00:00,0,+ 212\n2,2024/01/05 "
+        "10:01:59,1000,+ 302",
         "time,T\n1709287200,100\n1709287320,150",
         "\"Plot: 7\"\n\"#\",\"Date Time, GMT+00:00\",\"Temp, \u00B0F (S/N: 1)\",\"RH, "
         "%\",Event\n1,04.08.21 21:00:00,212,40,Logged\n2,04.08.21 21:02:00,302,41",
@@ -177,9 +183,22 @@ TEST(Tables, EveryGuessIsToldAndCanBeSettled) {
        "line 1 speaks of another",
        ", units: K",
        {{0, 0}, {1, 1}}},
+      {"time,T\n0,32\n1,212\nAll in \u00B0F",
+       "line 4 speaks of another",
+       ", units: F",
+       {{0, 0}, {1, 100}}},
+      {"Time x10 s,T\n0,1\n1,2", "power of ten", ", units: [10 s, C]", {{0, 1}, {10, 2}}},
+      {"time;T\n0;1.550\n1;1.480",
+       "could part thousands",
+       ", units: 1000 C",
+       {{0, 1550}, {1, 1480}}},
+      {"time,T\n34:10.5,1\n34:11.5,2",
+       "begins at 2050.5 s",
+       ", units: [\"mm:ss\", C]",
+       {{2050.5, 1}, {2051.5, 2}}},
       {"No,T\n1,5\n2,6", "may only count the rows", ", units: [min, C]", {{60, 5}, {120, 6}}},
       {"time,T\n44429.5,5\n44429.75,6",
-       "as dates in days",
+       "dates in days",
        ", units: [d, C]",
        {{0, 5}, {21600, 6}}},
       {"3.1.2024 0:00,5\n3.2.2024 0:00,6",
@@ -207,6 +226,15 @@ TEST(Tables, RowsThatAreDroppedAreNamed) {
   }
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "several tables",
                       warnings_of(with_wall_log("time,T\n0,1\n1,2\n2,3\ntime,T (K)\n3,300", "")));
+  for (const auto& [bytes, warning] :
+       {std::pair{"time,A,B\n0,1,2\n1,2\n2,1,2", "cells are missing on line 3"},
+        {"0,7\n1,6\n2;5", "other rows: line 3"},
+        {"0;7\n1,6\n2,5", "other rows: line 1"},
+        {"O,7\n1,6\n2,5", "other rows: line 1"},
+        {"0,70.5\n1,65.5\n2,60.5\n3,5", "may be cut short"}}) {
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, warning,
+                        warnings_of(with_wall_log(bytes, ", columns: 2")));
+  }
   expect_points(wall_log_in("time,T\n0,998\n1,999\ntime,T\n2,999.9"),
                 {{0, 998}, {1, 999}, {2, 999.9}});
 }

@@ -45,6 +45,7 @@ std::optional<std::size_t> first_saying(const Sheet& sheet, const char* pattern)
 struct FractionColumn {
   std::size_t column;
   bool of_solid;
+  std::ptrdiff_t rivals = 0;  ///< other columns with such a heading
 };
 
 std::optional<FractionColumn> headed_fraction(const Sheet& sheet) {
@@ -56,7 +57,11 @@ std::optional<FractionColumn> headed_fraction(const Sheet& sheet) {
        {R"(^([fg]_?s(ol\w*)?\b|[nb]s\b)|solid[ _]fraction|(fraction|percent|amount)[ _](of[ _])?solid)",
         true}}};
   for (const auto& [pattern, solid] : patterns) {
-    if (const auto column = first_saying(sheet, pattern)) return {{*column, solid}};
+    const char* wanted = pattern;
+    const auto count = std::ranges::count_if(sheet.columns, [&](const Column& column) {
+      return column.has_values() && says(column.heading.text, wanted);
+    });
+    if (const auto column = first_saying(sheet, pattern)) return {{*column, solid, count - 1}};
   }
   return std::nullopt;
 }
@@ -173,7 +178,15 @@ class SheetReader {
   }
 
   void read_fraction(const FractionColumn& fraction) {
-    const auto [column, solid] = fraction;
+    const auto [column, solid, rivals] = fraction;
+    if (rivals > 0) {
+      found_.notes.push_back(
+          {fmt::format(
+               "several columns hold such a fraction, and only {} is read. Choose one, as "
+               "`{}_fraction: {}`; if they are pieces of one curve, put them under each other",
+               sheet_.label(column), solid ? "solid" : "liquid", column + 1),
+           true});
+    }
     const std::string label = full_label(sheet_.columns[column]);
     Numbers values = as_written(column);
     if (says(label, R"(^fw?\(@liq)")) fill_absent_liquid(values);

@@ -31,7 +31,6 @@ Candidate candidate_in(const Column& column, std::size_t index) {
       std::regex(
           R"(^(?:mass|weight|mole?)[ _](?:percent|fraction)[ _](?:of[ _])?([a-z]+)[ _]in[ _]liq)",
           std::regex::icase),
-      std::regex(R"(^'([a-z]{1,2})'( |$))", std::regex::icase),
       std::regex(R"(^([a-z]{1,2})(?: in liquid\b| ?[(\[]((wt|at|mol|mass)\.? ?)?%[)\]]$))",
                  std::regex::icase)};
   constexpr std::size_t longest_label = 200;
@@ -40,6 +39,10 @@ Candidate candidate_in(const Column& column, std::size_t index) {
   for (const std::regex& pattern : patterns) {
     if (std::regex_search(label, part, pattern) && atomic_weight(part[1]))
       return {{element_name(part[1]), index}, Evidence::stated};
+  }
+  if (says(label, "^'[a-z]{1,2}'( |$)")) {  // JMatPro's, for elements and for phases
+    const std::string symbol = label.substr(1, label.find('\'', 1) - 1);
+    if (atomic_weight(symbol)) return {{element_name(symbol), index}, Evidence::symbol};
   }
   if (!atomic_weight(label)) return {{"", index}, Evidence::none};
   const bool as_property =
@@ -51,6 +54,7 @@ Candidate candidate_in(const Column& column, std::size_t index) {
 
 struct Trend {
   bool is_percentage = true;
+  bool is_phase = false;           ///< it is nil in the melt, and fits into the solid
   double first = NAN, last = NAN;  ///< with the most liquid, and with the least
 };
 
@@ -66,6 +70,13 @@ Trend trend_of(const std::vector<double>& values, const std::vector<double>& liq
     if (liquid_fraction[row] < least)
       std::tie(least, trend.last) = std::pair(liquid_fraction[row], values[row]);
   }
+  if (liquid_fraction.empty()) return trend;
+  trend.is_phase = true;
+  for (std::size_t row = 0; row < values.size(); ++row)
+    trend.is_phase =
+        trend.is_phase && !(values[row] > 0 && (liquid_fraction[row] >= 1 ||
+                                                values[row] > 100.5 - 100 * liquid_fraction[row]));
+  trend.is_phase = trend.is_phase && std::ranges::count(liquid_fraction, 1) > 0;
   return trend;
 }
 
@@ -102,6 +113,7 @@ std::vector<SoluteColumn> find_solute_columns(const Sheet& sheet,
     if (evidence != Evidence::stated) {
       const Trend trend =
           trend_of(read_column(sheet, {solute.column, std::nullopt}).values, liquid_fraction);
+      if (trend.is_phase) continue;
       const bool minor = trend.first <= most_of_minor_element;
       const bool supported =
           evidence == Evidence::symbol || liquid_fraction.empty() ||

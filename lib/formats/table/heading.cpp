@@ -51,6 +51,13 @@ UnitClue::Weight weight_after(const std::string& name, const std::string& mark,
   return mark == "_" ? UnitClue::doubtful : UnitClue::faint;
 }
 
+/// Names of variables cannot hold a slash, so kJ_kg_K stands for kJ/kg K.
+std::string with_slash(std::string tail) {
+  if (says(tail, "^(k?j|k?cal|btu|[mk]?w|k?g|lbm?|[cm]?m2)[_ ](?!per)") && !says(tail, R"(/|-\d)"))
+    tail[tail.find_first_of("_ ")] = '/';
+  return tail;
+}
+
 // Every tail of the heading is tried, and then every word within it, as in "PTemp_C_Avg".
 void take_tail(const std::string& text, Heading& heading) {
   static const std::regex marks(R"( in |\s*[,/:;]\s*|[_-]|\s+)");
@@ -61,13 +68,14 @@ void take_tail(const std::string& text, Heading& heading) {
   for (auto mark = std::sregex_iterator(text.begin(), text.end(), marks);
        mark != std::sregex_iterator() && tails.empty(); ++mark) {
     const std::string before = text.substr(0, mark->position());
-    const std::string tail = mark->suffix();
+    const std::string tail = with_slash(mark->suffix());
     std::smatch first;
     const bool whole = is_known_unit(tail) && lower_case(tail) != "fraction";
     if (before.empty()) continue;
     if (whole) tails.push_back({tail, weight_after(before, mark->str(), tail)});
-    const bool within =
-        !whole && std::regex_search(tail, first, word) && find_conversion(first[0], "C");
+    const bool within = !whole && std::regex_search(tail, first, word) &&
+                        (find_conversion(first[0], "C") ||
+                         (first[0].length() > 3 && find_conversion(first[0], "s")));
     if (within) {
       const bool lettered =
           first[0].length() == 1 && !(mark->str() == "_" && says(before, "temp|t$"));
@@ -122,7 +130,7 @@ UnitVerdict weigh_doubts(const Heading& heading, const std::string& wanted) {
                                    clue.text)};
     }
     const bool terse = clue.text.find(' ') == std::string::npos ||
-                       says(clue.text, R"(\^|10-|e-\d)") || is_known_unit(clue.text);
+                       says(clue.text, R"(\^|10-|e-\d|^[x\d.,/]+ )") || is_known_unit(clue.text);
     if (clue.weight == UnitClue::firm && terse)
       return {
           .doubt = fmt::format("it is in '{}', which cannot be turned into {}", clue.text, goal),
@@ -131,7 +139,9 @@ UnitVerdict weigh_doubts(const Heading& heading, const std::string& wanted) {
     if (clue.weight <= UnitClue::likely && !conversion && !is_statistic)
       return {.doubt = fmt::format("'{}' is no unit that fits here, so it is taken to be in {}",
                                    clue.text, goal)};
-    if (is_signal_unit(clue.text))
+    if (is_signal_unit(clue.text) ||
+        (clue.weight == UnitClue::doubtful && wanted.find('K') != std::string::npos &&
+         find_conversion(clue.text, "C")))
       return {.doubt = fmt::format("it is taken to be in {}, although '{}' may be its unit", goal,
                                    clue.text)};
   }
@@ -195,7 +205,9 @@ UnitVerdict judge_unit(const Heading& heading, const std::string& wanted) {
   }
   if (verdict.unit.empty()) verdict = weigh_doubts(heading, wanted);
   if (verdict.doubt.empty() && says(heading.text, "(\\bx|\\*|\u00D7|\u00B7) ?1(0|e)|10\\^"))
-    verdict.doubt = "its heading has a power of ten, which is not applied";
+    verdict.doubt =
+        "its heading has a power of ten, which is not applied. A stated unit may begin with a "
+        "factor, as 0.1 C";
   return verdict;
 }
 

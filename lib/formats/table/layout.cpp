@@ -17,6 +17,8 @@ using Pattern = std::vector<CellKind>;
 /// The separator and the usual row are chosen on about this many lines.
 constexpr std::size_t sampled_lines = 2000;
 constexpr std::size_t most_lines_above = 200;
+constexpr std::size_t longest_stray = 400;
+constexpr std::size_t footer_lines = 5;
 constexpr int most_quoted_lines = 4;
 /// So many lines of text between rows part two tables.
 constexpr int parting_lines = 3;
@@ -84,6 +86,29 @@ UsualRow usual_row(std::string_view text, const std::vector<TextLine>& lines, ch
   return usual;
 }
 
+/// Whether runs of tabs only align the cells: every row has as many as its heading, at varying
+/// places.
+bool tabs_align(std::string_view text, const std::vector<TextLine>& lines) {
+  std::optional<std::ptrdiff_t> count;
+  std::optional<std::size_t> width;
+  bool varies = false;
+  TextCells cells;
+  for (const TextLine& line : lines) {
+    split_cells(line.in(text), '\t', cells);
+    const auto filled =
+        std::ranges::count_if(cells, [](std::string_view cell) { return !cell.empty(); });
+    if (!number_in(cells[0])) {
+      if (!width && filled > 1) count = filled;
+      continue;
+    }
+    if (filled != count.value_or(filled)) return false;
+    varies = varies || cells.size() != width.value_or(cells.size());
+    count = filled;
+    width = cells.size();
+  }
+  return varies;
+}
+
 UsualRow find_usual_row(std::string_view text, const std::vector<TextLine>& lines) {
   UsualRow best;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
@@ -92,7 +117,7 @@ UsualRow find_usual_row(std::string_view text, const std::vector<TextLine>& line
     if (usual.score > best.score && (separator != ' ' || usual.score > 2 * best.score))
       best = usual;
   }
-  return best;
+  return best.separator == '\t' && tabs_align(text, lines) ? usual_row(text, lines, ' ') : best;
 }
 
 enum class LineFit : char {
@@ -102,6 +127,13 @@ enum class LineFit : char {
   comment,
   text
 };
+
+/// Whether a line would be a row with another separator.
+bool is_all_numbers(std::string_view line) {
+  return line.size() < longest_stray &&
+         line.find_first_not_of("0123456789+-.eE,; \t|") == std::string_view::npos &&
+         says(std::string(line), R"(\d[,; \t|]+[-+.]?\d)");
+}
 
 LineFit fit_of(const TextCells& cells, const Pattern& pattern, const UsualRow& usual) {
   int agreed = 0;
@@ -135,6 +167,8 @@ class TableFinder {
       find_pattern(cells, pattern);
       fits_.push_back(is_comment_line(line.in(text)) ? LineFit::comment
                                                      : fit_of(cells, pattern, usual_));
+      if (fits_.back() == LineFit::text && is_all_numbers(line.in(text)))
+        fits_.back() = LineFit::stray;
     }
   }
 
@@ -148,6 +182,8 @@ class TableFinder {
     const std::size_t top = chosen.first - std::min(chosen.first, most_lines_above);
     for (std::size_t n = chosen.first; n > top && fits_[n - 1] != LineFit::row; --n)
       layout.above.push_back(lines_[n - 1]);
+    for (std::size_t n = chosen.end; n < std::min(lines_.size(), chosen.end + footer_lines); ++n)
+      layout.below.push_back(lines_[n]);
     layout.remarks = remarks_on_rest(chosen);
     std::size_t kept = 0;
     for (std::size_t n = chosen.first; n < chosen.end; ++n) {
@@ -217,7 +253,9 @@ class TableFinder {
     for (std::size_t n = 0; n < fits_.size(); ++n) {
       const bool within = n >= block.first && n < block.end;
       const bool has_value = fits_[n] < LineFit::comment;
-      if ((within && has_value) || (n < block.first && fits_[n] != LineFit::row)) continue;
+      const bool may_be_row =
+          fits_[n] == LineFit::row || (has_value && n + 1 == block.first && !is_heading(n));
+      if ((within && has_value) || (n < block.first && !may_be_row)) continue;
       (fits_[n] == LineFit::row                             ? other_rows
        : has_value || (within && fits_[n] == LineFit::text) ? dropped
                                                             : harmless)

@@ -23,6 +23,7 @@ struct TableLayout {
   std::size_t width = 0;          ///< of the usual row, up to its last value
   std::vector<TextLine> rows{};   ///< empty if no line has two values
   std::vector<TextLine> above{};  ///< what precedes them, nearest first
+  std::vector<TextLine> below{};  ///< the first few lines after them
   Remarks remarks{};              ///< on the other lines
 };
 

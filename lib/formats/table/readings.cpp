@@ -13,7 +13,9 @@ namespace ingot {
 namespace {
 
 /// Times that begin this many of their spans from zero are probably dates.
-constexpr double distant_start = 100;
+constexpr double distant_start = 10;
+/// Unless that is less than this many seconds.
+constexpr double short_wait = 600;
 /// Dates since 1973 in seconds from 1970, and since 1954 in days from 1900, are more than this.
 constexpr double calendar_seconds = 1e8;
 /// From here on, a row of whole numbers that rise by one is unlikely to have been typed.
@@ -40,6 +42,7 @@ class ThousandsWatch {
       const double plain = grouped ? last_ : value;
       jumps_ = jumps_ || (std::abs(plain) >= 100 && std::abs(marked) < 10 && marked * plain > 0);
     }
+    wholes_ += whole ? 1 : 0;
     last_ = value;
     last_grouped_ = grouped;
     last_whole_ = whole;
@@ -51,6 +54,11 @@ class ThousandsWatch {
       return !commas_.decimal && (jumps_ || file_has_points) ? commas_.grouped : std::nullopt;
     return !points_.decimal && jumps_ ? points_.grouped : std::nullopt;
   }
+
+  [[nodiscard]] bool all_grouped() const {
+    return wholes_ == 0 && !commas_.decimal && !points_.decimal;
+  }
+  [[nodiscard]] bool only_last_is_whole() const { return wholes_ == 1 && last_whole_; }
 
  private:
   struct Mark {
@@ -65,6 +73,7 @@ class ThousandsWatch {
   };
 
   Mark commas_, points_;
+  std::size_t wholes_ = 0;
   double last_ = 0;
   bool last_grouped_ = false, last_whole_ = false, jumps_ = false;
 };
@@ -132,18 +141,33 @@ class ColumnReader {
     found_.values = std::move(line.seconds);
     found_.how = line.how;
     found_.has_unit = true;
+    const std::size_t next = std::max(request_.column, column_.other_half.value_or(0)) + 1;
+    if (next < sheet_.columns.size() && sheet_.columns[next].heading.text == "ms")
+      add_milliseconds(next);
+    if (request_.is_variable) count_from_start();
+  }
+
+  /// Graphtec's loggers give them a column of their own.
+  void add_milliseconds(std::size_t column) {
+    const std::vector<double> more = read_column(sheet_, {column, "s", "ms"}).values;
+    for (std::size_t row = 0; row < more.size(); ++row) found_.values[row] += more[row] - more[0];
   }
 
   /// The unit of the cells that have none of their own.
   UnitVerdict column_unit() {
     if (!request_.unit) return {};
     if (!request_.stated.empty()) {
-      const auto conversion = find_conversion(request_.stated, *request_.unit);
+      const std::size_t gap = request_.stated.find(' ');
+      const auto factor = gap != std::string::npos
+                              ? number_in(std::string_view(request_.stated).substr(0, gap))
+                              : std::nullopt;
+      const auto conversion =
+          find_conversion(request_.stated.substr(factor ? gap + 1 : 0), *request_.unit);
       if (!conversion)
         sheet_.fail(
             about(fmt::format("the stated '{}' cannot be turned into {}", request_.stated, goal()),
                   false));
-      return {request_.stated, *conversion};
+      return {request_.stated, {(*conversion)[0] * (factor ? factor->value : 1), (*conversion)[1]}};
     }
     const UnitVerdict verdict = judge_unit(column_.heading, *request_.unit);
     const bool by_cell = column_.unit_column || !column_.cell_unit.empty();
@@ -225,8 +249,9 @@ class ColumnReader {
                         "sensor. Empty those cells if this one does",
                         *code),
             false);
+    if (is_temperature) doubt_shapes(thousands);
     convert(verdict);
-    if (request_.is_variable && request_.unit == "s") count_from_start(verdict);
+    if (request_.is_variable && request_.unit == "s") count_from_start();
   }
 
   void convert(const UnitVerdict& verdict) {
@@ -260,20 +285,37 @@ class ColumnReader {
                                        (request_.unit->empty() ? "as it stands" : "in " + goal());
   }
 
-  void count_from_start(const UnitVerdict& verdict) {
+  void count_from_start() {
     const auto [least, most] = range_of(found_.values);
-    if (!(most > least && least > distant_start * (most - least))) return;
-    const bool in_seconds_of_today = least < 100 * calendar_seconds;
-    if (least < calendar_seconds || (verdict.unit.empty() && !in_seconds_of_today)) {
-      if (verdict.unit.empty())
-        doubt(
-            fmt::format("it is taken to be in s from the start of the run, but begins at {:.10g}, "
-                        "as dates in days or milliseconds would",
-                        least));
-      return;
+    if (!(most > least && least > std::max(short_wait, distant_start * (most - least)))) return;
+    if (least >= calendar_seconds && (found_.has_unit || least < 100 * calendar_seconds)) {
+      for (double& time : found_.values) time -= least;
+      found_.how += ", as dates counted from the first";
+    } else if (request_.stated.empty()) {
+      doubt(
+          fmt::format("it is taken as time from the start of the run, but begins at {:.10g} s, as "
+                      "times of day, or dates in days or milliseconds, would. Subtract its start "
+                      "if the run begins there",
+                      least));
     }
-    for (double& time : found_.values) time -= least;
-    found_.how += ", as dates counted from the first";
+  }
+
+  /// Temperatures that are sound each, but not among the others.
+  void doubt_shapes(const ThousandsWatch& thousands) {
+    const std::vector<double>& values = found_.values;
+    const auto [least, most] = range_of(values);
+    if (request_.stated.empty() && thousands.all_grouped() && least >= 1 && most < 2)
+      doubt("its marks are taken as decimal, although they could part thousands");
+    const std::size_t last = values.size() - 1;
+    if (last > 2 && thousands.only_last_is_whole() &&
+        5 * std::abs(values[last]) < std::abs(values[last - 1]) && values[last] != 0 &&
+        request_.column + 1 == sheet_.columns.size() &&
+        sheet_.cell(last - 1, request_.column).size() ==
+            sheet_.cell(last - 2, request_.column).size())
+      doubt(fmt::format("its last number, on line {}, may be cut short. Delete that row, or give "
+                        "it its decimals",
+                        sheet_.line_of(last)),
+            false);
   }
 
   const Sheet& sheet_;

@@ -55,6 +55,7 @@ Sheet::Sheet(std::string text, std::string file, const std::vector<int>& origins
     if (std::ranges::count(header.lines, line.number) == 0)
       titles_.emplace_back(line.number, line.in(text_));
   }
+  for (const TextLine& line : layout_.below) titles_.emplace_back(line.number, line.in(text_));
   if (header.marks_events) drop_event_rows();
   const auto cells_in = [&](const TextLine& line) {
     return split_cells(line.in(text_), separator()).size();
@@ -89,10 +90,12 @@ void Sheet::survey(std::size_t most_cells) {
   columns.resize(most_cells);
   std::vector<double> last(most_cells, NAN);
   std::vector<int> short_rows;
+  std::size_t followed = 0;  // of those, by a whole row
   TextCells cells;
   for (std::size_t row = 0; row < rows(); ++row) {
     split_cells(layout_.rows[row].in(text_), separator(), cells);
-    if (separator() == ' ' && cells.size() < layout_.width) short_rows.push_back(line_of(row));
+    if (cells.size() < layout_.width) short_rows.push_back(line_of(row));
+    if (cells.size() >= layout_.width) followed = short_rows.size();
     for (std::size_t n = 0; n < cells.size(); ++n) {
       const auto number = number_in(cells[n]);
       if (n >= most_cells) {
@@ -117,12 +120,13 @@ void Sheet::survey(std::size_t most_cells) {
   }
   for (Column& column : columns)
     column.counts = column.counts && column.numbers == rows() && rows() > 1;
+  // Columns may end at different rows, and a logger may add some only now and then.
+  if (separator() != ' ') short_rows.resize(2 * followed < rows() ? followed : 0);
   if (!short_rows.empty() && layout_.width > 2) {
-    remarks.push_back(
-        {"between blanks, an empty cell cannot be seen, so the last cells are taken to be missing "
-         "on " +
-             line_list(short_rows) + ". Write NaN in an empty cell",
-         true});
+    remarks.push_back({"cells are missing on " + line_list(short_rows) +
+                           ", and are taken to be the last of the row; if they are not, the others "
+                           "are in the wrong columns. Write NaN for each",
+                       true});
   }
 }
 

@@ -44,7 +44,7 @@ class Sheet {
   /// Such as "column 2 ('T (K)')".
   [[nodiscard]] std::string label(std::size_t column) const;
   [[nodiscard]] std::string listed() const;
-  /// The lines above the rows that are not headings.
+  /// The lines around the rows that are not headings.
   [[nodiscard]] const std::vector<std::pair<int, std::string>>& titles() const { return titles_; }
 
   [[noreturn]] void fail(std::size_t row, const std::string& reason) const;

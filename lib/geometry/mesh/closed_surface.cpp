@@ -34,6 +34,7 @@ std::string counted(std::size_t count, const char* one, const char* many) {
 
 struct Openness {
   std::size_t rims = 0, unbalanced = 0;  ///< edges with one triangle; all that are not balanced
+  std::size_t crowded = 0;               ///< edges with more than two
   std::array<MeshIndex, 2> example{};
 };
 
@@ -41,6 +42,7 @@ Openness openness_of(const IndexedMesh& mesh) {
   Openness found;
   double longest = 0;
   for_each_edge(mesh.edge_uses(), [&](std::span<const EdgeUse> edge) {
+    found.crowded += edge.size() > 2 ? 1 : 0;
     if (is_balanced(edge)) return;
     ++found.unbalanced;
     const double length =
@@ -153,9 +155,20 @@ bool try_to_close(IndexedMesh& mesh, double reach, Cures& cures) {
 
 void mend(IndexedMesh& mesh, const Extent& extent, Mendings& mendings) {
   const double rounding = same_corner * std::max(norm(extent.low), norm(extent.high));
-  if (openness_of(mesh).unbalanced == 0) return;
-  weld_corners(mesh, rounding);
-  if (openness_of(mesh).unbalanced == 0) return;
+  Openness open = openness_of(mesh);
+  if (open.unbalanced > 0) {
+    weld_corners(mesh, rounding);
+    open = openness_of(mesh);
+  }
+  // Triangles that are there with both faces balance each other, and so enclose nothing.
+  if (open.unbalanced == 0) {
+    if (open.crowded == 0) return;
+    IndexedMesh attempt = mesh;
+    Cures cures;
+    if (!try_to_close(attempt, rounding, cures)) return;
+    mesh = std::move(attempt);
+    return cures.tell(rounding, mendings);
+  }
   // Each attempt starts afresh, since a narrow one may have joined the wrong edges of a wide crack.
   for (const double width : crack_widths) {
     const double reach = std::max(rounding, width * norm(difference(extent.high, extent.low)));
@@ -169,7 +182,7 @@ void mend(IndexedMesh& mesh, const Extent& extent, Mendings& mendings) {
     }
     if (width == crack_widths.back()) refuse_open(attempt, openness_of(attempt));
   }
-  refuse_open(mesh, openness_of(mesh));
+  refuse_open(mesh, open);
 }
 
 }  // namespace
