@@ -197,10 +197,7 @@ TEST(Tables, EveryGuessIsToldAndCanBeSettled) {
        ", units: [\"mm:ss\", C]",
        {{2050.5, 1}, {2051.5, 2}}},
       {"No,T\n1,5\n2,6", "may only count the rows", ", units: [min, C]", {{60, 5}, {120, 6}}},
-      {"time,T\n44429.5,5\n44429.75,6",
-       "dates in days",
-       ", units: [d, C]",
-       {{0, 5}, {21600, 6}}},
+      {"time,T\n44429.5,5\n44429.75,6", "dates in days", ", units: [d, C]", {{0, 5}, {21600, 6}}},
       {"3.1.2024 0:00,5\n3.2.2024 0:00,6",
        "is not certain",
        ", units: [m/d/y, C]",
@@ -255,6 +252,7 @@ TEST(Tables, FaultsNameTheRow) {
       {"T,k\n25,50.5\n800,\"1,500\"", "k.csv:3: '1,500' is ambiguous"},
       {"T;k\n25;50\n950;30\n1.050;27", "k.csv:4: '1.050' is ambiguous"},
       {"T (K),k\nC,W/mK\n25,50\n800,27", "the unit 'C' contradicts"},
+      {"T,k_J_molK\n25,50\n800,27", "is in 'J/molK'"},
       {"T (bar),k\n25,50\n800,27", "is in 'bar'"},
       {"T,k\n", "found no row with two or more numbers"}};
   for (const auto& entry : cases) expect_error([&] { conductivity_in(entry.first); }, entry.second);

@@ -131,7 +131,9 @@ UnitVerdict weigh_doubts(const Heading& heading, const std::string& wanted) {
     }
     const bool terse = clue.text.find(' ') == std::string::npos ||
                        says(clue.text, R"(\^|10-|e-\d|^[x\d.,/]+ )") || is_known_unit(clue.text);
-    if (clue.weight == UnitClue::firm && terse)
+    const bool of_other_kind = clue.weight == UnitClue::likely &&
+                               clue.text.find('/') != std::string::npos && is_known_unit(clue.text);
+    if ((clue.weight == UnitClue::firm && terse) || of_other_kind)
       return {
           .doubt = fmt::format("it is in '{}', which cannot be turned into {}", clue.text, goal),
           .refused = true};
