@@ -16,6 +16,7 @@
 #include "run/runner.hpp"
 #include "run/stopping.hpp"
 #include "run/summary.hpp"
+#include "run/teams.hpp"
 
 namespace ingot {
 namespace {
@@ -105,19 +106,27 @@ void require_fresh(const std::vector<const Member*>& chosen, const fs::path& fol
   }
 }
 
-/// The members of one group. They are dealt largest first, each to the group with the fewest cells.
-std::vector<const Member*> deal(std::vector<const Member*> members, int groups, int group) {
-  std::stable_sort(members.begin(), members.end(), [](const Member* a, const Member* b) {
-    return a->input.domain.cell_count() > b->input.domain.cell_count();
+std::vector<int> teams_for(const std::vector<const Member*>& members, int ranks, int least) {
+  std::vector<double> costs;
+  costs.reserve(members.size());
+  for (const Member* member : members) costs.push_back(member->input.domain.cell_count());
+  return plan_teams(costs, ranks, std::max(least, 1), [&](int count) {
+    return std::ranges::all_of(members, [&](const Member* member) {
+      return process_grid(member->input.domain.cells(), count).has_value();
+    });
   });
-  std::vector<double> loads(groups);
-  std::vector<const Member*> hand;
-  for (const Member* member : members) {
-    const auto lightest = std::min_element(loads.begin(), loads.end());
-    *lightest += member->input.domain.cell_count();
-    if (lightest - loads.begin() == group) hand.push_back(member);
-  }
-  return hand;
+}
+
+/// A member whose claim cannot be written is tried, and so fails with its own message.
+bool wins_claim(MPI_Comm team, const fs::path& folder, std::size_t member) {
+  const auto claim = [&] {
+    try {
+      return claim_member(folder, member);
+    } catch (const fs::filesystem_error&) {
+      return true;
+    }
+  };
+  return max_over_ranks(team, rank_of(team) == 0 && claim() ? 1 : 0) > 0;
 }
 
 /// This rank's part of the largest member. One that is too large even alone will fail by itself.
@@ -155,21 +164,27 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
     throw Error(Status::bad_input,
                 fmt::format("--index: the members are numbered 0 to {}", members.size() - 1));
   }
+  std::ranges::stable_sort(chosen, std::greater(),
+                           [](const Member* member) { return member->input.domain.cell_count(); });
   on_root(comm, [&] {
+    if (!options.index) clear_claims(folder);
     if (!common.resume && !common.overwrite) require_fresh(chosen, folder);
     fs::create_directories(folder);
   });
   require_shared_folder(comm, folder);
 
-  const int ranks = size_of(comm);
-  const int groups =
-      std::clamp(ranks / std::max(options.ranks_per_member, 1), 1, static_cast<int>(chosen.size()));
-  const int group = rank_of(comm) * groups / ranks;
-  const OwnedComm team(comm, group);
-  const std::vector<const Member*> hand = deal(chosen, groups, group);
+  const std::vector<int> teams = teams_for(chosen, size_of(comm), options.ranks_per_member);
+  std::size_t group = 0;
+  for (int first = teams[0]; first <= rank_of(comm);) first += teams[++group];
+  const OwnedComm team(comm, static_cast<int>(group));
+  // Its first member, and then all that it may claim.
+  std::vector<const Member*> hand = {chosen[group]};
+  hand.insert(hand.end(), chosen.begin() + std::ssize(teams), chosen.end());
   require_shared_memory(comm, largest_need(team, hand));
   Status worst = Status::finished;
   for (const Member* member : hand) {
+    if (member != hand[0] && teams.size() > 1 && !wins_claim(team, folder, member - members.data()))
+      continue;
     RunOptions own = common;
     own.output = folder / member->name;
     if (common.max_wall_seconds > 0) {
@@ -182,7 +197,10 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   wait_idly(comm);
   SweepResult result = {
       static_cast<Status>(max_over_ranks(comm, static_cast<double>(worst))), folder, {}, true};
-  on_root(comm, [&] { write_table(members, result); });
+  on_root(comm, [&] {
+    if (!options.index) clear_claims(folder);
+    write_table(members, result);
+  });
   return result;
 }
 

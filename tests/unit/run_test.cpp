@@ -4,6 +4,7 @@
 #include "io/csv.hpp"
 #include "petsc/launch.hpp"
 #include "run/stopping.hpp"
+#include "run/teams.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -145,6 +146,26 @@ TEST(Resources, TheTightestOfNestedControlGroupsCounts) {
 TEST(Tables, UsersTextStaysText) {
   EXPECT_EQ(csv_line({"a,b", "say \"hi\"", "=1+1", "-2.5", "plain"}),
             "\"a,b\",\"say \"\"hi\"\"\",'=1+1,-2.5,plain\n");
+}
+
+TEST(Teams, AMemberThatWouldSetTheTimeGetsMoreRanks) {
+  const auto any = [](int /*ranks*/) { return true; };
+  EXPECT_EQ(plan_teams({5, 4, 4, 3}, 2, 1, any), (std::vector{1, 1}));
+  EXPECT_EQ(plan_teams({90, 5, 5}, 2, 1, any), (std::vector{2}));
+  EXPECT_EQ(plan_teams({90, 5, 5}, 2, 1, [](int ranks) { return ranks < 2; }), (std::vector{1, 1}));
+  EXPECT_EQ(plan_teams({8, 4, 2, 1, 1}, 16, 1, any), (std::vector{8, 4, 2, 1, 1}));
+  Random random(22);
+  for (int trial = 0; trial < 500; ++trial) {
+    std::vector<double> costs(1 + random.below(12));
+    for (double& cost : costs) cost = random.log_between(1, 1000);
+    std::ranges::sort(costs, std::greater());
+    const int ranks = 1 + random.below(70);
+    const int least = 1 + random.below(6);
+    const std::vector<int> teams = plan_teams(costs, ranks, least, any);
+    EXPECT_EQ(std::reduce(teams.begin(), teams.end()), ranks);
+    EXPECT_LE(teams.size(), costs.size());
+    EXPECT_GE(std::ranges::min(teams), std::min(least, ranks));
+  }
 }
 
 }  // namespace
