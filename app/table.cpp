@@ -120,7 +120,7 @@ void print_measurements(const Measurements& measured) {
 }  // namespace
 
 int table_command(const TableOptions& options) {
-  std::string text = decode_text(read_bytes(options.file, largest_table_file), options.file);
+  std::string text = decode_text(read_bytes(options.file, largest_table_file), options.file, true);
   if (options.as_measurements) {
     print_measurements(
         read_measurements(open_sheet(std::move(text), options.file), options.columns));

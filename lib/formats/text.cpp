@@ -50,6 +50,17 @@ const char* wide_encoding(const std::string& bytes) {
   return nullptr;
 }
 
+/// A logger that loses power leaves a run of zero bytes. A file with many is no text.
+void mark_zeroed_lines(std::string& text) {
+  constexpr int most_runs = 8;
+  if (text.find('\0') < text.find('\n')) return;
+  text.erase(text.find_last_not_of('\0') + 1);
+  for (int run = 0; run < most_runs && text.find('\0') != std::string::npos; ++run) {
+    const std::size_t start = text.rfind('\n', text.find('\0')) + 1;
+    text.replace(start, text.find('\n', start) - start, "damaged");
+  }
+}
+
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -66,14 +77,13 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& name) {
+std::string decode_text(std::string bytes, const std::string& name, bool is_log) {
   const char* wide = wide_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
   for (const char* narrow : {"CP1252", "ISO-8859-1"}) {
     if (!text && wide == nullptr) text = to_utf8(bytes, narrow);
   }
-  if (text && text->find_first_not_of('\0') != std::string::npos)
-    text->erase(text->find_last_not_of('\0') + 1);  // as a logger leaves them in a power cut
+  if (text && is_log) mark_zeroed_lines(*text);
   if (!text || text->find('\0') != std::string::npos) {
     throw Error(Status::bad_input, name + ": this is not a text file");
   }

@@ -16,7 +16,8 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t limit);
 
 /// The file as UTF-8 with plain newlines, from UTF-8, UTF-16, UTF-32 or Windows-1252.
 std::string read_text(const std::filesystem::path& file);
-std::string decode_text(std::string bytes, const std::string& name);
+/// In a log, a line with zero bytes is replaced by a word, and not refused.
+std::string decode_text(std::string bytes, const std::string& name, bool is_log = false);
 
 std::string lower_case(std::string text);
 std::string trimmed(const std::string& text);

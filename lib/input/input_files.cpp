@@ -131,7 +131,7 @@ std::string FileReader::text(const Node& name) {
     std::string bytes = read_bytes(name.text, largest_table_file);
     Digest digest;
     digest.add(bytes);
-    return decode_text(std::move(bytes), name.text) + digest.text();
+    return decode_text(std::move(bytes), name.text, true) + digest.text();
   });
   list(name, content.digest);
   return std::move(content.bytes);

@@ -129,6 +129,9 @@ TEST(Tables, HeadersAreReadInEveryLayout) {
         "Time,T\n2024-03-31T01:59:00+01:00,100\n2024-03-31T03:01:00+02:00,150",
         "Date Time T\n29-Feb-2024 11:59:00 PM 100\n01-Mar-2024 12:01:00 AM 150",
         "Date/Time,Unit,Value\n8/21/13 1:00:00 PM,F,212\n8/21/13 1:02:00 PM,F,302",
+        "Date/Time,Multimeter Temp (C)\n01/21  23:59:00,100\n01/22  00:01:00,150",
+        "Elapsed_s,cDAQ1Mod1/ai0\n0,100\n120,150",
+        "Time,Temperature,Viscosity\nmin,K,mu=kg/ms\n0,373.15,\n2,423.15,",
         "t_minutes_elapsed,temp_f_avg\n0,212\n2,302",
         "Number,Date&Time,ms,CH1\nNO.,Time,ms,degF\n1,2024/01/05 10:00:00,0,+ 212\n2,2024/01/05 "
         "10:01:59,1000,+ 302",
@@ -209,6 +212,12 @@ TEST(Tables, EveryGuessIsToldAndCanBeSettled) {
   }
 }
 
+TEST(Tables, ALoggerMayBeFasterThanItsClock) {
+  const Case input = with_wall_log("time,T\n10:00:00,1\n10:00:00,2\n10:00:01,3", "");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "spread evenly", warnings_of(input));
+  expect_points(input.model.walls[1].thermal.value.points, {{0, 1}, {0.5, 2}, {1, 3}});
+}
+
 TEST(Tables, RowsThatAreDroppedAreNamed) {
   const std::vector<std::pair<const char*, const char*>> rows = {
       {"1,-9999", "open sensor is taken as a gap, on line 3"},
@@ -221,6 +230,8 @@ TEST(Tables, RowsThatAreDroppedAreNamed) {
     EXPECT_PRED_FORMAT2(testing::IsSubstring, warning, warnings_of(input));
     expect_points(input.model.walls[1].thermal.value.points, {{0, 20}, {2, 30}});
   }
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "other rows: line 2",
+                      warnings_of(with_wall_log(std::string("0,7\n1,\0\0 2,6\n3,5", 16), "")));
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "several tables",
                       warnings_of(with_wall_log("time,T\n0,1\n1,2\n2,3\ntime,T (K)\n3,300", "")));
   for (const auto& [bytes, warning] :

@@ -31,7 +31,7 @@ inline bool is_value(CellKind kind) { return kind == CellKind::number || kind ==
 
 struct CellNumber {
   double value;
-  std::string_view unit;  ///< as in 23.5 C
+  std::string_view unit{};  ///< as in 23.5 C
 };
 
 /// With a decimal point or a decimal comma.

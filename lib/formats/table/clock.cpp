@@ -149,6 +149,18 @@ bool take_time(Scanner& text, Stamp& stamp) {
   return take_zone(text, stamp);
 }
 
+/// Such as "01/21 08:00", which is put into a year without a leap day.
+bool take_yearless(Scanner& text, Stamp& stamp) {
+  const auto first = text.digits();
+  if (first.count == 0 || first.count > 2 || text.one_of("/") == 0) return false;
+  const auto second = text.digits();
+  if (second.count > 2 || text.one_of(" ") == 0) return false;
+  text.skip(" ");
+  stamp = {{static_cast<short>(first.value), static_cast<short>(second.value), 1},
+           Stamp::Date::year_last};
+  return take_time(text, stamp);
+}
+
 /// Such as "2 days 01:00:00".
 bool take_days(Scanner& text, Stamp& stamp) {
   const auto [days, count] = text.digits();
@@ -171,7 +183,7 @@ std::optional<Stamp> stamp_in(std::string_view cell) {
     text.skip(" T_,");
     if (text.done() || (take_time(text, stamp) && text.done())) return stamp;
   }
-  for (const auto take : {take_time, take_days}) {
+  for (const auto take : {take_time, take_days, take_yearless}) {
     text = Scanner(cell);
     if (Stamp stamp; take(text, stamp) && text.done()) return stamp;
   }

@@ -45,6 +45,13 @@ ColumnSummary summarize_column(const Sheet& sheet, std::size_t column) {
     summary.range = range_of(readings.values);
     summary.how = readings.how;
     summary.doubts = readings.doubts;
+    const auto back = std::ranges::adjacent_find(readings.values, std::greater());
+    if (time && back != readings.values.end()) {
+      summary.doubts.push_back(
+          {fmt::format("{}: the time turns back on line {}; keep one stretch of the log",
+                       sheet.label(column), sheet.line_of(back - readings.values.begin() + 1)),
+           true});
+    }
   } catch (const Error& error) {
     summary.error = error.what();
   }

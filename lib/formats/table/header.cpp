@@ -143,6 +143,18 @@ std::optional<HeaderRow> place(std::string_view text, const TextLine& line,
   return spans || (row.gives_units && !lone_unit) ? std::optional(row) : std::nullopt;
 }
 
+/// Whether a row has a unit of time or of temperature under a name of that.
+bool gives_units_to(const HeaderRow& row, const HeaderRow& names) {
+  for (std::size_t n = 0; n < std::min(row.cells.size(), names.cells.size()); ++n) {
+    const Heading above = parse_heading(names.cells[n]);
+    const std::string unit = unbracketed(row.cells[n]);
+    if (above.known_unit().empty() && ((above.names_temperature() && find_conversion(unit, "C")) ||
+                                       (above.names_time() && find_conversion(unit, "s"))))
+      return true;
+  }
+  return false;
+}
+
 /// From the top down.
 std::vector<HeaderRow> header_rows(std::string_view text, const TableLayout& layout) {
   std::vector<HeaderRow> rows;
@@ -157,6 +169,9 @@ std::vector<HeaderRow> header_rows(std::string_view text, const TableLayout& lay
       break;
     }
   }
+  for (std::size_t n = 1; n < rows.size(); ++n)
+    rows[n].gives_units =
+        rows[n].gives_units || (!rows[n - 1].is_comment && gives_units_to(rows[n], rows[n - 1]));
   return rows;
 }
 
@@ -182,7 +197,7 @@ Header listed_header(std::string_view text, const TableLayout& layout) {
 
 void add_units(const HeaderRow& row, std::vector<Heading>& headings) {
   for (std::size_t n = 0; n < std::min(row.cells.size(), headings.size()); ++n) {
-    const std::string unit = unbracketed(row.cells[n]);
+    const std::string unit = unbracketed(row.cells[n].substr(row.cells[n].find('=') + 1));
     if (kind_of(unit) != CellKind::blank) headings[n].clues.push_back({unit, UnitClue::firm});
   }
 }

@@ -83,7 +83,8 @@ void take_tail(const std::string& text, Heading& heading) {
     }
     const bool leads_to_unit =
         mark->str() == " in " || mark->str().find_first_of(",/") != std::string::npos;
-    if (!whole && !within && leads_to_unit && !tail.empty() && !says(tail, "time|date|zeit"))
+    if (!whole && !within && leads_to_unit && !tail.empty() &&
+        !says(tail, R"(time|date|zeit|^(ai|ch|tc)\d+$)"))
       words.push_back({tail, UnitClue::likely});
     if (name == text && ((whole && tails.back().weight != UnitClue::faint) ||
                          (within && words.back().weight == UnitClue::likely)))
@@ -103,7 +104,8 @@ void take_whole(const std::string& text, Heading& heading) {
   std::smatch part;
   if (find_conversion(text, "s") || find_conversion(text, "C") ||
       (text.find('/') != std::string::npos && is_known_unit(text))) {
-    heading.clues.push_back({text, text.size() == 1 ? UnitClue::faint : UnitClue::likely});
+    heading.clues.push_back(
+        {text, text.size() == 1 || text == "Min" ? UnitClue::faint : UnitClue::likely});
   } else if (std::regex_search(text, part, joined)) {
     heading.clues.push_back({part[part[1].matched ? 1 : 2], UnitClue::likely});
   } else if (text == "TK" || text == "TF") {
@@ -153,8 +155,11 @@ UnitVerdict weigh_doubts(const Heading& heading, const std::string& wanted) {
 }  // namespace
 
 bool Heading::names_time() const {
+  if (has_unit_of(*this, "C")) return false;
   return name == "t" ||
-         says(name, R"(time|date|elapsed|^zeit|^temps\b|^tiempo|^tempo\b|^x_value$)") ||
+         says(
+             name,
+             R"((^|[^a-z])(time|date)|time($|[^a-z]|stamp)|elapsed|^zeit|^temps\b|^tiempo|^tempo\b|^x_value$)") ||
          (has_unit_of(*this, "s") && !names_temperature());
 }
 

@@ -21,6 +21,9 @@ constexpr double calendar_seconds = 1e8;
 /// From here on, a row of whole numbers that rise by one is unlikely to have been typed.
 constexpr std::size_t long_count = 10;
 
+/// No specific heat or density of a casting is less; in kJ/(kg K) or g/cm3 all are.
+constexpr double least_in_si = 25;
+
 bool is_grouped(std::string_view cell) {
   if (cell.find_first_of("+-") == 0) cell.remove_prefix(1);
   const std::size_t mark = cell.find_first_not_of("0123456789");
@@ -142,14 +145,25 @@ class ColumnReader {
     found_.how = line.how;
     found_.has_unit = true;
     const std::size_t next = std::max(request_.column, column_.other_half.value_or(0)) + 1;
-    if (next < sheet_.columns.size() && sheet_.columns[next].heading.text == "ms")
-      add_milliseconds(next);
+    if (next < sheet_.columns.size()) add_parts_of_seconds(next);
+    if (request_.is_variable && spread_repeats(found_.values))
+      doubt(
+          "several rows have one time, and are spread evenly up to the next. A log with finer "
+          "times needs no such guess",
+          false);
     if (request_.is_variable) count_from_start();
   }
 
-  /// Graphtec's loggers give them a column of their own.
-  void add_milliseconds(std::size_t column) {
-    const std::vector<double> more = read_column(sheet_, {column, "s", "ms"}).values;
+  /// Graphtec's and Keyence's loggers give them a column of their own.
+  void add_parts_of_seconds(std::size_t column) {
+    const Heading& heading = sheet_.columns[column].heading;
+    const std::string unit = heading.known_unit();
+    const auto conversion = find_conversion(unit, "s");
+    if (!conversion || (*conversion)[0] >= 1 || sheet_.columns[column].numbers < sheet_.rows() ||
+        !says(heading.text, "^ms$|^date"))
+      return;
+    const std::vector<double> more = read_column(sheet_, {column, "s", unit}).values;
+    if (range_of(more)[1] > 1) return;
     for (std::size_t row = 0; row < more.size(); ++row) found_.values[row] += more[row] - more[0];
   }
 
@@ -202,6 +216,12 @@ class ColumnReader {
       doubt(fmt::format(
           "it has no unit, and is taken to be in {}, although line {} speaks of another", goal(),
           title->first));
+    } else if ((request_.unit == "J/(kg K)" || request_.unit == "kg/m3") &&
+               std::abs(number_in(sheet_.cell(0, request_.column))
+                            .value_or(CellNumber{least_in_si})
+                            .value) < least_in_si) {
+      doubt("it has no unit, and is taken to be in " + goal() +
+            ", although its numbers are too small for that");
     } else if (sheet_.unplaced_line && request_.unit != "") {
       doubt(fmt::format(
           "it is taken to be in {}, as the words on line {} do not fit the columns as headings",

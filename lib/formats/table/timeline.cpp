@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <limits>
 
 #include "formats/text.hpp"
 
@@ -154,6 +155,23 @@ Timeline make_timeline(const std::vector<Stamp>& stamps, const std::string& hint
   return first != stamps.end() && first->date != Stamp::Date::none
              ? dated_timeline(stamps, *first, hint)
              : undated_timeline(stamps, hint);
+}
+
+bool spread_repeats(std::vector<double>& seconds) {
+  double tick = std::numeric_limits<double>::infinity();
+  std::size_t repeats = 0;
+  for (std::size_t row = 1; row < seconds.size(); ++row) {
+    const double step = seconds[row] - seconds[row - 1];
+    repeats += step == 0 ? 1 : 0;
+    if (step > 0) tick = std::min(tick, step);
+  }
+  if (repeats == 0 || (tick != 1 && tick != 60)) return false;
+  for (std::size_t first = 0, end = 1; first < seconds.size(); first = end++) {
+    while (end < seconds.size() && seconds[end] == seconds[first]) ++end;
+    for (std::size_t row = first + 1; row < end; ++row)
+      seconds[row] += tick * static_cast<double>(row - first) / static_cast<double>(end - first);
+  }
+  return true;
 }
 
 bool is_clock_form(const std::string& text) {

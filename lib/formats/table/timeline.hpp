@@ -19,6 +19,10 @@ struct Timeline {
 /// as "mm:ss", "d/m/y" or "elapsed".
 Timeline make_timeline(const std::vector<Stamp>& stamps, const std::string& hint);
 
+/// Where a logger is faster than its clock, spreads the rows of each second or minute evenly over
+/// it. Returns whether there were any.
+bool spread_repeats(std::vector<double>& seconds);
+
 /// Whether a user's text states such a form.
 bool is_clock_form(const std::string& text);
 

@@ -60,10 +60,10 @@ TablePoints ordered_points(const Sheet& sheet, const TableColumns& table, Remark
     if (way == 0 && !points.empty()) way = point[0] - points.back()[0];
     const double advance = points.empty() ? 1 : way * (point[0] - points.back()[0]);
     if (advance < 0 || (advance == 0 && variable != "concentration")) {
-      sheet.fail(
-          row,
-          fmt::format("the {}s of a table must go on {}, and this row repeats one or turns back",
-                      replace_all(variable, "_", " "), way < 0 ? "falling" : "increasing"));
+      sheet.fail(row, fmt::format("the {}s of a table must go on {}, but {:.9g} follows {:.9g}. "
+                                  "Sort the rows, or keep one stretch of them",
+                                  replace_all(variable, "_", " "),
+                                  way < 0 ? "falling" : "increasing", point[0], points.back()[0]));
     }
     points.push_back(point);
   }
