@@ -3,6 +3,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <cmath>
+#include <numeric>
+
 #include "ingot/error.hpp"
 #include "petsc/collective.hpp"
 
@@ -15,6 +18,13 @@ namespace {
 
 /// Room for headers, and for the block alignment of parallel writes.
 constexpr std::size_t overhead_bytes = std::size_t{64} << 10;
+
+/// A field is compressed if it has so many values, and this share of them repeat.
+constexpr double least_compressed = 4096;
+constexpr double least_repeats = 0.7;
+/// Small chunks follow the metal closely, but every rank has to keep a list of all.
+constexpr hsize_t least_chunk_side = 16;
+constexpr double most_chunks = 4096;
 
 void prepare_library() {
   // HDF5's exit handler crashes on a file that could not be closed, as after a full disk. Its file
@@ -39,11 +49,66 @@ struct Slab {
     count[rank++] = own;
   }
   [[nodiscard]] herr_t select_in(hid_t space) const {
+    if (count[0] == 0) return H5Sselect_none(space);
     return H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
   }
   int rank = 0;
   std::array<hsize_t, 4> whole{}, start{}, count{};
 };
+
+bool mostly_repeats(const Grid& grid, std::span<const double> values, int components) {
+  std::array<double, 2> counts = {0, static_cast<double>(values.size())};
+  for (std::size_t n = components; n < values.size(); ++n)
+    counts[0] += std::isnan(values[n]) || values[n] == values[n - components] ? 1 : 0;
+  sum_over_ranks(grid.comm(), counts);
+  return counts[1] >= least_compressed && counts[0] > least_repeats * counts[1];
+}
+
+/// The least box within a rank's block that holds all which is not NaN. Its `start` counts from
+/// that of the block.
+template <class Value>
+Slab filled_part(const Slab& block, int dim, std::span<const Value> values) {
+  std::array<hsize_t, 3> low = {block.count[0], block.count[1], block.count[2]};
+  std::array<hsize_t, 3> high{};
+  const hsize_t components = block.rank > dim ? block.count[dim] : 1;
+  const hsize_t length = block.count[dim - 1] * components;
+  for (hsize_t row = 0; row * length < values.size(); ++row) {
+    const auto own = values.subspan(row * length, length);
+    const auto is_filled = [](Value value) { return !std::isnan(value); };
+    const auto first = std::ranges::find_if(own, is_filled);
+    if (first == own.end()) continue;
+    const auto end = std::find_if(own.rbegin(), own.rend(), is_filled).base();
+    const std::array across = {dim == 3 ? row / block.count[1] : row, row % block.count[1]};
+    for (int axis = 0; axis < dim; ++axis) {
+      const bool along = axis == dim - 1;
+      low[axis] = std::min(low[axis], along ? (first - own.begin()) / components : across[axis]);
+      high[axis] =
+          std::max(high[axis], 1 + (along ? (end - own.begin() - 1) / components : across[axis]));
+    }
+  }
+  Slab part = block;
+  for (int axis = 0; axis < dim; ++axis) {
+    part.start[axis] = low[axis];
+    part.count[axis] = high[axis] - std::min(low[axis], high[axis]);
+  }
+  return part;
+}
+
+/// Chunks that are never written read as NaN, and take no room.
+void ask_for_compression(hid_t creation, const Slab& slab, int dim, bool real) {
+  std::array chunk = slab.whole;
+  const auto side = static_cast<hsize_t>(std::pow(
+      std::accumulate(chunk.begin(), chunk.begin() + dim, 1.0, std::multiplies()) / most_chunks,
+      1.0 / dim));
+  for (int axis = 0; axis < dim; ++axis)
+    chunk[axis] =
+        std::min(chunk[axis], std::max(side, dim == 3 ? least_chunk_side : 4 * least_chunk_side));
+  H5Pset_chunk(creation, slab.rank, chunk.data());
+  H5Pset_shuffle(creation);
+  H5Pset_deflate(creation, 1);
+  const double nothing = NAN;
+  if (real) H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &nothing);
+}
 
 hid_t create_file(const Grid& grid, const fs::path& path) {
   const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
@@ -96,27 +161,46 @@ void Hdf5Writer::write_draft(const Grid& grid, const fs::path& file, std::size_t
   }
 }
 
-void Hdf5Writer::cells(const std::string& name, std::span<const double> values, int components) {
-  write_cells(name, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, values.data(), components);
+template <class Value>
+void Hdf5Writer::write_cells(const std::string& name, hid_t stored, hid_t given,
+                             std::span<const Value> values, int components, bool compress) {
+  Slab slab(grid_, components);
+  const Hdf5Id in_file(H5Screate_simple(slab.rank, slab.whole.data(), nullptr));
+  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
+  const Hdf5Id creation(H5Pcreate(H5P_DATASET_CREATE));
+  const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
+  compress = compress && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0;
+  // Blocks that are contiguous in the file gain nothing from being gathered into large buffers.
+  if (compress ? size_of(grid_.comm()) > 1
+               : !std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1))
+    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+  if (compress) {
+    ask_for_compression(creation, slab, grid_.dim(), std::is_floating_point_v<Value>);
+    const Slab part = filled_part(slab, grid_.dim(), values);
+    note(part.select_in(in_memory));
+    for (int axis = 0; axis < grid_.dim(); ++axis) slab.start[axis] += part.start[axis];
+    slab.count = part.count;
+  }
+  const Hdf5Id dataset(
+      H5Dcreate2(file_, name.c_str(), stored, in_file, H5P_DEFAULT, creation, H5P_DEFAULT));
+  note(slab.select_in(in_file));
+  if (max_over_ranks(grid_.comm(), slab.count[0] > 0 ? 1 : 0) > 0)
+    note(H5Dwrite(dataset, given, in_memory, in_file, transfer, values.data()));
+}
+
+// HDF5 would convert each rank's numbers alone, and so could not compress them.
+void Hdf5Writer::cells(const std::string& name, std::span<const double> values, int components,
+                       Packing packing) {
+  const bool compress = packing.compress && mostly_repeats(grid_, values, components);
+  if (!packing.single)
+    return write_cells(name, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, values, components, compress);
+  const std::vector<float> rounded(values.begin(), values.end());
+  write_cells(name, H5T_IEEE_F32LE, H5T_NATIVE_FLOAT, std::span(rounded), components, compress);
 }
 
 void Hdf5Writer::cells(const std::string& name, std::span<const int> values) {
-  write_cells(name, H5T_STD_I32LE, H5T_NATIVE_INT, values.data(), 1);
-}
-
-void Hdf5Writer::write_cells(const std::string& name, hid_t stored, hid_t given, const void* values,
-                             int components) {
-  const Slab slab(grid_, components);
-  const Hdf5Id in_file(H5Screate_simple(slab.rank, slab.whole.data(), nullptr));
-  const Hdf5Id in_memory(H5Screate_simple(slab.rank, slab.count.data(), nullptr));
-  const Hdf5Id dataset(
-      H5Dcreate2(file_, name.c_str(), stored, in_file, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-  const Hdf5Id transfer(H5Pcreate(H5P_DATASET_XFER));
-  // Blocks that are contiguous in the file gain nothing from being gathered into large buffers.
-  if (!std::equal(slab.count.begin() + 1, slab.count.end(), slab.whole.begin() + 1))
-    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
-  note(slab.select_in(in_file));
-  note(H5Dwrite(dataset, given, in_memory, in_file, transfer, values));
+  write_cells(name, H5T_STD_I32LE, H5T_NATIVE_INT, values, 1,
+              grid_.domain().cell_count() >= least_compressed);
 }
 
 void Hdf5Writer::from_root(const std::string& name, hid_t type, hsize_t count, const void* values) {
@@ -171,6 +255,11 @@ std::vector<double> Hdf5Reader::block(const std::string& name, int dim, const Tr
   std::vector<double> values(Index{count[0]} * count[1] * count[2]);
   read_slab(file_, name, slab, values.data());
   return values;
+}
+
+std::size_t Hdf5Reader::bytes_of(const std::string& name) const {
+  const Hdf5Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  return H5Tget_size(Hdf5Id(H5Dget_type(dataset)));
 }
 
 bool Hdf5Reader::has(const std::string& name) const {

@@ -27,6 +27,14 @@ class Hdf5Id {
   hid_t id_;
 };
 
+/// How a field is stored.
+struct Packing {
+  bool single = false;  ///< in single precision
+  /// Whether to compress it if most of its values repeat, or are NaN. Others hardly shrink, and
+  /// would take ten times as long.
+  bool compress = false;
+};
+
 /// Every call is collective. A failure is only noted, so that all ranks go through the same calls.
 class Hdf5Writer {
  public:
@@ -36,7 +44,9 @@ class Hdf5Writer {
                           const std::function<void(Hdf5Writer&)>& fill);
 
   /// `values` are this rank's cells without ghosts, components fastest.
-  void cells(const std::string& name, std::span<const double> values, int components = 1);
+  void cells(const std::string& name, std::span<const double> values, int components = 1,
+             Packing packing = {});
+  /// These are compressed.
   void cells(const std::string& name, std::span<const int> values);
   /// The same on every rank.
   void array(const std::string& name, std::span<const double> values);
@@ -50,8 +60,9 @@ class Hdf5Writer {
  private:
   Hdf5Writer(const Grid& grid, hid_t file) : grid_(grid), file_(file) {}
   void note(hid_t result) { failed_ = failed_ || result < 0; }
-  void write_cells(const std::string& name, hid_t stored, hid_t given, const void* values,
-                   int components);
+  template <class Value>
+  void write_cells(const std::string& name, hid_t stored, hid_t given,
+                   std::span<const Value> values, int components, bool compress);
   void from_root(const std::string& name, hid_t type, hsize_t count, const void* values);
   void attach(const std::string& owner, const char* name, hid_t type, const void* value);
 
@@ -71,6 +82,8 @@ class Hdf5Reader {
   [[nodiscard]] std::vector<double> block(const std::string& name, int dim, const Triple& first,
                                           const Triple& count, std::optional<int> component) const;
   [[nodiscard]] bool has(const std::string& name) const;
+  /// Of each number of a dataset.
+  [[nodiscard]] std::size_t bytes_of(const std::string& name) const;
   [[nodiscard]] std::vector<double> array(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name) const;
   [[nodiscard]] bool has_attribute(const std::string& owner, const std::string& name) const;

@@ -46,13 +46,14 @@ void name_solutes(const std::vector<SoluteData>& solutes, Hdf5Writer& out) {
 }
 
 /// What differs in the other half of a round casting's section. `velocity` is reused.
-void write_mirror(const Domain& domain, std::vector<double>& velocity, Hdf5Writer& out) {
+void write_mirror(const Domain& domain, std::vector<double>& velocity, Packing packing,
+                  Hdf5Writer& out) {
   std::vector<double> faces = domain.faces[0];
   for (double& face : faces) face = -face;
   out.array("mirror_x", faces);
   out.attribute("mirror_x", "units", std::string("m"));
   for (std::size_t n = 0; n < velocity.size(); n += 3) velocity[n] = -velocity[n];
-  out.cells("mirror_velocity", velocity, 3);
+  out.cells("mirror_velocity", velocity, 3, packing);
   out.attribute("mirror_velocity", "units", std::string("m/s"));
 }
 
@@ -80,6 +81,7 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
       out.array(axis_names[axis], domain.faces[axis]);
       out.attribute(axis_names[axis], "units", std::string("m"));
     }
+    const Packing packing = {.compress = true};
     std::vector<double> buffer;
     buffer.reserve(3 * grid.layout().cells());
     for (const Quantity& quantity : quantities) {
@@ -87,9 +89,10 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
       for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
         for (int c = 0; c < quantity.components; ++c) buffer.push_back(quantity.value(n, c));
       });
-      out.cells(quantity.name, buffer, quantity.components);
+      out.cells(quantity.name, buffer, quantity.components, packing);
       out.attribute(quantity.name, "units", quantity.units);
-      if (domain.axisymmetric && quantity.name == "velocity") write_mirror(domain, buffer, out);
+      if (domain.axisymmetric && quantity.name == "velocity")
+        write_mirror(domain, buffer, packing, out);
     }
     buffer = std::vector<double>();
     write_regions(regions, out);
