@@ -36,6 +36,9 @@ struct OutputSettings {
   std::vector<Probe> probes;
   std::vector<SampleLine> lines;
   double freezing_isotherm = 0;
+  /// Of the snapshots before the last. The names are in lower case.
+  std::optional<std::vector<std::string>> fields;
+  bool single_precision = false;
 
   /// More than this is likely an oversight; sooner so if the interval was left at its default.
   [[nodiscard]] double too_many_snapshots() const {

@@ -206,6 +206,8 @@ const std::vector<Key>& case_keys() {
     {"output.interval", number, "s", positive, "50", 
      "Simulated time between snapshots; `auto` gives a few dozen, however long the run.", "auto never"},
     {"output.times", number | numbers, "s", non_negative, "[]", "More instants for snapshots."},
+    {"output.fields", name_list, "", any, optional, "The fields that snapshots hold, such as `[temperature, concentration]`. Without it they hold all, and the last always does."},
+    {"output.precision", no_value, "", any, "double", "The precision of the fields in all snapshots but the last.", "double single"},
     {"output.probes", no_value, "", any, "{}", "Points sampled at every step."},
     {"output.probes.NAME", per_axis | coordinate, "m", any, optional, "A position in the box."},
     {"output.lines", no_value, "", any, "{}", "Lines sampled at every snapshot."},

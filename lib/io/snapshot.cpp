@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/text.hpp"
 #include "io/hdf5.hpp"
 #include "petsc/collective.hpp"
 
@@ -36,22 +37,35 @@ void name_regions(const std::vector<Region>& regions, Hdf5Writer& out) {
   }
 }
 
-void name_solutes(const std::vector<SoluteData>& solutes, Hdf5Writer& out) {
+/// The volumes are needed to weigh any other field.
+bool is_chosen(const OutputSettings& output, const std::string& name) {
+  return !output.fields || name == "volume" ||
+         std::ranges::count(*output.fields, lower_case(name)) > 0;
+}
+
+void name_solutes(const std::vector<SoluteData>& solutes, const StoredFields& stored,
+                  Hdf5Writer& out) {
   std::string names;
   for (const SoluteData& solute : solutes) {
     names += (names.empty() ? "" : " ") + solute.name;
-    out.attribute("concentration_" + solute.name, "nominal", solute.concentration);
+    const std::string own = "concentration_" + solute.name;
+    const bool held = std::ranges::count(stored, own, &StoredField::name) > 0;
+    out.attribute(held ? own : "/", held ? "nominal" : ("nominal_" + own).c_str(),
+                  solute.concentration);
   }
   if (!names.empty()) out.attribute("/", "solutes", names);
 }
 
-/// What differs in the other half of a round casting's section. `velocity` is reused.
-void write_mirror(const Domain& domain, std::vector<double>& velocity, Packing packing,
-                  Hdf5Writer& out) {
+/// The other half of a round casting's section.
+void write_mirrored_faces(const Domain& domain, Hdf5Writer& out) {
   std::vector<double> faces = domain.faces[0];
   for (double& face : faces) face = -face;
   out.array("mirror_x", faces);
   out.attribute("mirror_x", "units", std::string("m"));
+}
+
+/// `velocity` is reused.
+void write_mirrored_velocity(std::vector<double>& velocity, Packing packing, Hdf5Writer& out) {
   for (std::size_t n = 0; n < velocity.size(); n += 3) velocity[n] = -velocity[n];
   out.cells("mirror_velocity", velocity, 3, packing);
   out.attribute("mirror_velocity", "units", std::string("m/s"));
@@ -61,8 +75,25 @@ void write_mirror(const Domain& domain, std::vector<double>& velocity, Packing p
 
 fs::path snapshot_path(std::size_t index) { return fmt::format("fields/{:06}.h5", index); }
 
-void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input,
-                    const Clock& clock, const std::vector<Quantity>& quantities) {
+StoredFields fields_in(const fs::path& file, const std::vector<Quantity>& quantities) {
+  StoredFields found;
+  try {
+    const Hdf5Reader in(file);
+    for (const Quantity& quantity : quantities) {
+      if (in.has(quantity.name))
+        found.push_back(
+            {quantity.name, quantity.components > 1, in.bytes_of(quantity.name) == sizeof(float)});
+    }
+  } catch (const Error&) {
+    return {};
+  }
+  return found;
+}
+
+StoredFields write_snapshot(const fs::path& file, const RegionMap& regions, const Case& input,
+                            const Clock& clock, const std::vector<Quantity>& quantities,
+                            bool whole) {
+  StoredFields stored;
   const Grid& grid = regions.grid();
   const Domain& domain = grid.domain();
   const double values =
@@ -81,10 +112,14 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
       out.array(axis_names[axis], domain.faces[axis]);
       out.attribute(axis_names[axis], "units", std::string("m"));
     }
-    const Packing packing = {.compress = true};
+    if (domain.axisymmetric) write_mirrored_faces(domain, out);
+    const Packing packing = {.single = !whole && input.output.single_precision, .compress = true};
+    if (!whole && input.output.fields) out.attribute("/", "partial", std::uint64_t{1});
     std::vector<double> buffer;
     buffer.reserve(3 * grid.layout().cells());
     for (const Quantity& quantity : quantities) {
+      if (!whole && !is_chosen(input.output, quantity.name)) continue;
+      stored.push_back({quantity.name, quantity.components > 1, packing.single});
       buffer.clear();
       for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
         for (int c = 0; c < quantity.components; ++c) buffer.push_back(quantity.value(n, c));
@@ -92,14 +127,15 @@ void write_snapshot(const fs::path& file, const RegionMap& regions, const Case& 
       out.cells(quantity.name, buffer, quantity.components, packing);
       out.attribute(quantity.name, "units", quantity.units);
       if (domain.axisymmetric && quantity.name == "velocity")
-        write_mirror(domain, buffer, packing, out);
+        write_mirrored_velocity(buffer, packing, out);
     }
     buffer = std::vector<double>();
     write_regions(regions, out);
     name_regions(input.model.regions, out);
-    name_solutes(input.alloy.named_solutes, out);
+    name_solutes(input.alloy.named_solutes, stored, out);
   });
   on_root(grid.comm(), [&] { publish(draft_of(file), file); });
+  return stored;
 }
 
 }  // namespace ingot

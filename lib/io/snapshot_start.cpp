@@ -40,6 +40,8 @@ std::string sides_of(const Domain& domain) {
 
 Domain read_box(const Hdf5Reader& in, const Domain& own) {
   if (in.has("header")) reject("this is a checkpoint; name a snapshot of the fields folder");
+  if (in.has_attribute("/", "partial"))
+    reject("`output.fields` has left fields out of it; name the last snapshot of that run");
   if (in.whole_attribute("/", "format_version") > snapshot_format) {
     reject("a later release wrote it; use that");
   }

@@ -2,16 +2,15 @@
 
 #include <fmt/format.h>
 
-#include "io/snapshot.hpp"
-
 namespace ingot {
 namespace {
 
 std::string data_item(const std::string& shape, std::size_t snapshot, const std::string& dataset,
-                      bool whole = false) {
+                      bool whole = false, bool single = false) {
   return fmt::format(
       R"(<DataItem Dimensions="{}" NumberType="{}" Precision="{}" Format="HDF">{}:/{}</DataItem>)",
-      shape, whole ? "Int" : "Float", whole ? 4 : 8, snapshot_path(snapshot).string(), dataset);
+      shape, whole ? "Int" : "Float", whole || single ? 4 : 8, snapshot_path(snapshot).string(),
+      dataset);
 }
 
 std::string cell_attribute(const std::string& name, bool vector, const std::string& item) {
@@ -30,7 +29,7 @@ std::string shape_of(const Domain& domain, int extra) {
 
 /// What lies between the tags of one grid. `side` begins the names of the datasets that differ in
 /// the mirror image.
-std::string grid_body(const Case& input, std::size_t index, const std::vector<Quantity>& quantities,
+std::string grid_body(const Case& input, std::size_t index, const StoredFields& fields,
                       const std::string& side) {
   const Domain& domain = input.domain;
   std::string text =
@@ -43,11 +42,10 @@ std::string grid_body(const Case& input, std::size_t index, const std::vector<Qu
                                               (axis == 0 ? side : "") + axis_names[axis]));
   }
   text += "  </Geometry>\n";
-  for (const Quantity& quantity : quantities) {
-    const bool vector = quantity.components > 1;
-    text += cell_attribute(quantity.name, vector,
+  for (const auto& [name, vector, single] : fields) {
+    text += cell_attribute(name, vector,
                            data_item(shape_of(domain, 0) + (vector ? " 3" : ""), index,
-                                     (vector ? side : "") + quantity.name));
+                                     (vector ? side : "") + name, false, single));
   }
   if (input.model.regions.size() == 1)
     return text;  // snapshots of earlier releases have no `region`
@@ -59,7 +57,7 @@ std::string grid_body(const Case& input, std::size_t index, const std::vector<Qu
 }  // namespace
 
 std::string xdmf_series(const Case& input, const std::vector<double>& times,
-                        const std::vector<Quantity>& quantities) {
+                        const std::vector<StoredFields>& fields) {
   std::string text = R"(<?xml version="1.0"?>
 <Xdmf Version="2.0">
 <Domain>
@@ -70,14 +68,14 @@ std::string xdmf_series(const Case& input, const std::vector<double>& times,
   };
   for (std::size_t index = 0; index < times.size(); ++index) {
     const std::string time = fmt::format("  <Time Value=\"{}\"/>\n", times[index]);
-    const std::string body = grid_body(input, index, quantities, "");
+    const std::string body = grid_body(input, index, fields[index], "");
     if (!input.domain.axisymmetric) {
       text += uniform("casting", time + body);
       continue;
     }
     text += "<Grid Name=\"section\" GridType=\"Collection\" CollectionType=\"Spatial\">\n" + time +
             uniform("casting", body) +
-            uniform("mirror", grid_body(input, index, quantities, "mirror_")) + "</Grid>\n";
+            uniform("mirror", grid_body(input, index, fields[index], "mirror_")) + "</Grid>\n";
   }
   return text + "</Grid>\n</Domain>\n</Xdmf>\n";
 }

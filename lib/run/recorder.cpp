@@ -38,11 +38,11 @@ Recorder::Recorder(Simulation& simulation, fs::path path, const ResultsFolder* f
                      fmt::format("{} Running this file repeats the run.\n{}\n", resolved_case_mark,
                                  to_yaml(with_copies(input))));
     fs::create_directories(path_ / "fields");
-    if (!ledger_.snapshot_times.empty()) {
-      write_atomically(path_ / "fields.xdmf",
-                       xdmf_series(input, ledger_.snapshot_times,
-                                   snapshot_quantities(simulation.state().pressure)));
-    }
+    const std::vector<Quantity> quantities = snapshot_quantities(simulation.state().pressure);
+    for (std::size_t n = 0; n < ledger_.snapshot_times.size(); ++n)
+      stored_.push_back(fields_in(path_ / snapshot_path(n), quantities));
+    if (!stored_.empty())
+      write_atomically(path_ / "fields.xdmf", xdmf_series(input, ledger_.snapshot_times, stored_));
     folder->remove_snapshots_from(ledger_.snapshot_times.size());
     open_tables(*folder);
   });
@@ -233,11 +233,13 @@ void Recorder::snapshot(bool provisional) {
     const Loan pressure = simulation_.pressure();
     porosity_ = simulation_.porosity();
     const std::vector<Quantity> quantities = snapshot_quantities(*pressure);
-    write_snapshot(path_ / snapshot_path(times.size()), simulation_.regions(), simulation_.input(),
-                   simulation_.clock(), quantities);
+    stored_.resize(times.size());
+    stored_.push_back(write_snapshot(path_ / snapshot_path(times.size()), simulation_.regions(),
+                                     simulation_.input(), simulation_.clock(), quantities,
+                                     provisional || simulation_.finished()));
     times.push_back(time);
     on_root(grid.comm(), [&] {
-      write_atomically(path_ / "fields.xdmf", xdmf_series(simulation_.input(), times, quantities));
+      write_atomically(path_ / "fields.xdmf", xdmf_series(simulation_.input(), times, stored_));
     });
     log_lines();
     if (logs_shell()) log_shell();

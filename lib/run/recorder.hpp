@@ -3,6 +3,7 @@
 #include "io/csv.hpp"
 #include "io/folder.hpp"
 #include "io/sampler.hpp"
+#include "io/snapshot.hpp"
 #include "run/ledger.hpp"
 
 namespace ingot {
@@ -46,7 +47,8 @@ class Recorder {
   Sampler probes_;
   std::vector<Sampler> lines_;
   std::array<SolverCounts, 4> logged_counts_{};
-  std::optional<Tables> tables_;  ///< on rank 0 only
+  std::vector<StoredFields> stored_;  ///< in each snapshot; complete on rank 0 only
+  std::optional<Tables> tables_;      ///< on rank 0 only
 };
 
 }  // namespace ingot

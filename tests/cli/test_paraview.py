@@ -38,6 +38,10 @@ class ParaView(Case):
         mould = "regions=[{material: steel, shape: {box: {from: [0.04, 0], to: [0.05, 0.06]}}}]"
         self.check(cavity("domain.geometry=axisymmetric", "boundaries.x_min={}", mould), [-0.05, 0.05, 0, 0.06, 0, 0])
 
+    def test_compressed_fields(self):
+        mould = "regions=[{material: steel, shape: {box: {from: [0.01, 0], to: [0.05, 0.06]}}}]"
+        self.check(cavity("domain.cells=[70,60]", mould), [0, 0.05, 0, 0.06, 0, 0])
+
     def test_3d(self):
         self.check(block(), [0, 0.1, 0, 0.013, 0, 0.06])
 

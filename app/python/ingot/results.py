@@ -83,20 +83,28 @@ class Snapshot:
                 self.names = list(file)
                 self.has_regions = "metal" in file
                 names = file.attrs.get("solutes", b"").decode().split()
-                self.solutes = {name: float(file[f"concentration_{name}"].attrs["nominal"]) for name in names}
+                self.solutes = {name: float(file[own].attrs["nominal"] if (own := f"concentration_{name}") in file
+                                            else file.attrs[f"nominal_{own}"]) for name in names}
+                self.is_partial = "partial" in file.attrs
         except (OSError, KeyError) as error:
             raise IngotError(f"{path} is not a readable snapshot: {error}") from error
 
     def field(self, name: str, plane: Optional[Plane] = None) -> Array:
-        """The whole field, or its values on a plane; only the layers needed are read."""
+        """The whole field, or its values on a plane; only the layers needed are read.
+
+        One that `output.fields` has left out is NaN.
+        """
         with open_snapshot(self.path) as file:
+            absent = self.is_partial and name not in file
+            components = (3,) if name == "velocity" else ()
+            stored = np.broadcast_to(np.nan, file["region"].shape + components) if absent else file[name]
             if plane is None:
-                return np.asarray(file[name])
+                return np.array(stored) if absent else np.asarray(stored)
             nodes = centres(self.faces[plane.normal])
             first = max(int(np.searchsorted(nodes, plane.position)) - 1, 0)
             layers = slice(first, first + 2)
             axis = 2 - plane.normal
-            values = file[name][(slice(None),) * axis + (layers,)]
+            values = stored[(slice(None),) * axis + (layers,)]
             if self.has_regions:  # a blend of two layers could mix metal and mould
                 return np.asarray(values.take(np.abs(nodes[layers] - plane.position).argmin(), axis))
         return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)

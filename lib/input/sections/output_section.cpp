@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "formats/text.hpp"
 #include "input/sections/sections.hpp"
 #include "observe/freezing_record.hpp"
 
@@ -65,6 +66,27 @@ double round_interval(double end) {
   return interval;
 }
 
+std::vector<std::string> chosen_fields(const Node& list, const Alloy& alloy) {
+  std::vector<std::string> known = split(
+      "temperature concentration liquid_fraction liquid_concentration solid_concentration velocity "
+      "pressure porosity "
+      "solidification_time local_solidification_time freezing_start_time thermal_gradient "
+      "cooling_rate front_speed niyama "
+      "eutectic_fraction mushy_rayleigh dendrite_arm_spacing mush_age mush_cooling volume region "
+      "metal",
+      ' ');
+  for (const SoluteData& solute : alloy.named_solutes) {
+    for (const char* phase : {"", "liquid_", "solid_"})
+      known.push_back(fmt::format("{}concentration_{}", phase, lower_case(solute.name)));
+  }
+  std::vector<std::string> chosen;
+  for (const Node& name : list.items) {
+    if (std::ranges::count(known, chosen.emplace_back(lower_case(name.text))) == 0)
+      name.fail("'" + name.text + "' is not a field; " + suggest(name.text, known));
+  }
+  return chosen;
+}
+
 }  // namespace
 
 void require_printable_name(const Node& node, const std::string& name) {
@@ -92,6 +114,9 @@ OutputSettings make_output(const Node& section, const Case& input) {
   for (const Node& line : section["lines"].items) output.lines.push_back(make_line(line, domain));
   if (input.model.pull > 0 && section["lines"].find("outlet") == nullptr)
     output.lines.push_back(outlet_line(domain));
+  if (const Node* fields = section.find("fields"))
+    output.fields = chosen_fields(*fields, input.alloy);
+  output.single_precision = section["precision"].text == "single";
   output.freezing_isotherm = number_if_any(section.find("freezing_isotherm"))
                                  .value_or(default_freezing_isotherm(*input.model.closure));
   return output;
