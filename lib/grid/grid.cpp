@@ -11,15 +11,21 @@ namespace {
 
 using petsc::check;
 
-petsc::OwnedDM distribute(MPI_Comm comm, const Domain& domain) {
-  const Triple split = require_process_grid(domain, size_of(comm));
+petsc::OwnedDM distribute(MPI_Comm comm, const Domain& domain, const Ownership& ownership) {
+  Triple split = require_process_grid(domain, size_of(comm));
+  std::array<std::vector<PetscInt>, 3> counts;
+  for (int axis = 0; axis < 3 && !ownership[axis].empty(); ++axis) {
+    counts[axis].assign(ownership[axis].begin(), ownership[axis].end());
+    split[axis] = static_cast<int>(counts[axis].size());
+  }
+  const auto given = [&](int axis) { return counts[axis].empty() ? nullptr : counts[axis].data(); };
   const auto boundary = [&](int axis) {
     return domain.periodic[axis] ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE;
   };
   petsc::OwnedDM dm;
   check(DMDACreate3d(comm, boundary(0), boundary(1), boundary(2), DMDA_STENCIL_STAR,
                      domain.cells(0), domain.cells(1), domain.cells(2), split[0], split[1],
-                     split[2], 1, 1, nullptr, nullptr, nullptr, dm.out()));
+                     split[2], 1, 1, given(0), given(1), given(2), dm.out()));
   check(DMSetUp(dm));
   return dm;
 }
@@ -60,9 +66,9 @@ Triple require_process_grid(const Domain& domain, int ranks) {
                           ranks, fewer));
 }
 
-Grid::Grid(MPI_Comm comm, Domain domain)
+Grid::Grid(MPI_Comm comm, Domain domain, const Ownership& ownership)
     : domain_(std::move(domain)),
-      dm_(std::make_shared<petsc::OwnedDM>(distribute(comm, domain_))),
+      dm_(std::make_shared<petsc::OwnedDM>(distribute(comm, domain_, ownership))),
       comm_(comm),
       start_(corners(dm())[0]),
       neighbours_(neighbours_of(dm())),
@@ -81,8 +87,10 @@ Grid::Grid(const Grid& whole, Layout part)
 std::vector<int> Grid::ownership(int axis) const {
   std::array<const PetscInt*, 3> counts{};
   check(DMDAGetOwnershipRanges(dm(), &counts[0], &counts[1], &counts[2]));
-  const int ranks = require_process_grid(domain_, size_of(comm_))[axis];
-  return {counts[axis], counts[axis] + ranks};
+  std::vector<int> found;
+  for (int cells = 0; cells < domain_.cells(axis);)
+    cells += found.emplace_back(static_cast<int>(counts[axis][found.size()]));
+  return found;
 }
 
 Point Grid::centre(const Triple& local) const {

@@ -8,11 +8,14 @@
 
 namespace ingot {
 
+/// For each axis, how many cells each rank along it has. If it is empty, they are shared evenly.
+using Ownership = std::array<std::vector<int>, 3>;
+
 /// A Domain divided among ranks by a DMDA. Scalars sit at cell centres and each velocity component
 /// on its cell's lower face, so all unknowns share one layout and one sparsity pattern.
 class Grid {
  public:
-  Grid(MPI_Comm comm, Domain domain);
+  Grid(MPI_Comm comm, Domain domain, const Ownership& ownership = {});
   /// The same grid with a cropped layout. All ranks must crop theirs.
   Grid(const Grid& whole, Layout part);
 

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "grid/partition.hpp"
 #include "grid/statistics.hpp"
 #include "ingot/ingot.hpp"
 #include "observe/billet.hpp"
@@ -103,6 +104,7 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
                   {"second_order_steps", simulation.clock().second_order_steps},
                   {"wall_seconds", totals.wall_seconds},
                   {"ranks", size_of(comm)},
+                  {"imbalance", work_imbalance(simulation.regions())},
                   {"cells", static_cast<long>(simulation.grid().domain().cell_count())},
                   {"solid_fraction", state.solid_fraction},
                   {"solidification_time", solidification_time(simulation)},

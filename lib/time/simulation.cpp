@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "grid/partition.hpp"
 #include "grid/statistics.hpp"
 #include "ingot/error.hpp"
 #include "input/shipped.hpp"
@@ -60,7 +61,7 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
     : input_(input),
       quiet_errors_(comm),
       options_(input),
-      grid_(comm, input.domain),
+      grid_(comm, input.domain, plan_ownership(input.domain, input.model.bodies(), size_of(comm))),
       regions_(map_regions(grid_, input_)),
       stepper_(regions_, input_.model, times_),
       state_(initial_state(regions_, input.model, input.initial)),

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
+#include "grid/partition.hpp"
 #include "grid/statistics.hpp"
+#include "petsc/collective.hpp"
 
 #include "grid/pool.hpp"
 #include "io/sampler.hpp"
@@ -79,6 +81,26 @@ TEST(Pool, NoItemHasTwoBorrowers) {
     }
   }
   EXPECT_NE(&*drag, &*pool.borrow("inflow"));
+}
+
+TEST(Partition, RanksShareTheWorkOfACastingInACorner) {
+  const Domain domain = box({48, 40, 60});
+  const std::vector<Body> bodies = {
+      {}, {nullptr, Role::mould}, {make_box({0, 0, 0}, {0.5, 0.6, 0.4}, 3), Role::metal}};
+  const Grid grid(PETSC_COMM_WORLD, domain,
+                  plan_ownership(domain, bodies, size_of(PETSC_COMM_WORLD)));
+  EXPECT_LT(work_imbalance(RegionMap(grid, bodies)), 1.08);
+  for (const int ranks : {5, 16, 60}) {
+    int blocks = 1;
+    const Ownership ownership = plan_ownership(domain, bodies, ranks);
+    for (int axis = 0; axis < 3; ++axis) {
+      EXPECT_EQ(std::reduce(ownership[axis].begin(), ownership[axis].end()), domain.cells(axis));
+      EXPECT_GE(std::ranges::min(ownership[axis]), 4);
+      blocks *= static_cast<int>(ownership[axis].size());
+    }
+    EXPECT_EQ(blocks, ranks);
+  }
+  EXPECT_EQ(plan_ownership(domain, {{}}, 16), Ownership());
 }
 
 }  // namespace
