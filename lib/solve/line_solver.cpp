@@ -20,8 +20,9 @@ struct Tridiagonal {
   /// `coupled` is 0 in the first and the last row of a line, whose neighbours are ghosts.
   void eliminate(const Row row, Index stride, float coupled) const {
     INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n)
+    for (Index n = row.start; n < row.end(); ++n) {
       z[n] = (z[n] - coupled * lower[n] * z[n - stride]) * inverse_pivot[n];
+    }
   }
 
   void substitute(const Row row, Index stride, float coupled) const {
@@ -46,10 +47,11 @@ void LineSolver::factor(const Layout& layout, const BasicStencil<float>& matrix,
   float* pivot = inverse_pivot_.data();  // it stays zero in ghosts
   for (const Row row : layout.rows()) {
     INGOT_SIMD
-    for (Index n = row.start; n < row.end(); ++n)
+    for (Index n = row.start; n < row.end(); ++n) {
       pivot[n] =
           inverse[n] /
           greater(1 - inverse[n] * lower[n] * (upper[n - stride] * pivot[n - stride]), least_pivot);
+    }
   }
 }
 

@@ -45,7 +45,7 @@ class Alloys(Case):
         (self.work / "path.csv").write_text('Temperature (K),NP(LIQUID),"X(LIQUID,PB)","X(LIQUID,SN)"\n'
                                             "492,1,0.06,0.94\n456,0.03,0.26,0.74\n")
         text = self.ingot("check", "sn10pb_cavity", *sets("alloy.freezing_path=path.csv")).stdout
-        for phrase in ("in kelvin", "Pb in the liquid", "the solvent is Sn", "it stops with 3% liquid", "10.02"):
+        for phrase in ("', in K", "Pb in the liquid", "the solvent is Sn", "it stops with 3% liquid", "10.02"):
             self.assertIn(phrase, text)
 
 
