@@ -100,7 +100,7 @@ void print_measurements(const Measurements& measured) {
                  std::isfinite(numbers[n]) ? fmt::to_string(numbers[n]) : "null");
     fmt::print("]");
   };
-  fmt::print("{{\"warnings\":{},\"series\":[", dumped(texts_of(measured.doubts, true)));
+  fmt::print(R"({{"warnings":{},"series":[)", dumped(texts_of(measured.doubts, true)));
   for (const MeasuredSeries& series : measured.series) {
     std::string head = dumped({{"column", series.column + 1},
                                {"abscissa", series.abscissa},

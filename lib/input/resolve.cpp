@@ -132,17 +132,17 @@ void resolve_tabulated(Node& node, const Key& key) {
     if (std::ranges::count(names, item.name) == 0)
       item.fail("unknown key; " + suggest(item.name, names));
   }
-  const auto stated = std::ranges::stable_partition(
-      node.items, [](const Node& item) { return item.name != "columns" && item.name != "units"; });
-  if (node.items.size() != stated.size() + 1)
-    node.fail("a table is over exactly one of: " + choices);
+  const auto stated = std::stable_partition(
+      node.items.begin(), node.items.end(),
+      [](const Node& item) { return item.name != "columns" && item.name != "units"; });
+  if (stated - node.items.begin() != 1) node.fail("a table is over exactly one of: " + choices);
   Node& rows = node.items[0];
   if (rows.is(Kind::word)) {
     rows = resolve_file(rows);
     return;
   }
-  if (!stated.empty())
-    stated.front().fail("only a table in a file has " + stated.front().name + " to state");
+  if (stated != node.items.end())
+    stated->fail("only a table in a file has " + stated->name + " to state");
   if (!rows.is(Kind::list))
     rows.fail("expected a table [[" + rows.name + ", value], ...], or the name of a file");
   resolve_table(rows, rows.name, key);

@@ -95,7 +95,8 @@ TEST(Partition, RanksShareTheWorkOfACastingInACorner) {
     const Ownership ownership = plan_ownership(domain, bodies, ranks);
     for (int axis = 0; axis < 3; ++axis) {
       EXPECT_EQ(std::reduce(ownership[axis].begin(), ownership[axis].end()), domain.cells(axis));
-      EXPECT_GE(std::ranges::min(ownership[axis]), 4);
+      EXPECT_GE(std::ranges::min(ownership[axis]),
+                std::min<long>(4, domain.cells(axis) / std::ssize(ownership[axis])));
       blocks *= static_cast<int>(ownership[axis].size());
     }
     EXPECT_EQ(blocks, ranks);

@@ -114,6 +114,22 @@ TEST(Tables, UnitsAreKnownInAnyUsualSpelling) {
 
 // Each holds 100 C at the start and 150 C two minutes later.
 TEST(Tables, HeadersAreReadInEveryLayout) {
+  const char* graphtec = R"(Number,Date&Time,ms,CH1
+NO.,Time,ms,degF
+1,2024/01/05 10:00:00,0,+ 212
+2,2024/01/05 10:01:59,1000,+ 302)";
+  const char* hobo = R"x("Plot: 7"
+"#","Date Time, GMT+00:00","Temp, °F (S/N: 1)","RH, %",Event
+1,04.08.21 21:00:00,212,40,Logged
+2,04.08.21 21:02:00,302,41)x";
+  const char* campbell = R"(TOA5,Logger,CR6,7
+TIMESTAMP,RECORD,BattV,Wall_Min
+TS,RN,Volts,Deg F
+,,Avg,Min
+2021-06-18 21:00:00,7,13.2,212
+2021-06-18 21:02:00,8,13.1,302)";
+  const char* ta_instruments =
+      "Run\t5\nSig1\tTime (min)\nSig2\tTemperature (K)\nStartOfData\n-3\t1\n0\t373.15\n2\t423.15";
   for (const char* bytes :
        {"Minutes,Temp \u00B0F\n0,212\n2,302",
         "\"Time, min\",\"Temperature, K\"\n0,373.15\n2,423.15",
@@ -133,15 +149,11 @@ TEST(Tables, HeadersAreReadInEveryLayout) {
         "Elapsed_s,cDAQ1Mod1/ai0\n0,100\n120,150",
         "Time,Temperature,Viscosity\nmin,K,mu=kg/ms\n0,373.15,\n2,423.15,",
         "t_minutes_elapsed,temp_f_avg\n0,212\n2,302",
-        "Number,Date&Time,ms,CH1\nNO.,Time,ms,degF\n1,2024/01/05 10:00:00,0,+ 212\n2,2024/01/05 "
-        "10:01:59,1000,+ 302",
         "time,T\n1709287200,100\n1709287320,150",
-        "\"Plot: 7\"\n\"#\",\"Date Time, GMT+00:00\",\"Temp, \u00B0F (S/N: 1)\",\"RH, "
-        "%\",Event\n1,04.08.21 21:00:00,212,40,Logged\n2,04.08.21 21:02:00,302,41",
-        "TOA5,Logger,CR6,7\nTIMESTAMP,RECORD,BattV,Wall_Min\nTS,RN,Volts,Deg "
-        "F\n,,Avg,Min\n2021-06-18 21:00:00,7,13.2,212\n2021-06-18 21:02:00,8,13.1,302",
-        "Run\t5\nSig1\tTime (min)\nSig2\tTemperature "
-        "(K)\nStartOfData\n-3\t1\n0\t373.15\n2\t423.15"}) {
+        graphtec,
+        hobo,
+        campbell,
+        ta_instruments}) {
     SCOPED_TRACE(bytes);
     expect_points(wall_log_in(bytes), {{0, 100}, {120, 150}});
   }

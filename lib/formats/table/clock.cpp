@@ -74,6 +74,15 @@ class Scanner {
   std::string_view rest_;
 };
 
+/// `mark` is what stands before the last part.
+Stamp::Date form_of(const std::array<Scanner::Digits, 3>& parts, bool names_month, char mark) {
+  using enum Stamp::Date;
+  if (parts[0].count == 4) return year_first;
+  if (names_month) return day_first;
+  if (parts[2].count <= 2) return short_year;
+  return mark == '.' ? dotted : year_last;
+}
+
 bool take_date(Scanner& text, Stamp& stamp) {
   if (text.name("montuewedthufrisatsun") > 0) text.skip(", ");
   std::array<Scanner::Digits, 3> parts{};
@@ -94,12 +103,7 @@ bool take_date(Scanner& text, Stamp& stamp) {
   }
   if (named_month == 0) std::swap(parts[0], parts[1]);
   for (int n = 0; n < 3; ++n) stamp.fields[n] = static_cast<short>(parts[n].value);
-  using enum Stamp::Date;
-  stamp.date = parts[0].count == 4   ? year_first
-               : named_month >= 0    ? day_first
-               : parts[2].count <= 2 ? short_year
-               : mark == '.'         ? dotted
-                                     : year_last;
+  stamp.date = form_of(parts, named_month >= 0, mark);
   return parts[1].count <= 2 && (parts[0].count == 4 || parts[2].count > 1);
 }
 

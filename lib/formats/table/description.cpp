@@ -14,7 +14,7 @@ namespace ingot {
 std::string describe_rows(const Sheet& sheet) {
   static const std::map<char, const char*> separators = {
       {',', "commas"}, {';', "semicolons"}, {'\t', "tabs"}, {'|', "bars"}, {' ', "blanks"}};
-  const std::string rows = fmt::format("{} row{}", sheet.rows(), sheet.rows() > 1 ? "s" : "");
+  std::string rows = fmt::format("{} row{}", sheet.rows(), sheet.rows() > 1 ? "s" : "");
   if (sheet.is_converted) return rows;
   return fmt::format("{} on lines {} to {}, with {} between cells, {}", rows, sheet.line_of(0),
                      sheet.line_of(sheet.rows() - 1), separators.at(sheet.separator()),

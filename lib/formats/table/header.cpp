@@ -78,7 +78,7 @@ TextCells by_position(std::string_view line, std::string_view row) {
 TextCells over_blank_separated(std::string_view line, std::string_view row) {
   const TextCells words = phrases(line, true);
   const auto wide_gap = [](std::string_view word, std::string_view next) {
-    return next.data() - word.data() > std::ssize(word) + 1 || next.data()[-1] == '\t';
+    return next.data() - word.data() > std::ssize(word) + 1 || *(next.data() - 1) == '\t';
   };
   const auto unit_ends = [](std::string_view word, std::string_view /*next*/) {
     return word.ends_with(')') || word.ends_with(']');
@@ -181,14 +181,14 @@ Header listed_header(std::string_view text, const TableLayout& layout) {
                                 std::regex::icase);
   constexpr std::size_t longest_entry = 200;
   Header header;
-  for (auto line = layout.above.rbegin(); line != layout.above.rend(); ++line) {
-    const std::string words(line->in(text));
+  for (std::size_t n = layout.above.size(); n-- > 0;) {
+    const std::string words(layout.above[n].in(text));
     std::smatch part;
     if (words.size() > longest_entry || !std::regex_match(words, part, entry) ||
         std::stoul(part[2]) != header.cells + 1)
       continue;
     header.headings.push_back(parse_heading(part[3]));
-    header.lines.push_back(line->number);
+    header.lines.push_back(layout.above[n].number);
     header.marks_events = part[1] == "Sig";  // TA Instruments
     ++header.cells;
   }

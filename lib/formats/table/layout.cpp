@@ -12,7 +12,7 @@
 namespace ingot {
 namespace {
 
-using Pattern = std::vector<CellKind>;
+using RowPattern = std::vector<CellKind>;
 
 /// The separator and the usual row are chosen on about this many lines.
 constexpr std::size_t sampled_lines = 2000;
@@ -57,22 +57,22 @@ std::vector<TextLine> find_lines(std::string_view text) {
   return lines;
 }
 
-void find_pattern(const TextCells& cells, Pattern& pattern) {
+void find_pattern(const TextCells& cells, RowPattern& pattern) {
   pattern.resize(filled_width(cells));
   for (std::size_t n = 0; n < pattern.size(); ++n) pattern[n] = kind_of(cells[n]);
 }
 
 struct UsualRow {
   char separator = ',';
-  Pattern pattern{};
+  RowPattern pattern{};
   std::ptrdiff_t score = 0;
 };
 
 UsualRow usual_row(std::string_view text, const std::vector<TextLine>& lines, char separator) {
   UsualRow usual = {separator};
-  std::map<Pattern, std::ptrdiff_t> values;
+  std::map<RowPattern, std::ptrdiff_t> values;
   std::ptrdiff_t most = 0;
-  Pattern pattern;
+  RowPattern pattern;
   for (std::size_t n = 0; n < lines.size(); n += 1 + lines.size() / sampled_lines) {
     if (is_comment_line(lines[n].in(text))) continue;
     find_pattern(split_cells(lines[n].in(text), separator), pattern);
@@ -135,7 +135,7 @@ bool is_all_numbers(std::string_view line) {
          says(std::string(line), R"(\d[,; \t|]+[-+.]?\d)");
 }
 
-LineFit fit_of(const TextCells& cells, const Pattern& pattern, const UsualRow& usual) {
+LineFit fit_of(const TextCells& cells, const RowPattern& pattern, const UsualRow& usual) {
   int agreed = 0;
   int clashes = 0;
   for (std::size_t n = 0; n < std::min(pattern.size(), usual.pattern.size()); ++n) {
@@ -160,7 +160,7 @@ class TableFinder {
   explicit TableFinder(std::string_view text)
       : text_(text), lines_(find_lines(text)), usual_(find_usual_row(text, lines_)) {
     TextCells cells;
-    Pattern pattern;
+    RowPattern pattern;
     fits_.reserve(lines_.size());
     for (const TextLine& line : lines_) {
       split_cells(line.in(text), usual_.separator, cells);

@@ -183,7 +183,7 @@ class ColumnReader {
                   false));
       return {request_.stated, {(*conversion)[0] * (factor ? factor->value : 1), (*conversion)[1]}};
     }
-    const UnitVerdict verdict = judge_unit(column_.heading, *request_.unit);
+    UnitVerdict verdict = judge_unit(column_.heading, *request_.unit);
     const bool by_cell = column_.unit_column || !column_.cell_unit.empty();
     if (verdict.refused) sheet_.fail(about(verdict.doubt));
     if (!verdict.doubt.empty() && !by_cell) doubt(verdict.doubt);
@@ -274,6 +274,13 @@ class ColumnReader {
     if (request_.is_variable && request_.unit == "s") count_from_start();
   }
 
+  [[nodiscard]] std::string_view unit_in(const TextCells& row, const UnitVerdict& verdict) const {
+    std::string_view own = number_in(row[request_.column]).value_or(CellNumber{}).unit;
+    if (own.empty() && column_.unit_column) own = row[*column_.unit_column];
+    if (own.empty()) own = verdict.unit.empty() ? column_.cell_unit : verdict.unit;
+    return own;
+  }
+
   void convert(const UnitVerdict& verdict) {
     if (!request_.unit) return;
     const bool by_cell =
@@ -285,9 +292,7 @@ class ColumnReader {
       double& value = found_.values[row];
       if (by_cell && !std::isnan(value)) {
         sheet_.cells_of(row, cells);
-        std::string_view own = number_in(cells[request_.column]).value_or(CellNumber{}).unit;
-        if (own.empty() && column_.unit_column) own = cells[*column_.unit_column];
-        if (own.empty()) own = verdict.unit.empty() ? column_.cell_unit : verdict.unit;
+        const std::string_view own = unit_in(cells, verdict);
         if (own != unit) {
           unit = own;
           const auto known = find_conversion(unit.empty() ? *request_.unit : unit, *request_.unit);

@@ -31,6 +31,23 @@ std::string narrowed(std::string text) {
   return text;
 }
 
+/// Returns whether it is a number with a decimal point. `last` is the column's number before.
+bool tally_cell(std::string_view cell, double& last, Column& column) {
+  const auto number = number_in(cell);
+  if (!number) {
+    const CellKind kind = kind_of(cell);
+    column.stamps += kind == CellKind::clock ? 1 : 0;
+    column.words += kind == CellKind::text ? 1 : 0;
+    return false;
+  }
+  column.counts = column.counts && cell.find_first_not_of("0123456789") == std::string_view::npos &&
+                  (column.numbers == 0 || number->value == last + 1);
+  last = number->value;
+  ++column.numbers;
+  if (column.cell_unit.empty()) column.cell_unit = number->unit;
+  return cell.find('.') != std::string_view::npos;
+}
+
 }  // namespace
 
 Sheet::Sheet(std::string text, std::string file, const std::vector<int>& origins)
@@ -97,25 +114,11 @@ void Sheet::survey(std::size_t most_cells) {
     if (cells.size() < layout_.width) short_rows.push_back(line_of(row));
     if (cells.size() >= layout_.width) followed = short_rows.size();
     for (std::size_t n = 0; n < cells.size(); ++n) {
-      const auto number = number_in(cells[n]);
-      if (n >= most_cells) {
-        if (number) fail(row, "this row has more cells than the others");
-        continue;
+      if (n < most_cells) {
+        has_points = tally_cell(cells[n], last[n], columns[n]) || has_points;
+      } else if (number_in(cells[n])) {
+        fail(row, "this row has more cells than the others");
       }
-      Column& column = columns[n];
-      if (!number) {
-        const CellKind kind = kind_of(cells[n]);
-        column.stamps += kind == CellKind::clock ? 1 : 0;
-        column.words += kind == CellKind::text ? 1 : 0;
-        continue;
-      }
-      column.counts = column.counts &&
-                      cells[n].find_first_not_of("0123456789") == std::string_view::npos &&
-                      (column.numbers == 0 || number->value == last[n] + 1);
-      last[n] = number->value;
-      ++column.numbers;
-      if (column.cell_unit.empty()) column.cell_unit = number->unit;
-      has_points = has_points || cells[n].find('.') != std::string_view::npos;
     }
   }
   for (Column& column : columns)

@@ -64,7 +64,7 @@ void fan_out(IndexedMesh& mesh, std::vector<MeshIndex>& pieces,
     MeshFace face = mesh.faces[piece];
     const auto start = std::ranges::find(face, along.front());
     if (start == face.end()) continue;
-    std::ranges::rotate(face, start);
+    std::rotate(face.begin(), start, face.end());
     if (face[1] != along.back()) continue;
     mesh.faces[piece] = {along[0], along[1], face[2]};
     for (std::size_t n = 1; n + 1 < along.size(); ++n) {
