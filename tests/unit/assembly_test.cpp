@@ -189,9 +189,11 @@ TEST(Solvers, MultigridIterationsHardlyGrowWithTheGrid) {
   }
 }
 
+// Lines end at the borders of a rank, so these grids are such that ranks cut another axis, or one
+// in which they leave the fine cells together.
 TEST(Solvers, NorWithTheGradingOfAnAxisAcrossX) {
   for (const auto& [cells, axis] :
-       {std::pair{std::vector{40, 20, 36}, 1}, {{33, 30, 40}, 2}, {{75, 60}, 1}}) {
+       {std::pair{std::vector{40, 20, 36}, 1}, {{33, 72, 20}, 2}, {{75, 60}, 1}}) {
     Domain domain = box(cells);
     domain.faces[axis] = graded_faces(0.5, cells[axis], 30);
     EXPECT_LE(solve_front(domain, "-test_pc_type ingot_mg").iterations, 20) << axis;
