@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ingot {
 
@@ -36,12 +37,69 @@ Table Table::times(double factor) const {
   return Table(scaled);
 }
 
+double Table::Segment::value_after(double more_area) const {
+  const double square = value * value + 2 * slope * more_area;
+  return std::sqrt(square > 0 ? square : 0);
+}
+
 std::array<double, 2> Table::reaching(double area) const {
   const Segment& segment = find(&Segment::area, area);
   const double rest = area - segment.area;
-  const double value =
-      std::sqrt(std::max(segment.value * segment.value + 2 * segment.slope * rest, 0.0));
+  const double value = segment.value_after(rest);
   return {segment.from + 2 * rest / (segment.value + value), value};
+}
+
+template <class Visit>
+void Table::for_each_segment(double Segment::*key, std::span<const double> places, double offset,
+                             Visit visit) const {
+  constexpr std::size_t run = 32;
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const double* place = places.data();
+  for (std::size_t first = 0; first < places.size(); first += run) {
+    const std::size_t end = std::min(first + run, places.size());
+    double low = infinity;
+    double high = -infinity;
+#pragma omp simd reduction(min : low) reduction(max : high)
+    for (std::size_t n = first; n < end; ++n) {
+      low = low < place[n] ? low : place[n];
+      high = high > place[n] ? high : place[n];
+    }
+    const Segment* segment = &find(key, low + offset);
+    const Segment* last = &find(key, high + offset);
+    visit(*segment, -infinity, first, end);
+    while (++segment <= last) visit(*segment, segment->*key, first, end);
+  }
+}
+
+void Table::values_at(std::span<const double> arguments, double scale, double* values) const {
+  const double* argument = arguments.data();
+  const auto visit = [=](const Segment segment, double least, std::size_t first, std::size_t end) {
+#pragma omp simd
+    for (std::size_t n = first; n < end; ++n) {
+      const double found = scale * (segment.value + segment.slope * (argument[n] - segment.from));
+      const double earlier = values[n];
+      values[n] = argument[n] < least ? earlier : found;
+    }
+  };
+  for_each_segment(&Segment::from, arguments, 0, visit);
+}
+
+void Table::reaching(std::span<const double> areas, double offset, double* arguments,
+                     double* values) const {
+  const double* area = areas.data();
+  const auto visit = [=](const Segment segment, double least, std::size_t first, std::size_t end) {
+#pragma omp simd
+    for (std::size_t n = first; n < end; ++n) {
+      const double rest = area[n] + offset - segment.area;
+      const double value = segment.value_after(rest);
+      const double argument = segment.from + 2 * rest / (segment.value + value);
+      const double earlier_argument = arguments[n];
+      const double earlier_value = values[n];
+      arguments[n] = area[n] + offset < least ? earlier_argument : argument;
+      values[n] = area[n] + offset < least ? earlier_value : value;
+    }
+  };
+  for_each_segment(&Segment::area, areas, offset, visit);
 }
 
 }  // namespace ingot

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace ingot {
@@ -39,10 +40,24 @@ class Table {
   /// The point of a positive table at which integral() has this value.
   [[nodiscard]] std::array<double, 2> reaching(double area) const;
 
+  // The same for arrays, in loops that vectorize. They are fastest where neighbours are alike.
+  void values_at(std::span<const double> arguments, double scale, double* values) const;
+  /// `offset` is added to each area.
+  void reaching(std::span<const double> areas, double offset, double* arguments,
+                double* values) const;
+
  private:
   struct Segment {
     double from, value, slope, area;
+
+    [[nodiscard]] double value_after(double more_area) const;
   };
+
+  /// Calls `visit(segment, least, first, end)` for short runs of `places`, and for each segment
+  /// that a run touches, rising. It is to overwrite the results whose place is `least` or more.
+  template <class Visit>
+  void for_each_segment(double Segment::*key, std::span<const double> places, double offset,
+                        Visit visit) const;
 
   /// The first segment is the level one before the first point, and is measured back from there.
   [[nodiscard]] const Segment& find(double Segment::*key, double place) const {

@@ -21,6 +21,10 @@ class SensibleHeat {
   [[nodiscard]] std::array<double, 2> at_enthalpy(double enthalpy) const {
     return capacity_.reaching(enthalpy + at_reference_);
   }
+  void at_enthalpies(std::span<const double> enthalpies, double* temperatures,
+                     double* capacities) const {
+    capacity_.reaching(enthalpies, at_reference_, temperatures, capacities);
+  }
 
  private:
   Table capacity_;

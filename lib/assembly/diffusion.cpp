@@ -50,31 +50,38 @@ void assemble_diffusion(const Layout& layout, const Metric& metric, const FaceFi
       for (Index n = row.start; n < row.end(); ++n) lower[n] = -conductance[n] * on_face[n];
     }
   }
-  double* centre = matrix.centre();
-  for (const Row row : layout.rows()) {
-    for (int axis = 0; axis < layout.dim(); ++axis) {
-      const double* lower = matrix.lower(axis);
-      const double* upper = matrix.upper(axis);
+  balance_couplings(layout.dim(), layout.rows(), matrix);
+}
+
+void couple_in_series(const Layout& layout, const Metric& metric, const Field& diffusivity,
+                      Stencil& matrix) {
+  const double* value = diffusivity.data();
+  for (int axis = 0; axis < layout.dim(); ++axis) {
+    const Index stride = layout.stride(axis);
+    double* lower = matrix.lower(axis);
+    for (const Row row : layout.face_rows(axis)) {
+      const auto share = metric.lower_share[axis].along(row);
+      const auto conductance = metric.conductance[axis].along(row);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        centre[n] = (axis == 0 ? 0 : centre[n]) - (lower[n] + upper[n]);
+        const double below = value[n - stride];
+        const double mean =
+            below * value[n] / (share[n] * value[n] + (1 - share[n]) * below + vanishing);
+        lower[n] = -conductance[n] * mean;
       }
     }
   }
 }
 
-void harmonic_face_mean(const Layout& layout, const Metric& metric, const Field& cells,
-                        FaceField& faces) {
-  const double* value = cells.data();
-  for (int axis = 0; axis < layout.dim(); ++axis) {
-    const Index stride = layout.stride(axis);
-    double* mean = faces[axis].data();
-    for (const Row row : layout.face_rows(axis)) {
-      const auto share = metric.lower_share[axis].along(row);
+void balance_couplings(int dim, Rows rows, Stencil& matrix) {
+  double* centre = matrix.centre();
+  for (const Row row : rows) {
+    for (int axis = 0; axis < dim; ++axis) {
+      const double* lower = matrix.lower(axis);
+      const double* upper = matrix.upper(axis);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        const double below = value[n - stride];
-        mean[n] = below * value[n] / (share[n] * value[n] + (1 - share[n]) * below + vanishing);
+        centre[n] = (axis == 0 ? 0 : centre[n]) - (lower[n] + upper[n]);
       }
     }
   }

@@ -35,8 +35,10 @@ Stencil probe_diffusion(const Grid& grid, const Metric& metric, double diffusivi
 void assemble_diffusion(const Layout& layout, const Metric& metric, const FaceField& diffusivity,
                         Stencil& matrix);
 
-/// D on faces from D in cells (with current ghosts), as two layers in series.
-void harmonic_face_mean(const Layout& layout, const Metric& metric, const Field& cells,
-                        FaceField& faces);
+/// The same in two parts. The first finds the couplings from D in cells, with current ghosts, as of
+/// two layers in series. The second gives rows the centre that balances them.
+void couple_in_series(const Layout& layout, const Metric& metric, const Field& diffusivity,
+                      Stencil& matrix);
+void balance_couplings(int dim, Rows rows, Stencil& matrix);
 
 }  // namespace ingot

@@ -30,11 +30,6 @@ void TransportedScalar::prepare_variable_diffusion() {
   diffusion_ = DiffusionRows::view_of(work_.layout, variable_diffusion_);
 }
 
-void TransportedScalar::set_diffusivity(const FaceField& on_faces) {
-  same_couplings_ = false;
-  assemble_diffusion(layout_, work_.cells, on_faces, variable_diffusion_);
-}
-
 void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow) {
   net_inflow(layout_, rows, diffusion(), *flux_, value, settings_.scales.datum, inflow);
   if (work_.correction) work_.correction->add_to(rows, inflow);
@@ -63,6 +58,8 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   store_.linearise(about);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
+    if (!variable_diffusion_.centre_field().empty())
+      balance_couplings(layout.dim(), rows, variable_diffusion_);
     assemble_transport(layout, rows, diffusion(), *flux_, *matrix);
     find_inflow(rows, about.value, *imbalance);
     store_.add_rows(rows, change, about, *matrix, *imbalance);

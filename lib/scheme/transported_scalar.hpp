@@ -50,9 +50,13 @@ class TransportedScalar {
   /// For a diffusivity that never changes.
   void probe_constant_diffusion(double diffusivity);
 
-  /// For one that does: call the first once, and the second whenever it has changed.
+  /// For one that does: call the first once. Whenever it has changed, write the couplings of the
+  /// second; their centres are found as they are needed.
   void prepare_variable_diffusion();
-  void set_diffusivity(const FaceField& on_faces);
+  [[nodiscard]] Stencil& couplings_to_change() {
+    same_couplings_ = false;
+    return variable_diffusion_;
+  }
 
   [[nodiscard]] const Stencil& variable_diffusion() const { return variable_diffusion_; }
 

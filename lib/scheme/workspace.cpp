@@ -4,7 +4,6 @@
 
 #include "assembly/convection.hpp"
 #include "petsc/collective.hpp"
-#include "scheme/heat/conduction.hpp"
 #include "solve/solver_choices.hpp"
 
 namespace ingot {
@@ -15,11 +14,6 @@ constexpr std::size_t pooled_fields = 2 + SolverSpace::most_fields;
 
 /// By von Neumann's analysis, no wave then grows at any Courant number.
 constexpr double half_lead_courant = 1.5;
-
-bool needs_faces(const Model& model) {
-  return model.numerics.second_order || !Conduction::is_uniform(model) ||
-         model.material.solute_diffusivity > 0;
-}
 
 std::array<bool, 6> slipping(const Walls& walls) {
   std::array<bool, 6> slips{};
@@ -46,7 +40,7 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
       cells(map.cells()),
       flux(make_face_field(layout)),
       fields(pooled_fields, [&] { return Field(layout); }),
-      faces(needs_faces(model) ? 1 : 0, [&] { return make_face_field(layout); }),
+      faces(model.numerics.second_order ? 1 : 0, [&] { return make_face_field(layout); }),
       matrices(1, [&] { return Stencil(layout, Stencil::general); }),
       solvers(grid, fields),
       cropped_solvers_(melt_grid, fields),

@@ -157,10 +157,9 @@ SolverCounts solve_front(const Domain& domain, const std::string& options) {
   const Field mobility = sampled(grid, [](const Point& p) {
     return std::pow(1e-6, std::clamp(4 * (p[0] + 0.3 * p[1]) - 2, 0.0, 1.0));
   });
-  FaceField faces = make_face_field(grid.layout());
-  harmonic_face_mean(grid.layout(), cells, mobility, faces);
   Stencil matrix(grid.layout(), Stencil::symmetric);
-  assemble_diffusion(grid.layout(), cells, faces, matrix);
+  couple_in_series(grid.layout(), cells, mobility, matrix);
+  balance_couplings(grid.dim(), grid.layout().rows(), matrix);
   for (Index n = 0; n < grid.layout().padded_cells(); ++n) matrix.centre()[n] *= 1 + 1e-12;
   const Field exact =
       sampled(grid, [](const Point& p) { return std::cos(3 * p[0]) * std::cos(2 * p[1] + p[2]); });

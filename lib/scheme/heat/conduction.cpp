@@ -80,6 +80,10 @@ Conduction::Conduction(const RegionMap& regions, const Model& model)
       cells_(regions.cells()),
       model_(model),
       varies_(varies_in_metal(model.material) || model.has(Role::mould)) {
+  for (Index n = 0; n < regions.grid().layout().padded_cells(); ++n) {
+    if (n == 0 || regions.at(n) != regions.at(n - 1)) runs_.push_back({n, n});
+    ++runs_.back().end;
+  }
   for (const Interface& gap : model.interfaces) joints_.push_back({&gap.film, {}});
   joints_.push_back({nullptr, {}});
   for (const Contact& contact : regions.contacts()) {
@@ -108,14 +112,19 @@ double Conduction::conductivity(const State& state, Index n) const {
 void Conduction::find_cells(const State& state, Field& diffusivity) const {
   const Material& metal = model_.material;
   const double scale = 1 / metal.heat_capacity;
-  const Index count = regions_.grid().layout().padded_cells();
-  if (regions_.is_plain() && !metal.shrinks() && !metal.conductivity.varies_with_temperature()) {
-    const PhasePair phases = {scale * metal.conductivity.solid(0),
-                              scale * metal.conductivity.liquid(0)};
-    for (Index n = 0; n < count; ++n) diffusivity[n] = phases.mixed(state.liquid_fraction[n]);
-    return;
+  const PhasePair phases = {scale * metal.conductivity.solid(0),
+                            scale * metal.conductivity.liquid(0)};
+  const bool by_phase = !metal.shrinks() && !metal.conductivity.varies_with_temperature();
+  for (const auto [first, end] : runs_) {
+    if (regions_.role(first) == Role::mould) {
+      model_.regions[regions_.at(first)].solid.conductivity.values_at(
+          std::span(&state.temperature[first], end - first), scale, &diffusivity[first]);
+    } else if (regions_.is_metal(first) && by_phase) {
+      for (Index n = first; n < end; ++n) diffusivity[n] = phases.mixed(state.liquid_fraction[n]);
+    } else {
+      for (Index n = first; n < end; ++n) diffusivity[n] = scale * conductivity(state, n);
+    }
   }
-  for (Index n = 0; n < count; ++n) diffusivity[n] = scale * conductivity(state, n);
 }
 
 // Soon after pouring, the heat in a mould lies in a layer thinner than its first cell, and the
@@ -142,10 +151,10 @@ double Conduction::depth_of(const Contact& contact, int side, const State& state
   return -middle / squareness * std::expm1(-std::sqrt(std::numbers::pi * spread) / middle);
 }
 
-void Conduction::find_faces(const Step& step, const State& state, Field& in_cells,
-                            FaceField& faces) const {
+void Conduction::find_couplings(const Step& step, const State& state, Field& in_cells,
+                                Stencil& matrix) const {
   find_cells(state, in_cells);
-  harmonic_face_mean(regions_.grid().layout(), cells_, in_cells, faces);
+  couple_in_series(regions_.grid().layout(), cells_, in_cells, matrix);
   const double heat_capacity = model_.material.heat_capacity;
   for (const Joint& joint : joints_) {
     std::optional<FilmLaw> film;
@@ -161,8 +170,9 @@ void Conduction::find_faces(const Step& step, const State& state, Field& in_cell
           film ? film->conductance(sides[near], sides[1 - near],
                                    state.liquid_fraction[contact.cells[near]], contact.area_share)
                : 1 / (sides[0].resistance + sides[1].resistance);
-      faces[contact.axis][contact.cells[1]] =
-          conductance * (contact.distance[0] + contact.distance[1]) / heat_capacity;
+      matrix.lower(contact.axis)[contact.cells[1]] =
+          -cells_.conductance[contact.axis].at(contact.cell) *
+          (conductance * (contact.distance[0] + contact.distance[1]) / heat_capacity);
     }
   }
 }

@@ -14,15 +14,15 @@ class Conduction {
 
   /// Whether a model has one conductivity everywhere and always.
   static bool is_uniform(const Model& model);
-  /// Whether find_faces() can give other values in another step.
+  /// Whether find_couplings() can give other values in another step.
   [[nodiscard]] bool varies() const { return varies_; }
 
   /// W/(m K), in a cell or a ghost.
   [[nodiscard]] double conductivity(const State& state, Index n) const;
 
-  /// On each face, the conductivity that passes the right heat between the two centres, over the
-  /// metal's heat capacity. `in_cells` is room to work in.
-  void find_faces(const Step& step, const State& state, Field& in_cells, FaceField& faces) const;
+  /// For each face, what passes the right heat between the two centres, over the metal's heat
+  /// capacity. `in_cells` is room to work in.
+  void find_couplings(const Step& step, const State& state, Field& in_cells, Stencil& matrix) const;
 
   /// Adds what this rank's faces of each gap pass from its first side to its second. `couplings` is
   /// the matrix of conduction.
@@ -45,6 +45,7 @@ class Conduction {
   const Metric& cells_;
   const Model& model_;
   std::vector<Joint> joints_;
+  std::vector<Span> runs_;  ///< of cells of one region, ghosts included
   bool varies_;
 };
 

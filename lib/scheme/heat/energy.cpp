@@ -81,9 +81,7 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
 void Energy::prepare_terms(const Step& step, const State& state) {
   if (!std::exchange(conduction_assembled_, true) || conduction_.varies()) {
     const Loan in_cells = work_.fields.borrow("diffusivity");
-    const Loan on_faces = work_.faces.borrow("diffusivity");
-    conduction_.find_faces(step, state, *in_cells, *on_faces);
-    scalar_.set_diffusivity(*on_faces);
+    conduction_.find_couplings(step, state, *in_cells, scalar_.couplings_to_change());
   }
   walls_.prepare(step, state);
 }

@@ -15,11 +15,8 @@ void Moulds::equilibrate(State& state, Field& capacity) const {
   for (int region = 1; region < regions_.count(); ++region) {
     const SensibleHeat& heat = heat_[region];
     for (const Row& row : regions_.runs(region)) {
-      for (Index n = row.start; n < row.end(); ++n) {
-        const auto [temperature, slope] = heat.at_enthalpy(state.enthalpy[n]);
-        state.temperature[n] = temperature;
-        capacity[n] = slope;
-      }
+      heat.at_enthalpies(std::span(&state.enthalpy[row.start], row.length),
+                         &state.temperature[row.start], &capacity[row.start]);
     }
   }
 }

@@ -32,12 +32,10 @@ Solute::Solute(Workspace& work, const Model& model)
 
 void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
   const Loan in_cells = work_.fields.borrow("diffusivity");
-  const Loan on_faces = work_.faces.borrow("diffusivity");
   for (const auto [first, end] : work_.melt.spans()) {
     for (Index n = first; n < end; ++n) (*in_cells)[n] = diffusivity * liquid_fraction[n];
   }
-  harmonic_face_mean(work_.melt, work_.cells, *in_cells, *on_faces);
-  scalar_.set_diffusivity(*on_faces);
+  couple_in_series(work_.melt, work_.cells, *in_cells, scalar_.couplings_to_change());
 }
 
 // In mush the liquid follows the temperature and cannot carry waves, so the prediction is safe
