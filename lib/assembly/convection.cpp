@@ -89,6 +89,25 @@ void inflow_rows(const Layout& layout, Rows rows, const DiffusionRows* diffusion
 }
 
 template <int Dim>
+void diffuse_rows(const Layout& layout, Rows rows, const DiffusionRows& diffusion,
+                  const double* value, double* inflow) {
+  const std::array strides = {layout.stride(0), layout.stride(1), layout.stride(2)};
+  for (const Row row : rows) {
+    const DiffusionAlong<Dim, true> link(&diffusion, row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      double sum = 0;
+#pragma GCC unroll 3
+      for (int a = 0; a < Dim; ++a) {
+        sum += link.lower(a, n) * (value[n] - value[n - strides[a]]) -
+               link.upper(a, n) * (value[n + strides[a]] - value[n]);
+      }
+      inflow[n] = sum;
+    }
+  }
+}
+
+template <int Dim>
 double fastest_in_rows(const Layout& layout, const Metric& cells, const FaceField& flux) {
   const FluxArrays<Dim> faces(layout, flux);
   double fastest = 0;
@@ -154,6 +173,12 @@ void net_inflow(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
   const auto kernel = diffusion != nullptr ? (flat ? inflow_rows<2, true> : inflow_rows<3, true>)
                                            : (flat ? inflow_rows<2, false> : inflow_rows<3, false>);
   kernel(layout, rows, diffusion, flux, values.data(), datum, inflow.data());
+}
+
+void diffusive_inflow(const Layout& layout, Rows rows, const DiffusionRows& diffusion,
+                      const Field& values, Field& inflow) {
+  (layout.dim() == 2 ? diffuse_rows<2> : diffuse_rows<3>)(layout, rows, diffusion, values.data(),
+                                                          inflow.data());
 }
 
 void add_convergence(const Layout& layout, Rows rows, const FaceField& flux, Field& inflow) {

@@ -28,6 +28,10 @@ void assemble_transport(const Layout& layout, Rows rows, const DiffusionRows* di
 void net_inflow(const Layout& layout, Rows rows, const DiffusionRows* diffusion,
                 const FaceField& flux, const Field& values, double datum, Field& inflow);
 
+/// The same where nothing flows.
+void diffusive_inflow(const Layout& layout, Rows rows, const DiffusionRows& diffusion,
+                      const Field& values, Field& inflow);
+
 /// Adds to each cell what `flux` carries in, less what it carries out.
 void add_convergence(const Layout& layout, Rows rows, const FaceField& flux, Field& inflow);
 

@@ -34,8 +34,8 @@ Layout Layout::cropped(const std::function<bool(Index)>& wanted) const {
     if (first == end) continue;
     first -= first % 2;
     end = std::min(end + end % 2, row.length);
-    part.rows_.push_back(
-        {row.start + first, part.cells(), end - first, static_cast<int>(first), row.j, row.k});
+    part.rows_.push_back({row.start + first, part.cells(), end - first,
+                          row.i + static_cast<int>(first), row.j, row.k});
   }
   for (int axis = 0; axis < dim_; ++axis) {
     Triple above{};

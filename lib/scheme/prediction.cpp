@@ -57,7 +57,7 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
   extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
   for (std::size_t solute = 0; solute < old.solutes(); ++solute)
     extrapolate(layout, old.mixture(solute), step.growth, next.mixture(solute));
-  const bool feeds_ahead = work.feeding && work.feeding->predict(step, old, next);
+  const bool feeds_ahead = work.feeding && work.feeding->predict(layout, step, old, next);
   if (step.second_order || feeds_ahead) {
     const Loan capacity = work.fields.borrow("heat capacity");
     phases.find_phases(states, *capacity);

@@ -131,8 +131,8 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
 }
 
 std::array<SolverCounts, 4> Stepper::counts() const {
-  return {momentum_.solver().counts(), projection_.solver().counts(), solute_.solver().counts(),
-          energy_.solver().counts()};
+  return {momentum_.solver().counts(), projection_.solver().counts(), solute_.counts(),
+          energy_.counts()};
 }
 
 }  // namespace ingot

@@ -46,19 +46,30 @@ const Field& Store::by_volume(const Field& capacity) {
 // Solute is linearised about the lagged state, as if the mass that a cell gains or loses from there
 // were its own liquid. A cell that has just begun to melt can lose more than the liquid that it
 // had. The rest is then what its solid held.
-void Store::linearise(const Linearisation& about) {
+void Store::linearise(Rows rows, const Linearisation& about) {
   if (!through_) return;
   const Feeding::Masses masses = work_.feeding->masses();
-  const Field& before = holds_heat_ ? masses.next : masses.lagged;
-  for_each_cell(layout_.rows(), [&](Index n, const Triple& /*cell*/) {
-    const double added = masses.next[n] - before[n];
-    const double own = before[n] * std::min(about.capacity[n], about.most_capacity);
-    capacity_[n] = std::max(own + added, least_kept_capacity * own);
-    held_[n] =
-        before[n] * (about.content[n] - datums_.content) + added * (about.value[n] - datums_.value);
-    if (const double of_solid = own + added - capacity_[n]; of_solid < 0)
-      held_[n] += of_solid * (about.content[n] - (1 + about.capacity[n]) * about.value[n]);
-  });
+  const double* next = masses.next.data();
+  const double* before = (holds_heat_ ? masses.next : masses.lagged).data();
+  const double* value = about.value.data();
+  const double* content = about.content.data();
+  const double* slope = about.capacity.data();
+  const double most = about.most_capacity;
+  const Datums datums = datums_;
+  double* capacity = capacity_.data();
+  double* held = held_.data();
+  for (const Row row : rows) {
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double added = next[n] - before[n];
+      const double own = before[n] * lesser(slope[n], most);
+      const double kept = greater(own + added, least_kept_capacity * own);
+      const double of_solid = own + added - kept;
+      held[n] = before[n] * (content[n] - datums.content) + added * (value[n] - datums.value) +
+                of_solid * (content[n] - (1 + slope[n]) * value[n]);
+      capacity[n] = kept;
+    }
+  }
   if (through_->pulls()) work_.grid.halo().exchange({&held_, &capacity_});
 }
 
@@ -99,6 +110,27 @@ void Store::add_openings(const Field& value, Stencil& matrix, Field& rhs) const 
   if (through_) through_->add_openings(value, datums_, matrix, rhs);
 }
 
+void Store::relax(Rows rows, const Change& change, const Linearisation& about, double damping,
+                  const Field& inflow, Field& increment) const {
+  const double dt = change.step.implicit_dt();
+  const double carried = 1 - change.step.implicit_share();
+  const double* gain = inflow.data();
+  const double* old = change.old.data();
+  const double* predicted = change.predicted.data();
+  const double* now = about.content.data();
+  const double* capacity = about.capacity.data();
+  double* result = increment.data();
+  for (const Row row : rows) {
+    const auto inverse_volume = work_.cells.inverse_volume.along(row);
+    INGOT_SIMD
+    for (Index n = row.start; n < row.end(); ++n) {
+      const double found =
+          old[n] + carried * (predicted[n] - old[n]) + dt * inverse_volume[n] * gain[n];
+      result[n] = (found - now[n]) / ((1 + damping) * capacity[n]);
+    }
+  }
+}
+
 void Store::follow(const Field& increment) {
   if (!through_ || !through_->pulls()) return;
   for (const auto [first, end] : layout_.spans()) {
@@ -107,7 +139,8 @@ void Store::follow(const Field& increment) {
 }
 
 template <bool Fed, bool Judged, bool Weighted>
-void Store::add_inflow(const Change& change, const Field& inflow, Field& content) {
+double Store::add_inflow(Rows rows, const Change& change, const Field& inflow,
+                         Field& content) const {
   const MassArrays<Fed> mass(work_);
   const double dt = change.step.implicit_dt();
   const double carried = 1 - change.step.implicit_share();
@@ -118,7 +151,7 @@ void Store::add_inflow(const Change& change, const Field& inflow, Field& content
   const double* weight = Weighted ? change.weight->data() : nullptr;
   double* result = content.data();
   double squares = 0;
-  for (const Row row : layout_.rows()) {
+  for (const Row row : rows) {
     const auto volume = work_.cells.volume.along(row);
     const auto inverse_volume = work_.cells.inverse_volume.along(row);
 #pragma omp simd reduction(+ : squares)
@@ -132,20 +165,23 @@ void Store::add_inflow(const Change& change, const Field& inflow, Field& content
       result[n] = old[n] + found;
     }
   }
-  squared_error_ = squares;
+  return squares;
 }
 
 template <bool Fed>
-void Store::add_inflow(const Change& change, const Field& inflow, Field& content) {
-  if (holds_heat_) return add_inflow<Fed, false, false>(change, inflow, content);
-  if (change.weight != nullptr) return add_inflow<Fed, true, true>(change, inflow, content);
-  add_inflow<Fed, true, false>(change, inflow, content);
+double Store::add_inflow(Rows rows, const Change& change, const Field& inflow,
+                         Field& content) const {
+  if (holds_heat_) return add_inflow<Fed, false, false>(rows, change, inflow, content);
+  if (change.weight != nullptr) return add_inflow<Fed, true, true>(rows, change, inflow, content);
+  return add_inflow<Fed, true, false>(rows, change, inflow, content);
 }
 
 void Store::update(const Change& change, const Field& solved, Field& inflow, Field& content) {
-  if (!through_) return add_inflow<false>(change, inflow, content);
-  carried_in_ = through_->bring(held_, solved, datums_, inflow);
-  add_inflow<true>(change, inflow, content);
+  if (through_) carried_in_ = through_->bring(held_, solved, datums_, inflow);
+  const Rows rows = work_.melt.rows();
+  squared_error_ = through_ ? add_inflow<true>(rows, change, inflow, content)
+                            : add_inflow<false>(rows, change, inflow, content);
+  if (holds_heat_) add_inflow<false>(work_.dry_rows, change, inflow, content);
 }
 
 }  // namespace ingot

@@ -38,10 +38,14 @@ class Store {
   [[nodiscard]] const Field& by_volume(const Field& capacity);
 
   // The system for the change in the value: call the first, the second for all rows, and the third.
-  void linearise(const Linearisation& about);
+  void linearise(Rows rows, const Linearisation& about);
   void add_rows(Rows rows, const Change& change, const Linearisation& about, Stencil& matrix,
                 Field& rhs) const;
   void add_openings(const Field& value, Stencil& matrix, Field& rhs) const;
+  /// In place of that system, for cells of unit mass: the change that `inflow` would bring, over
+  /// one plus the damping.
+  void relax(Rows rows, const Change& change, const Linearisation& about, double damping,
+             const Field& inflow, Field& increment) const;
   /// Takes in the solution of that system.
   void follow(const Field& increment);
 
@@ -57,9 +61,9 @@ class Store {
   template <bool Fed>
   void add_imbalance(Rows rows, const Change& change, const Field& held, Field& rhs) const;
   template <bool Fed, bool Judged, bool Weighted>
-  void add_inflow(const Change& change, const Field& inflow, Field& content);
+  double add_inflow(Rows rows, const Change& change, const Field& inflow, Field& content) const;
   template <bool Fed>
-  void add_inflow(const Change& change, const Field& inflow, Field& content);
+  double add_inflow(Rows rows, const Change& change, const Field& inflow, Field& content) const;
 
   const Workspace& work_;
   const Layout& layout_;

@@ -18,6 +18,7 @@ TransportedScalar::TransportedScalar(Workspace& work, const Settings& settings,
       solver_(settings.in_solid ? work.solvers : work.melt_solvers(), settings.name,
               settings.evolving) {
   set_scales(settings.scales);
+  if (settings.stiff != nullptr) stiff_system_.emplace(work, settings);
 }
 
 void TransportedScalar::probe_constant_diffusion(double diffusivity) {
@@ -40,14 +41,23 @@ MatrixTraits TransportedScalar::traits_for(double dt) {
   return {.diffusion_number =
               settings_.scales.largest_diffusivity * dt / (narrowest_cell_ * narrowest_cell_),
           .same_couplings = std::exchange(same_couplings_, true) && pull == 0,
-          .bodies = settings_.bodies,
+          .bodies = damping_ ? &settings_.stiff->bodies() : settings_.bodies,
           .pulled_cells = pull * dt / narrowest_cell_};
+}
+
+void TransportedScalar::sweep_others(const Change& change, const Linearisation& about,
+                                     double damping, Field& inflow, Field& increment) {
+  const Rows rows = settings_.stiff->others();
+  diffusive_inflow(layout_, rows, *diffusion(), about.value, inflow);
+  for (const WallFace& face : walls_) inflow[face.cell] += face.inflow(about.value);
+  store_.relax(rows, change, about, damping, inflow, increment);
+  work_.grid.halo().exchange(increment);
 }
 
 // Solves (content + capacity increment - start) / dt = inflow(value + increment), with the start
 // and the dt of the Step's formula.
 void TransportedScalar::solve(const Change& change, const Linearisation& about, Field& solved) {
-  const Layout& layout = layout_;
+  const Layout& layout = damping_ ? settings_.stiff->grid().layout() : layout_;
   const Loan matrix = work_.matrices.borrow(settings_.name);
   const Loan imbalance = work_.fields.borrow("imbalance");
   const double rate = 1 / change.step.implicit_dt();
@@ -55,7 +65,7 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
   const MatrixTraits traits = traits_for(change.step.implicit_dt());
   const Rows part = settings_.in_solid || traits.pulled_cells > 0 ? layout.rows()
                                                                   : work_.rows_for(solver_, traits);
-  store_.linearise(about);
+  store_.linearise(layout.rows(), about);
   matrix->set_symmetry(Stencil::general);
   layout.for_each_tile(part, [&](Rows rows) {
     if (!variable_diffusion_.centre_field().empty())
@@ -69,18 +79,25 @@ void TransportedScalar::solve(const Change& change, const Linearisation& about, 
     matrix->centre()[face.cell] += face.conductance;
     rhs[face.cell] += face.inflow(about.value);
   }
-  solver_.solve(*matrix, *imbalance, solved,
-                {.noise = settings_.scales.rounding * rate,
-                 .long_step = change.step.second_order,
-                 .traits = traits,
-                 .part = part});
+  if (damping_) {
+    settings_.stiff->cut_loose(*matrix, *imbalance);
+    solved.fill(0);
+  }
+  (damping_ && stiff_system_ ? stiff_system_->solver : solver_)
+      .solve(*matrix, *imbalance, solved,
+             {.noise = settings_.scales.rounding * rate,
+              .long_step = change.step.second_order,
+              .traits = traits,
+              .part = part});
+  if (damping_ && *damping_ > 0) sweep_others(change, about, *damping_, *imbalance, solved);
   store_.follow(solved);
-  add_field(layout, about.value, solved);
+  add_field(layout_, about.value, solved);
 }
 
 void TransportedScalar::solve_first(const Change& change, const Linearisation& about,
                                     const Bounds& bounds, Field& solved) {
   same_couplings_ = false;
+  if (stiff_system_) damping_ = settings_.stiff->damping(change.step.implicit_dt(), walls_);
   if (!work_.correction) return solve(change, about, solved);
   const auto solve_bounded = [&](bool trusting) {
     work_.correction->keep_bounded(
@@ -94,7 +111,8 @@ void TransportedScalar::solve_first(const Change& change, const Linearisation& a
 
 WallFlows TransportedScalar::update(const Change& change, const Field& solved, Field& content) {
   const Loan inflow = work_.fields.borrow("inflow");
-  find_inflow(layout_.rows(), solved, *inflow);
+  find_inflow(work_.melt.rows(), solved, *inflow);
+  if (settings_.in_solid) diffusive_inflow(layout_, work_.dry_rows, *diffusion(), solved, *inflow);
   WallFlows flows{};
   for (const WallFace& face : walls_) {
     (*inflow)[face.cell] += face.inflow(solved);
@@ -102,6 +120,10 @@ WallFlows TransportedScalar::update(const Change& change, const Field& solved, F
   }
   store_.update(change, solved, *inflow, content);
   return flows;
+}
+
+SolverCounts TransportedScalar::counts() const {
+  return stiff_system_ ? solver_.counts() + stiff_system_->solver.counts() : solver_.counts();
 }
 
 }  // namespace ingot

@@ -4,6 +4,7 @@
 #include "assembly/diffusion.hpp"
 #include "assembly/diffusion_rows.hpp"
 #include "assembly/wall_terms.hpp"
+#include "scheme/heat/stiff_cells.hpp"
 #include "scheme/store.hpp"
 
 namespace ingot {
@@ -22,9 +23,10 @@ class TransportedScalar {
   struct Settings {
     const char* name;  ///< of its solver
     Scales scales;
-    bool in_solid;                    ///< whether it moves there too, and in moulds
-    bool evolving;                    ///< see LinearSolver
-    const BodyMap* bodies = nullptr;  ///< it must outlive this
+    bool in_solid;                      ///< whether it moves there too, and in moulds
+    bool evolving;                      ///< see LinearSolver
+    const BodyMap* bodies = nullptr;    ///< it must outlive this
+    const StiffCells* stiff = nullptr;  ///< likewise; null to solve for all cells in every step
   };
 
   using Linearisation = Store::Linearisation;
@@ -76,10 +78,21 @@ class TransportedScalar {
   WallFlows update(const Change& change, const Field& solved, Field& content);
 
   [[nodiscard]] const Store& store() const { return store_; }
-  [[nodiscard]] const LinearSolver& solver() const { return solver_; }
+  [[nodiscard]] SolverCounts counts() const;
 
  private:
+  /// For the steps in which only the stiff cells are solved for.
+  struct StiffSystem {
+    StiffSystem(Workspace& work, const Settings& settings)
+        : space(settings.stiff->grid(), work.fields),
+          solver(space, settings.name, settings.evolving) {}
+    SolverSpace space;
+    LinearSolver solver;
+  };
+
   [[nodiscard]] MatrixTraits traits_for(double dt);
+  void sweep_others(const Change& change, const Linearisation& about, double damping, Field& inflow,
+                    Field& increment);
   void find_inflow(Rows rows, const Field& value, Field& inflow);
   [[nodiscard]] const DiffusionRows* diffusion() const {
     return diffusion_ ? &*diffusion_ : nullptr;
@@ -96,6 +109,8 @@ class TransportedScalar {
   Stencil variable_diffusion_;
   std::optional<DiffusionRows> diffusion_;
   LinearSolver solver_;
+  std::optional<StiffSystem> stiff_system_;
+  std::optional<double> damping_;  ///< set if it is used in this step; see StiffCells
 };
 
 }  // namespace ingot

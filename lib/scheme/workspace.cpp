@@ -46,6 +46,10 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
       cropped_solvers_(melt_grid, fields),
       times_(stage_times),
       narrowest_cell_(map.casting().narrowest_cell()) {
+  for_each_gap(layout.rows(), melt.rows(), [&](Index first, Index count) {
+    const auto [i, j, k] = layout.cell_of(first);
+    if (count > 0) dry_rows.push_back({first, 0, count, i, j, k});
+  });
   wet_rows.reserve(melt.rows().size());
   if (model.feeds()) feeding.emplace(map, model);
   if (model.numerics.second_order) correction.emplace(melt_grid, map, slipping(model.walls));

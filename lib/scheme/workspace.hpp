@@ -56,6 +56,7 @@ class Workspace {
   /// The same grid, cropped to the metal and the cells around it. Flow and solute go no farther.
   const Grid& melt_grid;
   const Layout& melt;
+  std::vector<Row> dry_rows;  ///< what `melt` leaves of the rows
   const Metric& cells;
   FaceField flux;  ///< of the velocity that carries: the lagged one until step 3, then the new
   std::vector<Row> wet_rows;  ///< of each row, the piece that holds all its lagged liquid

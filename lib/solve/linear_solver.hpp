@@ -52,6 +52,11 @@ struct SolverCounts {
   long iterations = 0;
   long set_ups = 0;    ///< of the preconditioner
   long fallbacks = 0;  ///< solves that only the GAMG fallback could do
+
+  [[nodiscard]] SolverCounts operator+(const SolverCounts& more) const {
+    return {solves + more.solves, iterations + more.iterations, set_ups + more.set_ups,
+            fallbacks + more.fallbacks};
+  }
 };
 
 /// One equation's KSP, with the options prefix `name`_.

@@ -55,6 +55,7 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       conduction_assembled_(Conduction::is_uniform(model)),
       walls_(work.regions, model, conduction_),
       bodies_(find_bodies(work.regions, model)),
+      stiff_(StiffCells::find(work.regions, model, bodies_)),
       scalar_(work,
               {.name = "energy",
                .scales = {.datum = material_.heat.reference_temperature(),
@@ -63,7 +64,8 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
                           .largest_diffusivity = diffusivity_range(model)[1]},
                .in_solid = true,
                .evolving = true,
-               .bodies = &bodies_},
+               .bodies = &bodies_,
+               .stiff = stiff_.get()},
               walls_.terms()),
       patches_(model.patch_count()),
       part_flows_(patches_ + model.interfaces.size()) {

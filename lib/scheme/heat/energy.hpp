@@ -27,7 +27,7 @@ class Energy {
 
   /// See Store.
   [[nodiscard]] double carried_in() const { return scalar_.store().carried_in(); }
-  [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
+  [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
 
  private:
   void prepare_terms(const Step& step, const State& state);
@@ -45,6 +45,7 @@ class Energy {
   bool conduction_assembled_;
   WallHeat walls_;
   BodyMap bodies_;
+  std::unique_ptr<StiffCells> stiff_;
   TransportedScalar scalar_;
   std::size_t patches_;
   std::vector<double> part_flows_;

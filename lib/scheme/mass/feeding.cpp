@@ -49,15 +49,17 @@ Feeding::Feeding(const RegionMap& regions, const Model& model)
       demand_(regions.grid().layout()),
       history_(regions, model, pull_) {}
 
-bool Feeding::predict(const Step& step, const State& old, State& next) {
+bool Feeding::predict(const Layout& melt, const Step& step, const State& old, State& next) {
   next_ = &next.mass;
   const double carried = 1 - step.implicit_share();
-  for (Index n = 0; n < regions_.grid().layout().padded_cells(); ++n) {
-    earlier_[n] = step.growth > 0 ? next.mass[n] : old.mass[n];
-    const double gain = step.growth * (old.mass[n] - earlier_[n]);
-    start_[n] = old.mass[n] + carried * gain;
-    next.mass[n] = std::max(old.mass[n] + gain, old.mass[n] / 2);
-    lagged_[n] = step.second_order ? next.mass[n] : old.mass[n];
+  for (const auto [first, end] : melt.spans()) {
+    for (Index n = first; n < end; ++n) {
+      earlier_[n] = step.growth > 0 ? next.mass[n] : old.mass[n];
+      const double gain = step.growth * (old.mass[n] - earlier_[n]);
+      start_[n] = old.mass[n] + carried * gain;
+      next.mass[n] = std::max(old.mass[n] + gain, old.mass[n] / 2);
+      lagged_[n] = step.second_order ? next.mass[n] : old.mass[n];
+    }
   }
   if (looks_ahead(step)) history_.carry(step.dt, old, next.mass);
   return looks_ahead(step);

@@ -27,7 +27,7 @@ class Feeding {
 
   /// Begins a step: predicts the masses, and the history that goes with them. Returns whether
   /// plan() will need the predicted phases.
-  bool predict(const Step& step, const State& old, State& next);
+  bool predict(const Layout& melt, const Step& step, const State& old, State& next);
   /// Before step 1. Finds demand() and the flow through each opening.
   void plan(const Step& step, const State& old, State& next);
   /// What the flow must bring to each cell through its inner faces, in the units of a flux.

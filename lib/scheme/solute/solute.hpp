@@ -19,7 +19,7 @@ class Solute {
 
   /// See TransportedScalar.
   [[nodiscard]] const Composition& carried_in() const { return carried_in_; }
-  [[nodiscard]] const LinearSolver& solver() const { return scalar_.solver(); }
+  [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
 
  private:
   void set_diffusivity(double diffusivity, const Field& liquid_fraction);
