@@ -23,7 +23,7 @@ constexpr std::size_t overhead_bytes = std::size_t{64} << 10;
 constexpr double least_compressed = 4096;
 constexpr double least_repeats = 0.7;
 /// Small chunks follow the metal closely, but every rank has to keep a list of all.
-constexpr hsize_t least_chunk_side = 16;
+constexpr hsize_t least_chunk_side = 8;
 constexpr double most_chunks = 4096;
 
 void prepare_library() {
@@ -57,9 +57,12 @@ struct Slab {
 };
 
 bool mostly_repeats(const Grid& grid, std::span<const double> values, int components) {
-  std::array<double, 2> counts = {0, static_cast<double>(values.size())};
-  for (std::size_t n = components; n < values.size(); ++n)
-    counts[0] += std::isnan(values[n]) || values[n] == values[n - components] ? 1 : 0;
+  std::size_t repeats = 0;
+  for (std::size_t n = components; n < values.size(); ++n) {
+    const double change = values[n] - values[n - components];
+    repeats += std::abs(change) > 0 ? 0 : 1;  // NaN counts too
+  }
+  std::array counts = {static_cast<double>(repeats), static_cast<double>(values.size())};
   sum_over_ranks(grid.comm(), counts);
   return counts[1] >= least_compressed && counts[0] > least_repeats * counts[1];
 }
@@ -101,8 +104,9 @@ void ask_for_compression(hid_t creation, const Slab& slab, int dim, bool real) {
       std::accumulate(chunk.begin(), chunk.begin() + dim, 1.0, std::multiplies()) / most_chunks,
       1.0 / dim));
   for (int axis = 0; axis < dim; ++axis)
-    chunk[axis] =
-        std::min(chunk[axis], std::max(side, dim == 3 ? least_chunk_side : 4 * least_chunk_side));
+    chunk[axis] = std::min(
+        chunk[axis],
+        std::max(side, dim == 3 ? least_chunk_side * (axis == 2 ? 2 : 1) : 8 * least_chunk_side));
   H5Pset_chunk(creation, slab.rank, chunk.data());
   H5Pset_shuffle(creation);
   H5Pset_deflate(creation, 1);

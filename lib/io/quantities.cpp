@@ -13,6 +13,7 @@ Quantity stored_quantity(std::string name, std::string units, const Field& field
 
 Quantity of_metal(const RegionMap& regions, Quantity quantity) {
   if (regions.is_plain()) return quantity;
+  quantity.only_in_metal = true;
   quantity.value = [&regions, value = quantity.value](Index n, int component) {
     return regions.is_metal(n) ? value(n, component) : NAN;
   };

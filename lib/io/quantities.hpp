@@ -12,6 +12,7 @@ struct Quantity {
   std::string units;
   std::function<double(Index cell, int component)> value;
   int components = 1;
+  bool only_in_metal = false;  ///< it is NaN elsewhere
 };
 
 /// Temperature, concentrations, liquid fraction and velocity, then each named solute. They refer to

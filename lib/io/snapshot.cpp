@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "formats/text.hpp"
 #include "io/hdf5.hpp"
 #include "petsc/collective.hpp"
@@ -34,6 +36,19 @@ void name_regions(const std::vector<Region>& regions, Hdf5Writer& out) {
     out.attribute("region", fmt::format("name_{}", n).c_str(), regions[n].name);
     if (!regions[n].material.empty())
       out.attribute("region", fmt::format("material_{}", n).c_str(), regions[n].material);
+  }
+}
+
+/// For this rank's cells, without ghosts.
+void evaluate(const RegionMap& regions, const Quantity& quantity, std::vector<double>& values) {
+  const Layout& layout = regions.grid().layout();
+  values.assign(quantity.components * layout.cells(), NAN);
+  for (const Row& row : quantity.only_in_metal ? regions.metal() : Rows(layout.rows())) {
+    const Index place = layout.rows()[row.j + Index{row.k} * layout.size()[1]].packed + row.i;
+    auto next = values.begin() + quantity.components * place;
+    for (Index n = row.start; n < row.end(); ++n) {
+      for (int c = 0; c < quantity.components; ++c) *next++ = quantity.value(n, c);
+    }
   }
 }
 
@@ -120,10 +135,7 @@ StoredFields write_snapshot(const fs::path& file, const RegionMap& regions, cons
     for (const Quantity& quantity : quantities) {
       if (!whole && !is_chosen(input.output, quantity.name)) continue;
       stored.push_back({quantity.name, quantity.components > 1, packing.single});
-      buffer.clear();
-      for_each_cell(grid.layout().rows(), [&](Index n, const Triple& /*cell*/) {
-        for (int c = 0; c < quantity.components; ++c) buffer.push_back(quantity.value(n, c));
-      });
+      evaluate(regions, quantity, buffer);
       out.cells(quantity.name, buffer, quantity.components, packing);
       out.attribute(quantity.name, "units", quantity.units);
       if (domain.axisymmetric && quantity.name == "velocity")
