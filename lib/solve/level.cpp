@@ -8,6 +8,9 @@ namespace {
 /// Keeps the inverse finite in single precision.
 constexpr float least_diagonal = 1e-30F;
 
+/// Loops run on to a multiple of this, as the short rows of a casting would be mostly remainder.
+constexpr Index lanes = 8;
+
 /// Finds the residual or, if `Smooth`, the solution after one Jacobi sweep. One loop runs through
 /// the ghosts between rows too: they have no inverse diagonal, and so do not change.
 template <int Dim, bool Smooth>
@@ -42,6 +45,7 @@ void relax(Level& level, float weight, bool exchange) {
   const Rows rows = layout.rows();
   const auto relax_rows = [&](std::size_t first, std::size_t count) {
     layout.for_each_span(rows.subspan(first, count), [&](Index begin, Index end) {
+      end = std::min(begin + (end - begin + lanes - 1) / lanes * lanes, rows.back().end());
       (layout.dim() == 2 ? relax_cells<2, Smooth> : relax_cells<3, Smooth>)(level, weight, begin,
                                                                             end);
     });

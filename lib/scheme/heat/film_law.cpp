@@ -47,9 +47,12 @@ double FilmLaw::conductance(const Side& near, const Side& far, double liquid_fra
   const auto imbalance = [&](double share) {
     return share * (coefficient(share) * resistance + 1) - 1;
   };
-  const double found = coefficient(radiance > 0 || film_.follows_temperature()
-                                       ? root_near(imbalance, 1, 1, {0, 1}, balance_accuracy)
-                                       : 1);
+  double found = coefficient(1);
+  if (radiance > 0 || film_.follows_temperature()) {
+    const double guess = 1 / (found * resistance + 1);
+    found = coefficient(
+        root_near(imbalance, guess, guess * (1 - guess) / 16, {0, 1}, balance_accuracy));
+  }
   return found / (1 + found * resistance);
 }
 
