@@ -48,13 +48,19 @@ class PhaseDiagram : public HeatContent {
 
   [[nodiscard, gnu::always_inline]] Phases along(const LiquidPath path, double enthalpy,
                                                  double concentration) const {
+    return along(path, enthalpy, concentration, primary_root(path, enthalpy));
+  }
+
+  /// The same, given primary_root().
+  [[nodiscard, gnu::always_inline]] Phases along(const LiquidPath path, double enthalpy,
+                                                 double concentration, double root) const {
     const double richest = larger(concentration, eutectic_concentration_);
     const double liquidus = melting_ + slope_ * smaller(concentration, eutectic_concentration_);
     const double eutectic_fraction = unit_clamp((path.n0 - eutectic_concentration_ * path.d0) /
                                                 (eutectic_concentration_ * path.d1 - path.n1));
     const double on_plateau = (enthalpy - ratio_ * eutectic_) * (1 / latent_at(eutectic_));
     const bool eutectic = (eutectic_fraction > 0 ? on_plateau : 2) <= eutectic_fraction;
-    const double freezing = unit_clamp(eutectic ? on_plateau : primary_root(path, enthalpy));
+    const double freezing = unit_clamp(eutectic ? on_plateau : root);
     const double fraction = enthalpy - latent_ >= liquidus ? 1 : freezing;
 
     const double storage = path.d0 + path.d1 * fraction;
@@ -72,15 +78,6 @@ class PhaseDiagram : public HeatContent {
     return {reference_ + temperature, fraction, liquid, capacity, eutectic_fraction};
   }
 
- private:
-  static double larger(double a, double b) { return a > b ? a : b; }
-  static double smaller(double a, double b) { return a < b ? a : b; }
-  static double unit_clamp(double value) { return smaller(larger(value, 0), 1); }
-
-  [[nodiscard]] double latent_at(double above_reference) const {
-    return latent_ + (1 - ratio_) * above_reference;
-  }
-
   /// Putting t = t_m + m C_l(g) into H gives a g^2 + b g + c = 0. This is its larger root, in the
   /// form that has no cancellation for either sign of b.
   [[nodiscard, gnu::always_inline]] double primary_root(const LiquidPath path,
@@ -92,6 +89,15 @@ class PhaseDiagram : public HeatContent {
     const double c = p0 * ratio_ - enthalpy * path.d0;
     const double root = std::sqrt(larger(b * b - 4 * a * c, 0));
     return (b > 0 ? -2 * c : root - b) / (b > 0 ? b + root : 2 * a);
+  }
+
+ private:
+  static double larger(double a, double b) { return a > b ? a : b; }
+  static double smaller(double a, double b) { return a < b ? a : b; }
+  static double unit_clamp(double value) { return smaller(larger(value, 0), 1); }
+
+  [[nodiscard]] double latent_at(double above_reference) const {
+    return latent_ + (1 - ratio_) * above_reference;
   }
 
   double melting_;
