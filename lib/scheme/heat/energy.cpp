@@ -16,9 +16,12 @@ namespace {
 // added.
 constexpr double latent_range = 0.02;
 
+/// Cells that a pass has put on a plateau without cause are taken off it, up to this pass.
+constexpr int pruned_passes = 7;
+
 /// Later passes could flip neighbouring cells between plateau and solid for ever. Linearising half
 /// way to the new enthalpy breaks such cycles.
-constexpr int undamped_passes = 5;
+constexpr int undamped_passes = 10;
 
 /// Two neighbours that are both held rigidly on a plateau pass no heat, so one takes all that comes
 /// from the melt, and the next pass must undo that. Where enthalpy is predicted, a plateau may
@@ -51,6 +54,7 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       material_(model.material),
       phase_change_(phase_change),
       most_passes_(model.numerics.scheme.most_heat_passes),
+      pulled_(model.pull > 0),
       conduction_(work.regions, model),
       conduction_assembled_(Conduction::is_uniform(model)),
       walls_(work.regions, model, conduction_),
@@ -151,9 +155,12 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     }
     scalar_.solve(change, about, *pass.solved);
   }
-  if (pass.number == undamped_passes)
+  if (most_passes_ > 1 && !pass.last_enthalpy)
     pass.last_enthalpy.emplace(work_.fields.borrow("last enthalpy"));
-  if (pass.last_enthalpy) (*pass.last_enthalpy)->copy_from(next.enthalpy);
+  if (pass.last_enthalpy) {
+    (*pass.last_enthalpy)
+        ->copy_from(next.enthalpy, pass.number < undamped_passes ? work_.melt : work_.layout);
+  }
   WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy);
   for (double& flow : flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
   return flows;
@@ -228,6 +235,8 @@ bool Energy::needs_another(const Step& step, const States& states, HeatPass& pas
     throw StepFailure("energy", "the front crosses too many cells in the step",
                       position_of_largest(work_.grid, *mismatch));
   }
+  if (pass.number <= pruned_passes && !pulled_)
+    phase_change_.prune_plateau(states, walls_.terms(), pass);
   if (++pass.number > undamped_passes) relinearise_halfway(states, pass);
   return true;
 }

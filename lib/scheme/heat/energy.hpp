@@ -41,6 +41,7 @@ class Energy {
   const Material& material_;
   PhaseChange& phase_change_;
   int most_passes_;
+  bool pulled_;
   Conduction conduction_;
   bool conduction_assembled_;
   WallHeat walls_;

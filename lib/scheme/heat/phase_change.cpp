@@ -2,15 +2,60 @@
 
 namespace ingot {
 
+namespace {
+
+/// Kelvin. Cells of one plateau differ by less.
+constexpr double isothermal = 1e-6;
+
+}  // namespace
+
+ConstCells PhaseChange::remembered(const State& old) const {
+  return work_.feeding ? work_.feeding->with_carried_history(old) : old.cells();
+}
+
 void PhaseChange::find_phases(const States& states, Field& capacity) const {
   State& next = states.next;
-  const ConstCells before =
-      work_.feeding ? work_.feeding->with_carried_history(states.old) : states.old.cells();
+  const ConstCells before = remembered(states.old);
   const Cells after = next.cells();
   for (const Row row : work_.regions.metal()) {
     closure_.equilibrate(before, after, capacity.data(), {row.start, row.end()});
   }
   moulds_.equilibrate(next, capacity);
+  exchange_phases(next);
+}
+
+void PhaseChange::prune_plateau(const States& states, std::span<const WallFace> walls,
+                                HeatPass& pass) const {
+  const auto timer = work_.time("energy");
+  State& next = states.next;
+  Field& last = **pass.last_enthalpy;
+  for (const WallFace& face : walls) last[face.cell] = next.enthalpy[face.cell];
+  double* capacity = pass.capacity->data();
+  const auto on_plateau = [capacity](Index n) { return capacity[n] > plateau_capacity / 2; };
+  for_rare_cells(work_.regions.metal(), on_plateau, [&](Index n, const Triple& cell) {
+    const double way = next.enthalpy[n] > last[n] ? 1 : -1;
+    bool driven = false;
+    for (int side = 1; side <= 2 * work_.layout.dim(); ++side) {
+      const Index other = work_.layout.at(reached_by(side, cell));
+      const Triple face = other > n ? reached_by(side, cell) : cell;
+      const bool touches = work_.cells.conductance[(side - 1) / 2].at(face) > 0 &&
+                           work_.regions.role(other) != Role::outside;
+      driven =
+          driven || (touches && way * (next.temperature[other] - next.temperature[n]) > isothermal);
+    }
+    if (!driven) capacity[n] = 0;
+  });
+  const ConstCells before = remembered(states.old);
+  const Cells after = next.cells();
+  const auto is_pruned = [capacity](Index n) { return capacity[n] == 0; };
+  for_rare_cells(work_.regions.metal(), is_pruned, [&](Index n, const Triple& /*cell*/) {
+    next.enthalpy[n] = last[n];
+    closure_.equilibrate(before, after, capacity, {n, n + 1});
+  });
+  exchange_phases(next);
+}
+
+void PhaseChange::exchange_phases(State& next) const {
   work_.grid.halo().exchange(
       {&next.temperature, &next.liquid_fraction, &next.liquid_concentration});
   for (std::size_t n = 1; n < next.solutes(); n += Halo::most_fields) {

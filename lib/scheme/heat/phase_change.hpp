@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/wall_terms.hpp"
 #include "scheme/heat/moulds.hpp"
 #include "scheme/workspace.hpp"
 
@@ -16,7 +17,7 @@ struct HeatPass {
   Loan<Field> predicted_enthalpy;
   Loan<Field> capacity;                      ///< dH/dT where the energy equation is linearised
   Loan<Field> solved;                        ///< the T* of step 6
-  std::optional<Loan<Field>> last_enthalpy;  ///< of the last linearisation, once passes are damped
+  std::optional<Loan<Field>> last_enthalpy;  ///< of the last linearisation
 };
 
 /// Steps 5, 7 and 8: the pointwise work, through the closure.
@@ -35,9 +36,17 @@ class PhaseChange {
   /// The same outside a pass. It includes the moulds, and the ghosts.
   void find_phases(const States& states, Field& capacity) const;
 
+  /// Between two passes. Heat cannot cross a plateau, so only a cell beside a wall, or beside one
+  /// that is colder or hotter, can move along it. Any other that has landed there gets back its
+  /// last enthalpy: the passes would otherwise peel such cells off one layer at a time.
+  void prune_plateau(const States& states, std::span<const WallFace> walls, HeatPass& pass) const;
+
   [[nodiscard]] const Moulds& moulds() const { return moulds_; }
 
  private:
+  [[nodiscard]] ConstCells remembered(const State& old) const;
+  void exchange_phases(State& next) const;
+
   Workspace& work_;
   const Material& material_;
   Moulds moulds_;
