@@ -16,9 +16,9 @@ bool points_up(const Link& link) { return link.diagonal % 2 == 0; }
 Index group_of(Index n, const LevelShape& fine, const LevelShape& coarse) {
   Triple cell = fine.layout.cell_of(n);
   for (int axis = 0; axis < 3; ++axis) {
-    const int halved = coarse.halved[axis];
-    const bool beyond = cell[axis] == fine.layout.size()[axis];
-    cell[axis] = coarse.offset[axis] + ((cell[axis] + (beyond ? halved : 0)) >> halved);
+    const std::vector<int>& parents = coarse.groups[axis].parents;
+    const int inside = std::clamp(cell[axis], 0, fine.layout.size()[axis] - 1);
+    cell[axis] = parents[inside] + cell[axis] - inside;
   }
   return coarse.layout.at(cell);
 }
@@ -26,11 +26,17 @@ Index group_of(Index n, const LevelShape& fine, const LevelShape& coarse) {
 std::array<bool, 2> paired_behind(const Link& link, const LevelShape& fine,
                                   const LevelShape& coarse) {
   const int axis = axis_of(link);
-  if (coarse.halved[axis] == 0) return {};
+  const Grouping& groups = coarse.groups[axis];
   const int own = fine.layout.cell_of(link.own.cell)[axis];
   const int other = fine.layout.cell_of(link.other.cell)[axis];
-  if (other < 0 || other == fine.layout.size()[axis]) return {true, true};
-  return {(own % 2 == 1) == points_up(link), (other % 2 == 0) == points_up(link)};
+  // How the next rank pairs its cells is not known here. It is taken to do as this one does.
+  if (other < 0 || other == fine.layout.size()[axis]) {
+    const bool paired =
+        groups.joins(std::max(own - 1, 0), 0) || groups.joins(std::max(own - 1, 0), 1);
+    return {paired, paired};
+  }
+  const int away = points_up(link) ? 0 : 1;
+  return {groups.joins(own, away), groups.joins(other, 1 - away)};
 }
 
 /// Makes the list that of all ranks, and returns where this rank's part begins.

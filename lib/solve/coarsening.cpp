@@ -21,10 +21,9 @@ constexpr int least_thickness = 4;
 /// Axes whose cells are within this factor of the finest are halved with it.
 constexpr double like_spacing = 1.5;
 
-/// Solving lines pays on an axis whose cells differ by more than this factor, and by twice as much
-/// as those of any other. Lines along x do not vectorize, and lines along two axes in turn cost
-/// more than the iterations that they save.
-constexpr double least_grading = 5;
+/// An axis whose cells differ by more than this factor is paired only where they are within the
+/// same factor of the finest.
+constexpr double uneven_spacing = 2;
 
 /// One axis of a level, in full on every rank.
 struct Axis {
@@ -32,35 +31,57 @@ struct Axis {
   std::vector<int> counts;  ///< cells of each rank along the axis
   int own = 0;              ///< this rank's place in counts
   bool periodic = false;
-  bool graded = false;
+  bool uneven = false;
 
   [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
   [[nodiscard]] int start() const { return std::reduce(counts.begin(), counts.begin() + own); }
   [[nodiscard]] bool can_halve() const { return cells() > static_cast<int>(counts.size()); }
-  /// A graded axis has its lines solved, so only its widest cells need to be smooth.
   [[nodiscard]] double spacing() const {
-    return graded ? std::ranges::max(widths) : std::reduce(widths.begin(), widths.end()) / cells();
+    return uneven ? pair_widths()[0] : std::reduce(widths.begin(), widths.end()) / cells();
+  }
+  /// The least and the largest mean width of the pairs that could be formed.
+  [[nodiscard]] std::array<double, 2> pair_widths() const {
+    std::array range = {1e300, 0.0};
+    int first = 0;
+    for (const int count : counts) {
+      for (int i = first; i + 1 < first + count; i += 2) {
+        const double mean = (widths[i] + widths[i + 1]) / 2;
+        range = {std::min(range[0], mean), std::max(range[1], mean)};
+      }
+      first += count;
+    }
+    return range;
   }
   [[nodiscard]] double gap(int face) const {
     return widths[(face + cells() - 1) % cells()] + widths[face % cells()];
   }
 };
 
-/// Pairs the cells if `halve`, and gives the thinning of each face, lower wall first.
-std::vector<double> coarsen(Axis& axis, bool halve) {
+/// Pairs the cells that are narrower than `limit`, and gives the thinning of each face, lower wall
+/// first. `groups` gets this rank's part.
+std::vector<double> coarsen(Axis& axis, double limit, Grouping& groups) {
   const Axis fine = axis;
-  const int group = halve ? 2 : 1;
   std::vector<int> fine_face;
   axis.widths.clear();
   int first = 0;
-  for (int& count : axis.counts) {
-    for (int i = 0; i < count; i += group) {
-      fine_face.push_back(first + i);
-      const auto begin = fine.widths.begin() + first + i;
-      axis.widths.push_back(std::reduce(begin, begin + std::min(group, count - i)));
+  for (int rank = 0; rank < std::ssize(axis.counts); ++rank) {
+    const int count = fine.counts[rank];
+    int& made = axis.counts[rank] = 0;
+    for (int i = 0; i < count; i += 2) {
+      const double* width = &fine.widths[first + i];
+      const int cells = std::min(2, count - i);
+      const bool paired = cells == 2 && width[0] + width[1] < 2 * limit;
+      for (int n = 0; n < (paired ? 1 : cells); ++n, ++made) {
+        fine_face.push_back(first + i + n);
+        axis.widths.push_back(paired ? width[0] + width[1] : width[n]);
+        if (rank == axis.own) groups.parents.insert(groups.parents.end(), paired ? 2 : 1, made);
+      }
+      if (rank != axis.own) continue;
+      if (i == 0 || groups.stretches.back().paired != paired)
+        groups.stretches.push_back({i, i, paired});
+      groups.stretches.back().end += cells;
     }
     first += count;
-    count = (count + group - 1) / group;
   }
   fine_face.push_back(first);
   std::vector<double> thinning;
@@ -70,38 +91,27 @@ std::vector<double> coarsen(Axis& axis, bool halve) {
   return thinning;
 }
 
-/// Point smoothers only smooth along the axes of strongest coupling, so only those are halved.
-Triple axes_to_halve(const std::array<Axis, 3>& axes) {
+/// Point smoothers only smooth along the axes of strongest coupling, so only the finest cells are
+/// paired. For each axis, this gives the width under which they are: 0 for none.
+Point pairing_limits(const std::array<Axis, 3>& axes) {
   double finest = 1e300;
   for (const Axis& axis : axes) {
     if (axis.can_halve()) finest = std::min(finest, axis.spacing());
   }
-  Triple halved{};
+  Point limits{};
   for (int a = 0; a < 3; ++a) {
-    if (axes[a].can_halve() && axes[a].spacing() < like_spacing * finest) halved[a] = 1;
+    if (axes[a].can_halve() && axes[a].spacing() < like_spacing * finest) limits[a] = 1e300;
+    if (axes[a].uneven)
+      limits[a] = axes[a].spacing() < uneven_spacing * finest ? uneven_spacing * finest : 0;
   }
-  return halved;
+  return limits;
 }
 
-void mark_graded_axis(std::array<Axis, 3>& axes) {
-  std::array<double, 3> grading{};
-  for (int a = 0; a < 3; ++a)
-    grading[a] = std::ranges::max(axes[a].widths) / std::ranges::min(axes[a].widths);
-  for (const int a : {1, 2})
-    axes[a].graded = grading[a] > std::max({least_grading, 2 * grading[0], 2 * grading[3 - a]});
-}
-
-/// The graded axis, while it has cells much finer than those which the next level pairs.
-std::optional<int> axis_for_lines(const std::array<Axis, 3>& axes) {
-  const Triple halved = axes_to_halve(axes);
-  double paired = 0;
-  for (int a = 0; a < 3; ++a) paired = std::max(paired, halved[a] * axes[a].spacing());
-  for (const int a : {1, 2}) {
-    if (axes[a].graded && axes[a].can_halve() &&
-        like_spacing * std::ranges::min(axes[a].widths) < paired)
-      return a;
+void mark_uneven_axes(std::array<Axis, 3>& axes, bool finest) {
+  for (Axis& axis : axes) {
+    const auto [least, largest] = axis.pair_widths();
+    axis.uneven = (finest || axis.uneven) && largest > uneven_spacing * least;
   }
-  return std::nullopt;
 }
 
 bool has_thick_blocks(const std::array<Axis, 3>& axes) {
@@ -111,35 +121,43 @@ bool has_thick_blocks(const std::array<Axis, 3>& axes) {
   });
 }
 
-Index parent_of(const Row& row, const LevelShape& coarse) {
-  return coarse.layout.at(coarse.offset[0] + (row.i >> coarse.halved[0]),
-                          coarse.offset[1] + (row.j >> coarse.halved[1]),
-                          coarse.offset[2] + (row.k >> coarse.halved[2]));
+/// Calls `visit(first, count, parent, paired)` for the stretches of a row, by field indices.
+template <class Visit>
+void for_each_stretch(const Row& row, const LevelShape& coarse, Visit visit) {
+  const auto& [x, y, z] = coarse.groups;
+  const Index line = coarse.layout.at(0, y.parents[row.j], z.parents[row.k]);
+  for (const auto [first, end, paired] : x.stretches) {
+    const int from = std::max(first, row.i);
+    const Index count = std::min<Index>(end, row.i + row.length) - from;
+    if (count > 0) visit(row.start + from - row.i, count, line + x.parents[from], paired);
+  }
 }
 
 /// The groups that hold the rows of a cropped level.
 Layout parents_of(const Layout& fine, const LevelShape& coarse) {
   std::vector<bool> wanted(coarse.layout.padded_cells());
   for (const Row& row : fine.rows()) {
-    std::fill_n(wanted.begin() + parent_of(row, coarse), ((row.length - 1) >> coarse.halved[0]) + 1,
-                true);
+    for_each_stretch(row, coarse, [&](Index /*first*/, Index count, Index parent, bool paired) {
+      std::fill_n(wanted.begin() + parent, paired ? count / 2 : count, true);
+    });
   }
   return coarse.layout.cropped([&](Index n) { return wanted[n]; });
 }
 
 LevelShape next_level(const LevelShape& fine, std::array<Axis, 3>& axes, double small) {
-  LevelShape level = {fine.comm, fine.neighbours, fine.layout, axes_to_halve(axes)};
+  LevelShape level = {fine.comm, fine.neighbours, fine.layout};
+  const Point limits = pairing_limits(axes);
   std::array<std::vector<double>, 3> thinning;
-  for (int a = 0; a < 3; ++a) thinning[a] = coarsen(axes[a], level.halved[a] == 1);
+  for (int a = 0; a < 3; ++a) thinning[a] = coarsen(axes[a], limits[a], level.groups[a]);
   const double cells = 1.0 * axes[0].cells() * axes[1].cells() * axes[2].cells();
-  level.gathered = size_of(fine.comm) > 1 && (cells < small || level.halved == Triple{});
+  level.gathered = size_of(fine.comm) > 1 && (cells < small || limits == Point{});
   Triple size{};
   for (int a = 0; a < 3; ++a) {
     Axis& axis = axes[a];
     if (level.gathered) {
       level.comm = MPI_COMM_SELF;
       level.neighbours[a].fill(axis.periodic ? 0 : MPI_PROC_NULL);
-      level.offset[a] = axis.start();
+      for (int& parent : level.groups[a].parents) parent += axis.start();
       axis.counts = {axis.cells()};
       axis.own = 0;
     }
@@ -164,38 +182,35 @@ void add_row(const float* from, Index length, bool halve, float* to) {
   }
   INGOT_SIMD
   for (Index i = 0; i < length / 2; ++i) to[i] += from[2 * i] + from[2 * i + 1];
-  if (length % 2 == 1) to[length / 2] += from[length - 1];
 }
 
 /// Sums the couplings of the fine faces that make up each group's face on one side.
 void sum_faces(const LevelShape& fine, const float* from, int axis, int side,
                const LevelShape& coarse, Values& to) {
   to.fill(0, coarse.layout);
-  const int last = fine.layout.size()[axis] - 1;
-  const int halved = coarse.halved[axis];
-  const auto outermost = [&](int group) {
-    return std::min((group << halved) + side * halved, last);
-  };
   for (const Row row : fine.layout.rows()) {
-    float* parent = to.data() + parent_of(row, coarse);
-    if (axis == 0) {
-      const int first = row.i >> halved;
-      for (int i = 0; i <= (row.length - 1) >> halved; ++i)
-        parent[i] += from[row.start - row.i + outermost(first + i)];
-      continue;
-    }
-    const int index = axis == 1 ? row.j : row.k;
-    if (index == outermost(index >> halved)) {
-      add_row(from + row.start, row.length, coarse.halved[0] == 1, parent);
-    }
+    if (axis > 0 && coarse.groups[axis].joins(axis == 1 ? row.j : row.k, side)) continue;
+    for_each_stretch(row, coarse, [&](Index first, Index count, Index parent, bool paired) {
+      if (axis > 0 || !paired) return add_row(from + first, count, paired, to.data() + parent);
+      for (Index i = 0; i < count / 2; ++i) to[parent + i] += from[first + 2 * i + side];
+    });
   }
 }
 
 void sum_cells(const LevelShape& fine, const float* from, const LevelShape& coarse, Values& to) {
   to.fill(0, coarse.layout);
   for (const Row row : fine.layout.rows()) {
-    add_row(from + row.start, row.length, coarse.halved[0] == 1,
-            to.data() + parent_of(row, coarse));
+    for_each_stretch(row, coarse, [&](Index first, Index count, Index parent, bool paired) {
+      add_row(from + first, count, paired, to.data() + parent);
+    });
+  }
+}
+
+void add_to_pairs(const float* from, Index length, float* to) {
+  INGOT_SIMD
+  for (Index i = 0; i < length / 2; ++i) {
+    to[2 * i] += from[i];
+    to[2 * i + 1] += from[i];
   }
 }
 
@@ -229,12 +244,11 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
     axis.periodic = grid.domain().periodic[a];
     while (axis.start() < grid.start()[a]) ++axis.own;
   }
-  mark_graded_axis(axes);
   std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
   levels[0].smooths_alone =
       size_of(grid.comm()) > 1 && has_thick_blocks(axes) && !grid.layout().is_cropped();
   while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
-    levels.back().line_axis = axis_for_lines(axes);
+    mark_uneven_axes(axes, levels.size() == 1);
     levels.push_back(next_level(levels.back(), axes, gather_below(grid.domain())));
   }
   return levels;
@@ -249,18 +263,10 @@ void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& 
 
 void prolong_add(const LevelShape& coarse, const Values& from, const LevelShape& fine, Values& to) {
   for (const Row row : fine.layout.rows()) {
-    const float* parent = from.data() + parent_of(row, coarse);
-    float* child = to.data() + row.start;
-    if (coarse.halved[0] == 0) {
-      add_row(parent, row.length, false, child);
-      continue;
-    }
-    INGOT_SIMD
-    for (Index i = 0; i < row.length / 2; ++i) {
-      child[2 * i] += parent[i];
-      child[2 * i + 1] += parent[i];
-    }
-    if (row.length % 2 == 1) child[row.length - 1] += parent[row.length / 2];
+    for_each_stretch(row, coarse, [&](Index first, Index count, Index parent, bool paired) {
+      paired ? add_to_pairs(&from[parent], count, &to[first])
+             : add_row(&from[parent], count, false, &to[first]);
+    });
   }
 }
 

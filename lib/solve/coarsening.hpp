@@ -1,8 +1,7 @@
 // The grids of the structured multigrid, and transfers between them. Each rank pairs its own cells,
 // leaving the last alone if their number is odd, so any size and any partition can be coarsened.
+// Where cells are graded, the finest are paired first.
 #pragma once
-
-#include <optional>
 
 #include "assembly/stencil.hpp"
 #include "grid/metric.hpp"
@@ -11,16 +10,32 @@ namespace ingot {
 
 using Values = BasicField<float>;
 
+/// How this rank's cells along one axis are grouped. A pair always begins at an even index.
+struct Grouping {
+  /// Cells that are all paired, or all left alone.
+  struct Stretch {
+    int first, end;
+    bool paired;
+  };
+
+  std::vector<int> parents;  ///< the index of each cell's group on the coarser level
+  std::vector<Stretch> stretches;
+
+  /// Whether a cell shares its group with the next one below (side 0) or above (1).
+  [[nodiscard]] bool joins(int cell, int side) const {
+    const int other = cell + 2 * side - 1;
+    return other >= 0 && other < std::ssize(parents) && parents[other] == parents[cell];
+  }
+};
+
 /// One grid of the hierarchy, and how it is made from the next finer one.
 struct LevelShape {
   MPI_Comm comm;
   Neighbours neighbours;
   Layout layout;
-  Triple halved{};             ///< 1 for each axis along which cells were paired
-  Triple offset{};             ///< where this rank's part lies, if every rank holds the whole level
-  bool gathered = false;       ///< the first level that every rank holds whole
-  bool smooths_alone = false;  ///< whether ranks do a run of sweeps without exchanging ghosts
-  std::optional<int> line_axis{};       ///< along which sweeps solve whole lines
+  std::array<Grouping, 3> groups{};  ///< of the finer level's cells
+  bool gathered = false;             ///< the first level that every rank holds whole
+  bool smooths_alone = false;        ///< whether ranks do a run of sweeps without exchanging ghosts
   std::array<Separable, 3> thinning{};  ///< fine over coarse distance between centres, by face
 };
 

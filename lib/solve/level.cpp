@@ -69,9 +69,7 @@ Level::Level(LevelShape planned, bool symmetric)
       inverse_diagonal(shape.layout),
       rhs(shape.layout),
       solution(shape.layout),
-      swept(shape.layout) {
-  if (shape.line_axis) lines.emplace(shape.layout, *shape.line_axis);
-}
+      swept(shape.layout) {}
 
 void Level::sum_diagonal() {
   const Layout& layout = shape.layout;
@@ -95,16 +93,9 @@ void Level::invert_diagonal() {
       inverse[n] = (inverse[n] > 0 ? 1.0F : 0.0F) / greater(inverse[n], least_diagonal);
     }
   }
-  if (lines) lines->factor(shape.layout, matrix, inverse_diagonal);
 }
 
 void Level::start(float weight) {
-  if (lines) {
-    for (const auto [first, end] : shape.layout.spans())
-      std::copy(rhs.data() + first, rhs.data() + end, swept.data() + first);
-    solution.fill(0, shape.layout);
-    return solve_lines(weight);
-  }
   const float* inverse = inverse_diagonal.data();
   const float* given = rhs.data();
   float* x = solution.data();
@@ -117,9 +108,5 @@ void Level::start(float weight) {
 void Level::sweep(float weight, bool exchange) { relax<true>(*this, weight, exchange); }
 
 void Level::find_residual(bool exchange) { relax<false>(*this, 0, exchange); }
-
-void Level::solve_lines(float weight) {
-  if (lines) lines->correct(shape.layout, matrix, weight, swept, solution);
-}
 
 }  // namespace ingot

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/line_solver.hpp"
+#include "solve/coarsening.hpp"
 
 namespace ingot {
 
@@ -18,8 +18,6 @@ struct Level {
   /// alone, the ghosts keep their values unless an `exchange` is asked for.
   void sweep(float weight, bool exchange);
   void find_residual(bool exchange);
-  /// A sweep of a level with lines, from the residual in `swept`.
-  void solve_lines(float weight);
 
   LevelShape shape;
   Halo halo;
@@ -27,7 +25,6 @@ struct Level {
   /// which single precision gets right even where the row sum is 1e-8 of the diagonal.
   BasicStencil<float> matrix;
   Values inverse_diagonal, rhs, solution, swept;
-  std::optional<LineSolver> lines;
 };
 
 }  // namespace ingot

@@ -27,12 +27,10 @@ float rise(const std::vector<Level>& grids, const BodyLinks::Link& link) {
          grids[link.own.body].solution[link.own.cell];
 }
 
-// The eigenvalues of the Jacobi-scaled matrix that a coarse grid cannot see lie in [1/dim, 2], and
-// lines take one dimension away. With convection they leave the real axis, where only weights up
-// to one are safe. A sweep by lines costs about two by points.
-std::vector<float> sweep_weights(int sweeps, int dim, bool by_lines, bool symmetric) {
-  const double low = 1.0 / (by_lines ? 2 : dim);
-  const int count = by_lines ? (sweeps + 1) / 2 : sweeps;
+// The eigenvalues of the Jacobi-scaled matrix that a coarse grid cannot see lie in [1/dim, 2]. With
+// convection they leave the real axis, where only weights up to one are safe.
+std::vector<float> sweep_weights(int count, int dim, bool symmetric) {
+  const double low = 1.0 / dim;
   std::vector<float> weights;
   for (int sweep = 0; sweep < count; ++sweep) {
     const double angle = std::numbers::pi * (sweep + 0.5) / count;
@@ -60,9 +58,7 @@ void Multigrid::make_levels(bool symmetric, const BodyMap* bodies) {
   }
   // The pressure has no storage to keep errors local, and would need an iteration more.
   if (symmetric) finest().shape.smooths_alone = false;
-  for (Tier& tier : tiers_)
-    tier.weights =
-        sweep_weights(sweeps_, grid_.dim(), tier.grids.front().lines.has_value(), symmetric);
+  weights_ = sweep_weights(sweeps_, grid_.dim(), symmetric);
 }
 
 void Multigrid::load_couplings(const Stencil& matrix) {
@@ -196,12 +192,7 @@ void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
 
 void Multigrid::smooth(std::size_t depth, std::size_t sweep, bool exchange) {
   std::vector<Level>& grids = tiers_[depth].grids;
-  const float weight = tiers_[depth].weights[sweep];
-  if (grids.front().lines) {
-    find_residual(depth, exchange);
-    for (Level& level : grids) level.solve_lines(weight);
-    return;
-  }
+  const float weight = weights_[sweep];
   for (Level& level : grids) level.sweep(weight, exchange);
   if (depth > 0) {
     tiers_[depth].links.for_each([&](const BodyLinks::Link& link, float conductance) {
@@ -255,9 +246,8 @@ void Multigrid::solve_coarsest() {
 void Multigrid::cycle() {
   const std::size_t coarsest = tiers_.size() - 1;
   for (std::size_t depth = 0; depth < coarsest; ++depth) {
-    const std::vector<float>& weights = tiers_[depth].weights;
-    for (Level& level : tiers_[depth].grids) level.start(weights.front());
-    for (std::size_t sweep = 1; sweep < weights.size(); ++sweep) smooth(depth, sweep, false);
+    for (Level& level : tiers_[depth].grids) level.start(weights_.front());
+    for (std::size_t sweep = 1; sweep < weights_.size(); ++sweep) smooth(depth, sweep, false);
     find_residual(depth, true);
     restrict_to(
         depth + 1, [](Level& level) -> const Values& { return level.swept; },
@@ -266,7 +256,7 @@ void Multigrid::cycle() {
   solve_coarsest();
   for (std::size_t depth = coarsest; depth > 0; --depth) {
     prolong_from(depth);
-    for (std::size_t sweep = 0; sweep < tiers_[depth - 1].weights.size(); ++sweep)
+    for (std::size_t sweep = 0; sweep < weights_.size(); ++sweep)
       smooth(depth - 1, sweep, sweep == 0);
   }
 }

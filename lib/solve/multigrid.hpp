@@ -24,7 +24,6 @@ class Multigrid : public Preconditioner {
   struct Tier {
     std::vector<Level> grids;
     BodyLinks links;
-    std::vector<float> weights;  ///< of its sweeps
   };
 
   [[nodiscard]] Level& finest() { return tiers_.front().grids.front(); }
@@ -43,6 +42,7 @@ class Multigrid : public Preconditioner {
 
   const Grid& grid_;
   int sweeps_;
+  std::vector<float> weights_;  ///< of the sweeps
   std::vector<Tier> tiers_;
   std::optional<BodySplit> split_;
   std::vector<float>

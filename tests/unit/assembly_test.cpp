@@ -188,14 +188,16 @@ TEST(Solvers, MultigridIterationsHardlyGrowWithTheGrid) {
   }
 }
 
-// Lines end at the borders of a rank, so these grids are such that ranks cut another axis, or one
-// in which they leave the fine cells together.
-TEST(Solvers, NorWithTheGradingOfAnAxisAcrossX) {
-  for (const auto& [cells, axis] :
-       {std::pair{std::vector{40, 20, 36}, 1}, {{33, 72, 20}, 2}, {{75, 60}, 1}}) {
-    Domain domain = box(cells);
-    domain.faces[axis] = graded_faces(0.5, cells[axis], 30);
-    EXPECT_LE(solve_front(domain, "-test_pc_type ingot_mg").iterations, 20) << axis;
+TEST(Solvers, NorWithTheGradingOfAnyAxes) {
+  for (const std::vector<int>& cells : {std::vector{32, 32, 32}, {33, 21, 27}, {75, 60}}) {
+    for (unsigned graded = 1; graded < 1U << cells.size(); ++graded) {
+      Domain domain = box(cells);
+      for (std::size_t axis = 0; axis < cells.size(); ++axis) {
+        if ((graded >> axis) % 2 == 1) domain.faces[axis] = graded_faces(1, cells[axis], 30);
+      }
+      EXPECT_LE(solve_front(domain, "-test_pc_type ingot_mg").iterations, 16)
+          << cells[0] << " cells, axes " << graded;
+    }
   }
 }
 
