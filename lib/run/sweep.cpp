@@ -117,13 +117,13 @@ std::vector<int> teams_for(const std::vector<const Member*>& members, int ranks,
   });
 }
 
-/// A member whose claim cannot be written is tried, and so fails with its own message.
-bool wins_claim(MPI_Comm team, const fs::path& folder, std::size_t member) {
+/// A member whose claim cannot be written falls to the `first` team, which gives any message.
+bool wins_claim(MPI_Comm team, bool first, const fs::path& folder, std::size_t member) {
   const auto claim = [&] {
     try {
       return claim_member(folder, member);
     } catch (const fs::filesystem_error&) {
-      return true;
+      return first;
     }
   };
   return max_over_ranks(team, rank_of(team) == 0 && claim() ? 1 : 0) > 0;
@@ -167,8 +167,8 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   std::ranges::stable_sort(chosen, std::greater(),
                            [](const Member* member) { return member->input.domain.cell_count(); });
   on_root(comm, [&] {
-    if (!options.index) clear_claims(folder);
     if (!common.resume && !common.overwrite) require_fresh(chosen, folder);
+    if (!options.index) clear_claims(folder);
     fs::create_directories(folder);
   });
   require_shared_folder(comm, folder);
@@ -183,7 +183,8 @@ SweepResult sweep(MPI_Comm comm, const SweepOptions& options) {
   require_shared_memory(comm, largest_need(team, hand));
   Status worst = Status::finished;
   for (const Member* member : hand) {
-    if (member != hand[0] && teams.size() > 1 && !wins_claim(team, folder, member - members.data()))
+    if (member != hand[0] && teams.size() > 1 &&
+        !wins_claim(team, group == 0, folder, member - members.data()))
       continue;
     RunOptions own = common;
     own.output = folder / member->name;
