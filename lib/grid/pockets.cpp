@@ -1,5 +1,7 @@
 #include "grid/pockets.hpp"
 
+#include <limits>
+
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -14,10 +16,15 @@ void accumulate(Pockets::Sums& total, const Pockets::Sums& more) {
   std::ranges::transform(total, more, total.begin(), std::plus());
 }
 
+/// One that no other rank's piece has.
+double name_of(MPI_Comm comm, std::size_t number) {
+  return static_cast<double>(number) * size_of(comm) + rank_of(comm);
+}
+
 }  // namespace
 
 Pockets::Pockets(const Grid& grid, Rows rows)
-    : grid_(grid), rows_(rows), labels_(grid.layout(), -1), pocket_at_border_(grid.layout()) {
+    : grid_(grid), rows_(rows), labels_(grid.layout(), -1), at_border_(grid.layout()) {
   const Layout& layout = grid.layout();
   for_each_cell(rows, [&](Index n, const Triple& cell) {
     for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
@@ -45,39 +52,82 @@ void Pockets::label(const Field& openness) {
   });
   numbers_.assign(parents_.size(), -1);
   pieces_.clear();
-  for_each_cell(rows_, [&](Index n, const Triple& cell) {
+  for_each_cell(rows_, [&](Index n, const Triple& /*cell*/) {
     if (labels_[n] < 0) return;
     int& number = numbers_[root_in(parents_, labels_[n])];
     if (number < 0) {
       number = static_cast<int>(pieces_.size());
-      pieces_.push_back({static_cast<double>(grid_.natural_index(cell))});
+      pieces_.emplace_back();
     }
     labels_[n] = number;
   });
 }
 
-// The least index spreads one rank further in each round.
-void Pockets::join_across_ranks(const Field& openness) {
+void Pockets::find_ties(const Field& openness) {
+  const double first_name = name_of(grid_.comm(), 0);
+  const double ranks = size_of(grid_.comm());
+  int shared = 0;
+  for (const auto [own, ghost] : borders_) {
+    if (labels_[own] < 0 || openness[ghost] <= 0) continue;
+    int& number = pieces_[labels_[own]].number;
+    if (number < 0) number = shared++;
+    at_border_[own] = first_name + number * ranks;
+  }
+  grid_.halo().exchange(at_border_);
+  ties_.clear();
+  for (const auto [own, ghost] : borders_) {
+    if (labels_[own] < 0 || openness[ghost] <= 0) continue;
+    const std::array tie = {1.0 * pieces_[labels_[own]].number, at_border_[ghost]};
+    if (ties_.empty() || ties_.back() != tie) ties_.push_back(tie);
+  }
+  std::ranges::sort(ties_);
+  ties_.erase(std::unique(ties_.begin(), ties_.end()), ties_.end());
+  shared_pockets_.resize(shared);
+}
+
+// The least name spreads one rank further in each round.
+void Pockets::number_shared_pockets(const Field& openness) {
+  std::vector<double>& least = shared_pockets_;
+  for (std::size_t number = 0; number < least.size(); ++number)
+    least[number] = name_of(grid_.comm(), number);
+  const auto is_tied = [&](const Touch& touch) {
+    return labels_[touch.own] >= 0 && openness[touch.ghost] > 0;
+  };
   for (double changed = 1; changed > 0; changed = max_over_ranks(grid_.comm(), changed)) {
-    for (const auto [own, ghost] : borders_) {
-      if (labels_[own] >= 0) pocket_at_border_[own] = pieces_[labels_[own]].pocket;
+    for (const Touch& touch : borders_) {
+      if (is_tied(touch)) at_border_[touch.own] = least[pieces_[labels_[touch.own]].number];
     }
-    grid_.halo().exchange(pocket_at_border_);
+    grid_.halo().exchange(at_border_);
     changed = 0;
-    for (const auto [own, ghost] : borders_) {
-      if (labels_[own] < 0 || openness[ghost] <= 0) continue;
-      Piece& piece = pieces_[labels_[own]];
-      piece.shared = true;
-      if (pocket_at_border_[ghost] >= piece.pocket) continue;
-      piece.pocket = pocket_at_border_[ghost];
-      changed = 1;
+    for (const Touch& touch : borders_) {
+      if (!is_tied(touch)) continue;
+      double& name = least[pieces_[labels_[touch.own]].number];
+      if (at_border_[touch.ghost] < name) changed = 1;
+      name = std::min(name, at_border_[touch.ghost]);
     }
   }
+  sums_.clear();
+  for (std::size_t number = 0; number < least.size(); ++number) {
+    if (least[number] == name_of(grid_.comm(), number)) sums_.push_back(least[number]);
+  }
+  gather_on_all(grid_.comm(), sums_, roots_);
+  std::ranges::sort(roots_);
+  for (double& name : least)
+    name = static_cast<double>(std::ranges::lower_bound(roots_, name) - roots_.begin());
 }
 
 void Pockets::find(const Field& openness) {
   label(openness);
-  join_across_ranks(openness);
+  find_ties(openness);
+  if (max_over_ranks(grid_.comm(), ties_ == known_ties_ ? 0 : 1) > 0) {
+    number_shared_pockets(openness);
+    std::swap(ties_, known_ties_);
+  }
+  std::size_t unshared = roots_.size();
+  for (Piece& piece : pieces_) {
+    piece.pocket =
+        piece.number < 0 ? name_of(grid_.comm(), unshared++) : shared_pockets_[piece.number];
+  }
 }
 
 void Pockets::add(std::size_t piece, double layer, const Sums& sums) {
@@ -89,24 +139,50 @@ void Pockets::add(std::size_t piece, double layer, const Sums& sums) {
   accumulate(added_[last].second.sums, sums);
 }
 
-// Only the pockets that reach another rank travel. The order of the sums is the same on all.
+// What travels is one sum for each layer of each shared pocket, however many ranks hold them.
+void Pockets::sum_shared() {
+  constexpr std::size_t width = Sums().size();
+  const auto for_each_shared = [&](auto visit) {
+    for (const auto& [piece, tally] : added_) {
+      if (pieces_[piece].number >= 0) visit(static_cast<std::size_t>(tally.pocket), tally);
+    }
+  };
+  extents_.assign(2 * roots_.size(), std::numeric_limits<double>::lowest());
+  for_each_shared([&](std::size_t pocket, const Tally& tally) {
+    extents_[2 * pocket] = std::max(extents_[2 * pocket], tally.layer);
+    extents_[2 * pocket + 1] = std::max(extents_[2 * pocket + 1], -tally.layer);
+  });
+  max_over_ranks(grid_.comm(), extents_);
+  starts_.assign(1, 0);
+  for (std::size_t pocket = 0; pocket < roots_.size(); ++pocket) {
+    const double layers = std::max(extents_[2 * pocket] + extents_[2 * pocket + 1] + 1, 0.0);
+    starts_.push_back(starts_.back() + static_cast<std::size_t>(layers));
+  }
+  sums_.assign(width * starts_.back(), 0);
+  for_each_shared([&](std::size_t pocket, const Tally& tally) {
+    const auto depth = static_cast<std::size_t>(extents_[2 * pocket] - tally.layer);
+    for (std::size_t n = 0; n < width; ++n)
+      sums_[width * (starts_[pocket] + depth) + n] += tally.sums[n];
+  });
+  sum_over_ranks(grid_.comm(), sums_);
+  for (std::size_t pocket = 0; pocket < roots_.size(); ++pocket) {
+    Tally tally = {static_cast<double>(pocket), extents_[2 * pocket], {}};
+    for (std::size_t place = starts_[pocket]; place < starts_[pocket + 1]; ++place, --tally.layer) {
+      std::copy_n(&sums_[width * place], width, tally.sums.begin());
+      merged_.push_back(tally);
+    }
+  }
+}
+
 void Pockets::merge() {
-  using Numbers = std::array<double, sizeof(Tally) / sizeof(double)>;
   merged_.clear();
-  outgoing_.clear();
+  if (!roots_.empty()) sum_shared();
+  const std::ptrdiff_t shared = std::ssize(merged_);
   for (const auto& [piece, tally] : added_) {
-    const auto numbers = std::bit_cast<Numbers>(tally);
-    if (pieces_[piece].shared) outgoing_.insert(outgoing_.end(), numbers.begin(), numbers.end());
-    if (!pieces_[piece].shared) merged_.push_back(tally);
+    if (pieces_[piece].number < 0) merged_.push_back(tally);
   }
   added_.clear();
-  gather_on_all(grid_.comm(), outgoing_, incoming_);
-  for (std::size_t first = 0; first < incoming_.size(); first += Numbers().size()) {
-    Numbers numbers{};
-    std::copy_n(&incoming_[first], numbers.size(), numbers.begin());
-    merged_.push_back(std::bit_cast<Tally>(numbers));
-  }
-  std::ranges::sort(merged_, {}, [](const Tally& tally) {
+  std::ranges::sort(merged_.begin() + shared, merged_.end(), {}, [](const Tally& tally) {
     return std::tuple(tally.pocket, -tally.layer, tally.sums);
   });
   std::size_t count = 0;

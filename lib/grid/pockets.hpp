@@ -30,7 +30,8 @@ class Pockets {
   /// Negative for a dry cell.
   [[nodiscard]] int piece_of(Index n) const { return labels_[n]; }
 
-  /// Sums are taken for each layer of each pocket. Add to them, then merge them.
+  /// Sums are taken for each layer of each pocket. Add to them, then merge them. Layers are whole
+  /// numbers.
   void add(std::size_t piece, double layer, const Sums& sums);
   /// Collective.
   void merge();
@@ -40,8 +41,8 @@ class Pockets {
 
  private:
   struct Piece {
-    double pocket;  ///< the least global index of its cells
-    bool shared = false;
+    int number = -1;    ///< among this rank's pieces that touch another rank's, if it does
+    double pocket = 0;  ///< the same on all ranks; the shared ones count from zero
     std::size_t last_added = 0;
   };
   struct Touch {
@@ -49,18 +50,25 @@ class Pockets {
   };
 
   void label(const Field& openness);
-  void join_across_ranks(const Field& openness);
+  void find_ties(const Field& openness);
+  void number_shared_pockets(const Field& openness);
+  void sum_shared();
 
   const Grid& grid_;
   Rows rows_;
   std::vector<Touch> borders_;
   BasicField<int> labels_;
-  Field pocket_at_border_;
+  Field at_border_;
   std::vector<int> parents_, numbers_;
   std::vector<Piece> pieces_;
   std::vector<std::pair<std::size_t, Tally>> added_;
   std::vector<Tally> merged_;
-  std::vector<double> outgoing_, incoming_;
+  /// Which shared piece touches which of another rank. While these stay, so do their pockets.
+  std::vector<std::array<double, 2>> ties_, known_ties_;
+  std::vector<double> shared_pockets_;  ///< of each shared piece
+  std::vector<double> roots_;           ///< the least name among the pieces of each shared pocket
+  std::vector<double> extents_, sums_;
+  std::vector<std::size_t> starts_;
 };
 
 }  // namespace ingot

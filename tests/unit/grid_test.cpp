@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include "grid/partition.hpp"
+#include "grid/pockets.hpp"
 #include "grid/statistics.hpp"
 #include "petsc/collective.hpp"
 
@@ -9,6 +10,48 @@
 
 namespace ingot::test {
 namespace {
+
+/// The cells that are joined to `seed`, in a box whose x is periodic.
+std::vector<int> flood(const Samples& wet, const Triple& size, int seed) {
+  std::vector<int> cells = {seed};
+  const Triple stride = {1, size[0], size[0] * size[1]};
+  for (std::size_t done = 0; done < cells.size(); ++done) {
+    for (int side = 0; side < 6; ++side) {
+      const int axis = side / 2;
+      const int from = cells[done] / stride[axis] % size[axis];
+      int to = from + 2 * (side % 2) - 1;
+      if (axis == 0) to = (to + size[0]) % size[0];
+      const int next = cells[done] + (to - from) * stride[axis];
+      if (to >= 0 && to < size[axis] && wet[next] > 0 && std::ranges::count(cells, next) == 0)
+        cells.push_back(next);
+    }
+  }
+  return cells;
+}
+
+// Each pattern comes twice, as its pockets are then remembered.
+TEST(Partition, PocketsHoldWhatAFloodReaches) {
+  const Grid grid(PETSC_COMM_WORLD, box({6, 7, 9}, 1, {true, false, false}));
+  Pockets pockets(grid, grid.layout().rows());
+  for (int turn = 0; turn < 24; ++turn) {
+    Field wet = noise(grid, turn / 2);
+    for (Index n = 0; n < grid.layout().padded_cells(); ++n) wet[n] -= 0.35;
+    const Samples whole = gather(grid, wet);
+    pockets.find(wet);
+    pockets.for_each_wet([&](Index /*n*/, const Triple& cell, std::size_t piece) {
+      pockets.add(piece, -grid.start()[2] - cell[2], {1, 0, 0, 0});
+    });
+    pockets.merge();
+    pockets.for_each_wet([&](Index /*n*/, const Triple& cell, std::size_t piece) {
+      std::map<double, double> expected, found;
+      for (const int joined : flood(whole, {6, 7, 9}, static_cast<int>(grid.natural_index(cell))))
+        ++expected[-std::floor(joined / 42.0)];
+      for (const Pockets::Tally& tally : pockets.layers_of(piece))
+        found[tally.layer] = tally.sums[0];
+      EXPECT_EQ(found, expected) << turn;
+    });
+  }
+}
 
 TEST(Partition, GhostsHoldTheirOwnersValues) {
   const Grid grid(PETSC_COMM_WORLD, box({4, 5, 7}, 1, {true, true, true}));
