@@ -45,7 +45,8 @@ function(add_suite suite)
 endfunction()
 
 # Each source holds suites that run alone; those listed here run on several ranks too.
-set(parallel Partition Probing Matrices Operators Solvers Invariants Symmetry CutOut Bodies LikeTheBinary Voids Pulling Blur TrueVolumes)
+set(parallel Partition Probing Matrices Operators Solvers Invariants Symmetry CutOut Bodies LikeTheBinary Voids Pulling Blur TrueVolumes
+    SlowMoulds)
 foreach(source IN LISTS sources)
   file(STRINGS ${source} lines REGEX "^TEST\\(")
   list(TRANSFORM lines REPLACE "^TEST\\(([A-Za-z]+),.*" "\\1")

@@ -9,7 +9,7 @@ namespace {
 
 /// A cell of metal takes this many times the work of any other, which only conducts heat. It is
 /// from the profile of sand_casting.
-constexpr double metal_work = 8;
+constexpr double metal_work = 24;
 
 /// The work is sampled in up to this many bins along each axis, in 2D and in 3D.
 constexpr std::array most_bins = {400, 80};

@@ -126,5 +126,24 @@ TEST(SolidTrapping, RandomFreezingAndRemeltingStaysConsistent) {
   }
 }
 
+TEST(Alloy, TablesGiveTheSameInBulk) {
+  Random random(5);
+  const Table table({{0, 2}, {1, 5}, {1.01, 1}, {3, 1}, {4, 7}});
+  for (const double spread : {0.0, 0.05, 3.0}) {
+    Samples places = {random.between(-2, 6)};
+    while (places.size() < 301) places.push_back(places.back() + random.between(-spread, spread));
+    Samples areas;
+    for (const double place : places) areas.push_back(table.integral(place) - 3);
+    Samples values(301), arguments(301), slopes(301);
+    table.values_at(places, 2, values.data());
+    table.reaching(areas, 3, arguments.data(), slopes.data());
+    for (std::size_t n = 0; n < places.size(); ++n) {
+      EXPECT_NEAR(values[n], 2 * interpolate(table.points(), places[n]), 1e-10);
+      EXPECT_NEAR(arguments[n], places[n], 1e-10);
+      EXPECT_NEAR(slopes[n], values[n] / 2, 1e-9);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ingot::test
