@@ -45,11 +45,12 @@ inline constexpr bool has_hypre = false;
 struct Traffic {
   double messages = 0;
   double reductions = 0;
+  double bytes = 0;  ///< of the messages
 };
 
 inline Traffic traffic() {
 #ifdef PETSC_USE_LOG
-  return {petsc_isend_ct + petsc_send_ct, petsc_allreduce_ct};
+  return {petsc_isend_ct + petsc_send_ct, petsc_allreduce_ct, petsc_isend_len + petsc_send_len};
 #else
   return {};
 #endif

@@ -183,7 +183,8 @@ class Job {
     const std::string text =
         summary_json(simulation_, ledger_.including(simulation_, watch_.seconds()), outcome,
                      {(now.messages - first_traffic_.messages) / steps,
-                      (now.reductions - first_traffic_.reductions) / steps});
+                      (now.reductions - first_traffic_.reductions) / steps,
+                      (now.bytes - first_traffic_.bytes) / steps});
     on_root(comm_, [&] { write_atomically(path_ / "summary.json", text); });
   }
 

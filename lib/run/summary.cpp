@@ -118,6 +118,7 @@ std::string summary_json(Simulation& simulation, const Ledger& totals, const Out
                   {"stage_seconds", totals.stage_seconds},
                   {"peak_memory_bytes", memory[0]},
                   {"messages_per_step", max_over_ranks(comm, traffic.messages)},
+                  {"message_bytes_per_step", max_over_ranks(comm, traffic.bytes)},
                   {"reductions_per_step", traffic.reductions}};
   for (std::size_t n = 0; n < simulation.input().alloy.named_solutes.size(); ++n) {
     summary["solutes"][simulation.input().alloy.named_solutes[n].name] = {

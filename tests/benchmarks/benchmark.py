@@ -1,20 +1,16 @@
 """Measures ingot's speed as ratios within one run. Start it with run.sh, on an idle machine."""
 
 import argparse
-import math
 import statistics
 import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable
 
 from accuracy import accuracy, channels
 from castings import default_convection, mould_rows, shipped_castings, solutes, triangles
-from gains import box_gains, gains, sweep_gains
-from harness import SOLVER_STAGES, Bench, machine, print_table
-
-ITERATIONS = "iterations a solve (u / p / C / T)"
-NO_OUTPUT = "output={interval: never}"
+from gains import box_gains, casting_gains, gains, sweep_gains
+from harness import ITERATIONS, NO_OUTPUT, SOLVER_STAGES, Bench, machine, print_table
+from scaling import largest_grid, many_ranks, ranks, sizes
 
 
 def whole_runs(bench: Bench) -> None:
@@ -65,65 +61,6 @@ def other_cases(bench: Bench) -> None:
                 ["case", "steps", "ns a cell a step", "time of `gamg` over `fast`"], rows)
 
 
-def sizes(bench: Bench) -> None:
-    rows = []
-    for case, grids in [("sn10pb_cavity", [[150, 180], [474, 570], [1500, 1800]]),
-                        ("hebditch_hunt_60mm", [[48, 29, 29], [104, 62, 62], [224, 134, 134]])]:
-        previous = math.nan
-        for cells in grids:
-            step = 10 / cells[0]  # the same Courant number on every grid
-            run = bench.run(case, [f"domain.cells={cells}", f"time={{step: {step}, end: {30 * step}}}"])
-            growth = run.cell_nanoseconds / previous
-            rows.append([" x ".join(map(str, cells)), f"{run.summary['cells']:,}", f"{run.cell_nanoseconds:.0f}",
-                         "" if math.isnan(growth) else f"{growth:.2f}", run.iterations, run.cell_bytes])
-            previous = run.cell_nanoseconds
-    print_table("Grid size, over the first 30 steps",
-                ["grid", "cells", "ns a cell a step", "over the row above", ITERATIONS, "bytes a cell"], rows)
-
-
-def scaling_model(cell_seconds: float, exchanges: float, reductions: float) -> None:
-    """Cubic blocks with six neighbours; every exchange is charged as if it were on the finest grid."""
-    latency, bandwidth = 2e-6, 5e9  # assumed, for each rank
-
-    def efficiency(cells: float, ranks: int) -> str:
-        work = cell_seconds * cells / ranks
-        halo = exchanges * 6 * (latency + 8 * (cells / ranks) ** (2 / 3) / bandwidth)
-        return f"{work / (work + halo + reductions * 2 * latency * math.log2(ranks)):.0%}"
-
-    counts = (8, 64, 256, 1000)
-    print_table("A model, not a measurement, of parallel efficiency", ["cells", *[f"{n} ranks" for n in counts]],
-                [[f"{cells:,.0f}", *[efficiency(cells, n) for n in counts]] for cells in (3.6e5, 4e6, 4e7)])
-
-
-def two_apart(bench: Bench, settings: list[str]) -> float:
-    """Seconds a step of the slower of two unconnected half-size runs: the best that two ranks could do."""
-    half = [*settings, "domain={size: [0.1, 0.06, 0.03], cells: [100, 60, 30]}", NO_OUTPUT]
-    with ThreadPoolExecutor() as pool:
-        return max(pool.map(lambda name: Bench(bench.programs, bench.work / name).run(
-            "hebditch_hunt_60mm", half).step_seconds, ("lower", "upper")))
-
-
-def ranks(bench: Bench) -> None:
-    settings = ["time={end: 6, step: 0.1}"]
-    pairs, speed_ups, ceilings = [], [], []
-    for _ in range(5):
-        one, two = (bench.run("hebditch_hunt_60mm", settings, count) for count in (1, 2))
-        pairs.append([one, two])
-        speed_ups.append(one.step_seconds / two.step_seconds)
-        ceilings.append(one.step_seconds / two_apart(bench, settings))
-    runs = pairs[0] + [bench.run("hebditch_hunt_60mm", settings, count) for count in (8, 16)]
-    print_table("Ranks, over 60 steps of `hebditch_hunt_60mm`",
-                ["ranks", ITERATIONS, "messages a step", "reductions a step", "bytes a cell"],
-                [[run.summary["ranks"], run.iterations, f"{run.summary['messages_per_step']:.0f}",
-                  f"{run.summary['reductions_per_step']:.0f}", run.cell_bytes] for run in runs])
-    for name, ratios in (("on two ranks", speed_ups), ("of two unconnected halves", ceilings)):
-        print(f"\nSpeed-up of a step {name}: median {statistics.median(ratios):.2f}, "
-              f"from {min(ratios):.2f} to {max(ratios):.2f}")
-    # With one neighbour, each exchange is one message.
-    scaling_model(1e-9 * runs[0].cell_nanoseconds, runs[1].summary["messages_per_step"],
-                  runs[1].summary["reductions_per_step"])
-
-
 def kernels(bench: Bench) -> None:
     cases = ("sn10pb_cavity", "hebditch_hunt_60mm")
     timings = [bench.kernels(case) for case in cases]
@@ -147,9 +84,10 @@ def start_up(bench: Bench) -> None:
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section for section in (
-        gains, sweep_gains, box_gains, whole_runs, presets, other_cases, sizes, ranks, kernels, start_up,
-        shipped_castings, mould_rows, triangles, solutes, default_convection, accuracy, channels)}
-ONLY_BY_NAME = ("accuracy", "channels")
+        gains, sweep_gains, casting_gains, box_gains, whole_runs, presets, other_cases, sizes, ranks, kernels,
+        start_up, shipped_castings, mould_rows, triangles, solutes, default_convection, accuracy, channels,
+        many_ranks, largest_grid)}
+ONLY_BY_NAME = ("accuracy", "channels", "casting_gains", "many_ranks", "largest_grid")
 
 
 def main() -> None:

@@ -73,6 +73,16 @@ def sweep_gains(bench: Bench) -> None:
                 [[f"{before:.0f}", f"{after:.0f}", f"{before / after:.1f}"]])
 
 
+def casting_gains(bench: Bench) -> None:
+    """With upwind convection, which older revisions have by default. It needs a baseline that has moulds."""
+    upwind = ["numerics.convection=upwind"]
+    runs = {"baseline": baseline_of(bench).run("sand_casting", upwind), "this build": bench.run("sand_casting", upwind)}
+    runs["on two ranks"] = bench.run("sand_casting", upwind, ranks=2)
+    print_table("`sand_casting`", ["", "seconds", "steps", "share of output", "gain"],
+                [[name, f"{run.seconds:.1f}", run.steps, f"{run.summary['stage_seconds']['output'] / run.seconds:.0%}",
+                  f"{runs['baseline'].seconds / run.seconds:.2f}"] for name, run in runs.items()])
+
+
 def box_gains(bench: Bench) -> None:
     """The same fixed steps in a plain box, by turns; the fastest of five counts."""
     rows = []

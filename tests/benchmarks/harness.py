@@ -12,6 +12,8 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 SOLVER_STAGES = ("momentum", "pressure", "solute", "energy")
+ITERATIONS = "iterations a solve (u / p / C / T)"
+NO_OUTPUT = "output={interval: never}"
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,13 @@ class Bench:
     work: Path
     baseline: Optional[Path] = None  # the programs of another revision
 
-    def run(self, case: str, settings: Sequence[str] = (), ranks: int = 1, keep_as: str = "") -> Result:
+    def run(self, case: str, settings: Sequence[str] = (), ranks: int = 1, keep_as: str = "",
+            resume: bool = False) -> Result:
         """With `keep_as`, the results outlast the next run."""
         folder = self.work / (keep_as or "latest")
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         words = [str(self.programs / "ingot"), "run", case, "--quiet", "--output", str(folder),
-                 "--overwrite"]
+                 "--resume" if resume else "--overwrite"]
         subprocess.run(launcher + words + [word for one in settings for word in ("--set", one)], check=True)
         return Result(folder, json.loads((folder / "summary.json").read_text()))
 

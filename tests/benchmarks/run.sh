@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds, then prints the tables of docs/performance.md. All of it takes about 25 minutes and 4 GB.
-# The sections `accuracy` and `channels`, for docs/validation.md, take an hour more and run only by name.
+# The sections `accuracy` and `channels`, for docs/validation.md, take an hour more and run only by name,
+# as do `casting_gains`, `many_ranks` and `largest_grid`.
 #   run.sh [--baseline REVISION] [SECTION]...
 # The sections that compare with a baseline build that git revision too; by default, release 0.1.0.
 set -euo pipefail
