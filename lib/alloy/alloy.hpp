@@ -76,6 +76,15 @@ struct SpacingLaw {
   double exponent, least, most;
 };
 
+/// Solid that is free to move, until it packs.
+struct GrainData {
+  double diameter = 0;        ///< 0 if it follows from their number
+  double number = 0;          ///< that nucleate in a cubic metre; 0 if they have one diameter
+  double packing = 0;         ///< the volume fraction of solid at which they lock
+  double density_excess = 0;  ///< over the liquid, kg/m3
+  std::optional<double> columnar_gradient{};  ///< K/m
+};
+
 /// How an alloy says where it freezes.
 enum class Freezing { linear_binary, solutes, diagram, path };
 
@@ -100,6 +109,7 @@ struct Alloy {
   std::array<double, 3> permeability_factor = {1, 1, 1};
   PropertyTables tables{};
   std::optional<SpacingLaw> spacing_law{};
+  std::optional<GrainData> grains{};
 
   Freezing freezing = Freezing::linear_binary;
   /// With these, `concentration` is that of the first, and the other numbers of a binary are

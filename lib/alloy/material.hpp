@@ -55,6 +55,13 @@ struct Material {
     return tabulated_heat ? tabulated_heat->sensible_capacity(temperature, liquid_fraction)
                           : heat.sensible_capacity(liquid_fraction);
   }
+  /// The enthalpy of the liquid less that of the solid.
+  [[nodiscard]] double latent_heat(double temperature) const {
+    return tabulated_heat ? tabulated_heat->latent_at(temperature) : heat.latent_heat(temperature);
+  }
+  [[nodiscard]] double solid_by_mass(double liquid_fraction) const {
+    return 1 - reweighed(liquid_fraction, packing);
+  }
   /// Of either phase, at any temperature.
   [[nodiscard]] double least_capacity() const {
     return tabulated_heat ? std::min(tabulated_heat->solid.capacity().least(),

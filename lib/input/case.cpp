@@ -72,10 +72,10 @@ void complete_convection(Node& resolved, const Node& as_given) {
 }
 
 void settle_feeding(const Node& root, const Domain& domain, Model& model) {
-  if (!model.feeds()) return;
-  if (model.numerics.scheme.weighted_mobility < 1)
+  if ((model.feeds() || model.grains) && model.numerics.scheme.weighted_mobility < 1)
     root["numerics"]["scheme"].fail(
         "the published scheme has one density and a solid at rest; use large_step");
+  if (!model.feeds()) return;
   const char* remedy = "; give a wall or a patch `flow: open`";
   if (model.material.packing < 1 && !model.has_opening())
     root["alloy"]["density"].fail(
@@ -171,6 +171,8 @@ Case make_case(Node document, const std::string& name, FileReader files) {
   input.files = files.files();
   input.file_notes = files.notes();
   model.pull = number_if_any(root.find("pull")).value_or(0);
+  if (const auto& [x, y, z] = model.gravity; input.alloy.grains)
+    model.grains = std::make_shared<GrainLaw>(input.alloy, std::hypot(x, y, z));
   settle_feeding(root, input.domain, model);
   if (const Node* from = root["initial"].find("from")) input.initial_snapshot = from->text;
 

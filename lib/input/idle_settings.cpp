@@ -82,7 +82,7 @@ class Review {
     const auto weighs = [](const SoluteData& solute) {
       return solute.solutal_expansion * solute.concentration != 0;
     };
-    if (alloy.thermal_expansion == 0 && !alloy.tables.liquid_density &&
+    if (alloy.thermal_expansion == 0 && !alloy.grains && !alloy.tables.liquid_density &&
         std::ranges::none_of(alloy.solutes(), weighs)) {
       return "nothing flows in a melt of constant density";
     }

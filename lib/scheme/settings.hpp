@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "alloy/closure.hpp"
+#include "alloy/grain_law.hpp"
 #include "alloy/material.hpp"
 #include "grid/region_map.hpp"
 #include "scheme/conditions.hpp"
@@ -50,9 +51,10 @@ struct Model {
   Walls walls;
   Numerics numerics;
   std::vector<Region> regions =
-      std::vector<Region>(1);           ///< the first is the alloy that nothing covers
-  std::vector<Interface> interfaces{};  ///< later ones replace earlier ones
-  double pull = 0;                      ///< the speed at which the solid moves down
+      std::vector<Region>(1);                ///< the first is the alloy that nothing covers
+  std::vector<Interface> interfaces{};       ///< later ones replace earlier ones
+  double pull = 0;                           ///< the speed at which the solid moves down
+  std::shared_ptr<const GrainLaw> grains{};  ///< null if all solid is fixed
 
   /// Whether structure in the mush that is finer than the channel width is held down.
   [[nodiscard]] bool limits_channels() const {

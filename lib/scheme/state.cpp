@@ -44,6 +44,10 @@ State::State(const Layout& layout, const Model& model)
     mass = Field(layout, 1);
     owed = Field(layout);
   }
+  if (model.grains) {
+    looseness = equiaxed = grain_growth = Field(layout);
+    if (model.grains->data().number > 0) grain_count = Field(layout);
+  }
   if (model.material.spacing_law) {
     arm_spacing = Field(layout, model.material.spacing_law->most);
     mush_age = mush_cooling = Field(layout);
@@ -65,7 +69,11 @@ NamedFields State::fields() {
                          {"owed", &owed},
                          {"arm_spacing", &arm_spacing},
                          {"mush_age", &mush_age},
-                         {"mush_cooling", &mush_cooling}};
+                         {"mush_cooling", &mush_cooling},
+                         {"looseness", &looseness},
+                         {"equiaxed", &equiaxed},
+                         {"grain_growth", &grain_growth},
+                         {"grain_count", &grain_count}};
   for (std::size_t n = 1; n < solutes(); ++n) {
     scalars.emplace_back("concentration_" + std::to_string(n + 1), &mixture(n));
     scalars.emplace_back("liquid_concentration_" + std::to_string(n + 1), &liquid(n));

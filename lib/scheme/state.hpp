@@ -31,6 +31,13 @@ struct State {
   // These are empty unless the arm spacing follows the cooling.
   Field arm_spacing;
   Field mush_age, mush_cooling;  ///< seconds and kelvin since freezing began
+  // These are empty unless there are grains.
+  Field looseness;     ///< the share of the solid that is loose; in melt, of that which would form
+  Field equiaxed;      ///< the share of the fixed solid that has grown from loose grains
+  Field grain_growth;  ///< of the loose solid's share of the mass, by freezing, in a second
+  Field grain_count;   ///< over the number that nucleate; empty if they have one diameter
+
+  [[nodiscard]] double mass_at(Index n) const { return mass.empty() ? 1 : mass[n]; }
 
   [[nodiscard]] std::size_t solutes() const { return 1 + other_solutes.size(); }
   [[nodiscard]] Field& mixture(std::size_t solute) {

@@ -131,6 +131,24 @@ void add_permeability(const Node& section, int dim, Alloy& alloy) {
     spacing["max"].fail("this is under 'min'");
 }
 
+GrainData make_grains(const Node& section, const Alloy& alloy) {
+  const auto given = [&](const char* key) { return number_if_any(section.find(key)); };
+  if (given("diameter").has_value() == given("number").has_value())
+    section.fail("give either the grains' 'diameter' or their 'number' in a cubic metre");
+  if (!given("density_excess") && alloy.packing == 1) {
+    section.fail(
+        "'density_excess' is missing: say by how many kg/m3 grains are denser than the liquid, or "
+        "give alloy.density a value for each phase");
+  }
+  if (given("density_excess").value_or(0) <= -alloy.density)
+    section["density_excess"].fail("this would leave the grains without any weight");
+  return {.diameter = given("diameter").value_or(0),
+          .number = given("number").value_or(0),
+          .packing = section["packing"].number,
+          .density_excess = given("density_excess").value_or((alloy.packing - 1) * alloy.density),
+          .columnar_gradient = given("columnar_gradient")};
+}
+
 }  // namespace
 
 const Node& needed(const Node& map, const std::string& name) {
@@ -220,6 +238,9 @@ Alloy make_alloy(const Node& section, int dim, FileReader& files) {
   }
   add_permeability(section, dim, alloy);
   add_freezing(section, files, alloy);
+  if (const Node* grains = section.find("grains");
+      grains != nullptr && !grains->is(Node::Kind::null))
+    alloy.grains = make_grains(*grains, alloy);
   const double liquidus = alloy.liquidus();
   alloy.specific_heat =
       make_pair(section["specific_heat"], liquidus, files, alloy.tables.specific_heat);
