@@ -57,6 +57,8 @@ void predict_state(Workspace& work, const PhaseChange& phases, const Step& step,
   extrapolate(work.layout, old.enthalpy, step.growth, next.enthalpy);
   for (std::size_t solute = 0; solute < old.solutes(); ++solute)
     extrapolate(layout, old.mixture(solute), step.growth, next.mixture(solute));
+  work.moved_history = nullptr;
+  if (!old.looseness.empty()) next.looseness.copy_from(old.looseness, layout);
   const bool feeds_ahead = work.feeding && work.feeding->predict(layout, step, old, next);
   if (step.second_order || feeds_ahead) {
     const Loan capacity = work.fields.borrow("heat capacity");

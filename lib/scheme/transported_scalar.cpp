@@ -34,6 +34,9 @@ void TransportedScalar::prepare_variable_diffusion() {
 void TransportedScalar::find_inflow(Rows rows, const Field& value, Field& inflow) {
   net_inflow(layout_, rows, diffusion(), *flux_, value, settings_.scales.datum, inflow);
   if (work_.correction) work_.correction->add_to(rows, inflow);
+  for (const Row& row : known_inflow_ != nullptr ? rows : Rows()) {
+    for (Index n = row.start; n < row.end(); ++n) inflow[n] += (*known_inflow_)[n];
+  }
 }
 
 MatrixTraits TransportedScalar::traits_for(double dt) {

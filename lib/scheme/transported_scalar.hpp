@@ -65,6 +65,9 @@ class TransportedScalar {
   /// Lets another flux than the melt's carry the value. It must outlive this.
   void carry_by(const FaceField& flux) { flux_ = &flux; }
 
+  /// Adds an inflow to the metal that does not depend on the value. It must outlive this.
+  void add_inflow(const Field& inflow) { known_inflow_ = &inflow; }
+
   /// Finds the new value. It first cuts any correction fluxes down to what keeps it within
   /// `bounds`.
   void solve_first(const Change& change, const Linearisation& about, const Bounds& bounds,
@@ -102,6 +105,7 @@ class TransportedScalar {
   Settings settings_;
   const Layout& layout_;
   const FaceField* flux_;
+  const Field* known_inflow_ = nullptr;
   double narrowest_cell_;
   Store store_;
   std::span<const WallFace> walls_;

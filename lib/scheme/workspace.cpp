@@ -55,6 +55,13 @@ Workspace::Workspace(const RegionMap& map, const Model& model, petsc::StageTimes
   if (model.numerics.second_order) correction.emplace(melt_grid, map, slipping(model.walls));
 }
 
+ConstCells Workspace::remembered(const State& old) const {
+  ConstCells found = feeding ? feeding->with_carried_history(old) : old.cells();
+  for (std::size_t index = 0; moved_history != nullptr && index < moved_history->size(); ++index)
+    found.history[index] = (*moved_history)[index].data();
+  return found;
+}
+
 void Workspace::find_correction_lead(const Step& step) {
   correction_lead = 0;
   if (!correction || !step.second_order) return;

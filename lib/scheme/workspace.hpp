@@ -30,6 +30,9 @@ class Workspace {
     return feeding ? feeding->voids().openness() : lagged.liquid_fraction;
   }
 
+  /// The old state, with the history that the solid has brought along so far in this step.
+  [[nodiscard]] ConstCells remembered(const State& old) const;
+
   /// For equations on the rows of `melt`.
   [[nodiscard]] SolverSpace& melt_solvers() {
     return melt.is_cropped() ? cropped_solvers_ : solvers;
@@ -67,6 +70,7 @@ class Workspace {
   /// crosses most of a cell in a step; from old values they are stable at any step.
   double correction_lead = 0;
   std::optional<Feeding> feeding;
+  const std::vector<Field>* moved_history = nullptr;  ///< once grains have moved it in a step
 
   Pool<Field> fields;
   Pool<FaceField> faces;

@@ -54,7 +54,8 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
       material_(model.material),
       phase_change_(phase_change),
       most_passes_(model.numerics.scheme.most_heat_passes),
-      pulled_(model.pull > 0),
+      prunes_(model.pull == 0 &&
+              model.closure->landmarks().liquidus > model.closure->landmarks().solidus),
       conduction_(work.regions, model),
       conduction_assembled_(Conduction::is_uniform(model)),
       walls_(work.regions, model, conduction_),
@@ -235,7 +236,7 @@ bool Energy::needs_another(const Step& step, const States& states, HeatPass& pas
     throw StepFailure("energy", "the front crosses too many cells in the step",
                       position_of_largest(work_.grid, *mismatch));
   }
-  if (pass.number <= pruned_passes && !pulled_)
+  if (pass.number <= pruned_passes && prunes_)
     phase_change_.prune_plateau(states, walls_.terms(), pass);
   if (++pass.number > undamped_passes) relinearise_halfway(states, pass);
   return true;

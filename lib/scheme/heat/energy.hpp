@@ -25,6 +25,9 @@ class Energy {
   /// Collective. The watts through each patch, inward, and then through each gap, in the last pass.
   std::span<const double> find_part_flows(const HeatPass& pass);
 
+  /// See TransportedScalar.
+  void add_inflow(const Field& inflow) { scalar_.add_inflow(inflow); }
+
   /// See Store.
   [[nodiscard]] double carried_in() const { return scalar_.store().carried_in(); }
   [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
@@ -41,7 +44,7 @@ class Energy {
   const Material& material_;
   PhaseChange& phase_change_;
   int most_passes_;
-  bool pulled_;
+  bool prunes_;  ///< not if a pull carries the plateau along, or the open melt lies on it
   Conduction conduction_;
   bool conduction_assembled_;
   WallHeat walls_;

@@ -9,13 +9,9 @@ constexpr double isothermal = 1e-6;
 
 }  // namespace
 
-ConstCells PhaseChange::remembered(const State& old) const {
-  return work_.feeding ? work_.feeding->with_carried_history(old) : old.cells();
-}
-
 void PhaseChange::find_phases(const States& states, Field& capacity) const {
   State& next = states.next;
-  const ConstCells before = remembered(states.old);
+  const ConstCells before = work_.remembered(states.old);
   const Cells after = next.cells();
   for (const Row row : work_.regions.metal()) {
     closure_.equilibrate(before, after, capacity.data(), {row.start, row.end()});
@@ -45,7 +41,7 @@ void PhaseChange::prune_plateau(const States& states, std::span<const WallFace> 
     }
     if (!driven) capacity[n] = 0;
   });
-  const ConstCells before = remembered(states.old);
+  const ConstCells before = work_.remembered(states.old);
   const Cells after = next.cells();
   const auto is_pruned = [capacity](Index n) { return capacity[n] == 0; };
   for_rare_cells(work_.regions.metal(), is_pruned, [&](Index n, const Triple& /*cell*/) {

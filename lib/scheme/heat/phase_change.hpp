@@ -44,7 +44,6 @@ class PhaseChange {
   [[nodiscard]] const Moulds& moulds() const { return moulds_; }
 
  private:
-  [[nodiscard]] ConstCells remembered(const State& old) const;
   void exchange_phases(State& next) const;
 
   Workspace& work_;
