@@ -31,12 +31,13 @@ Buoyancy::Buoyancy(const RegionMap& regions, const Model& model)
       gravity_(model.gravity),
       excess_{material_.thermal_expansion, 0, material_.solutes[0].solutal_expansion,
               material_.nominal_concentration},
+      grain_heaviness_(model.grains ? model.grains->heaviness() : 0),
       held_back_(model.numerics.scheme.held_back_layers) {
   if (material_.liquid_density) {
     warmth_ = Field(grid_.layout());
     excess_.thermal_expansion = 1;
   }
-  if (material_.solutes.size() > 1) {
+  if (material_.solutes.size() > 1 || model.grains) {
     richness_ = Field(grid_.layout());
     excess_.solutal_expansion = 1;
     excess_.concentration = 0;
@@ -75,6 +76,8 @@ void Buoyancy::find_lightness(const State& state) {
         sum[n] = (solute == 0 ? 0 : sum[n]) + expansion * (liquid[n] - nominal);
       }
     }
+    for (Index n = row.start; grain_heaviness_ != 0 && n < row.end(); ++n)
+      richness_[n] -= grain_heaviness_ * state.looseness[n] * (1 - state.liquid_fraction[n]);
   }
   grid_.halo().exchange({&warmth_, &richness_});
 }
@@ -85,6 +88,8 @@ void Buoyancy::sum_layers(const State& state, int axis) {
   const int start = grid_.start()[axis];
   std::fill(layers.begin(), layers.end(), 0.0);
   const double* fraction = state.liquid_fraction.data();
+  const double loosens = state.looseness.empty() ? 0 : 1;
+  const double* looseness = state.looseness.empty() ? fraction : state.looseness.data();
   const double* warmth = temperature(state);
   const double* liquid = concentration(state);
   const DensityExcess density = excess_;
@@ -96,7 +101,8 @@ void Buoyancy::sum_layers(const State& state, int axis) {
       double total = 0;
 #pragma omp simd reduction(+ : sum, total)
       for (Index n = first; n < first + run; ++n) {
-        const double weight = volume[n] * openness(fraction[n]);
+        const double weight =
+            volume[n] * openness(fraction[n] + loosens * looseness[n] * (1 - fraction[n]));
         sum += weight * density(warmth[n], liquid[n]);
         total += weight;
       }

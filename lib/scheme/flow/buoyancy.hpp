@@ -18,8 +18,8 @@ class Buoyancy {
 
   [[nodiscard]] const Point& gravity() const { return gravity_; }
 
-  /// The law, and the two fields to which it applies. With a table of density, or several solutes,
-  /// those hold the lightness that heat or solute gives, as of the last average_layers().
+  /// The law, and the two fields to which it applies. With a table of density, several solutes or
+  /// grains, those hold the lightness that heat or solute gives, as of the last average_layers().
   [[nodiscard]] DensityExcess excess() const { return excess_; }
   [[nodiscard]] const double* temperature(const State& state) const {
     return (warmth_.empty() ? state.temperature : warmth_).data();
@@ -59,6 +59,7 @@ class Buoyancy {
   Point gravity_;
   DensityExcess excess_;
   double reference_ = 0;
+  double grain_heaviness_;  ///< see GrainLaw
   Field warmth_, richness_;
   double held_back_;              ///< the share
   std::array<Layers, 3> layers_;  ///< empty along an axis without layers

@@ -242,12 +242,18 @@ void Momentum::find_drag(const States& states, Field& drag) const {
   const DarcyDrag law = material_.drag;
   if (channels_) channels_->find_porosity(states.lagged, drag);
   const double* fraction = (channels_ ? drag : work_.openness(states.lagged)).data();
+  const Field& looseness = states.old.looseness;
   const Field& spacing = states.old.arm_spacing;
   double* result = drag.data();
   const Field& fluidity = viscosity_.fluidity();
   for (const Span span : work_.melt.spans()) {
-    INGOT_SIMD
-    for (Index n = span.first; n < span.end; ++n) result[n] = law(fraction[n]);
+    if (looseness.empty()) {
+      INGOT_SIMD
+      for (Index n = span.first; n < span.end; ++n) result[n] = law(fraction[n]);
+    } else {
+      for (Index n = span.first; n < span.end; ++n)
+        result[n] = law(1 - (1 - looseness[n]) * (1 - fraction[n]));
+    }
     for (Index n = span.first; viscosity_.varies() && n < span.end; ++n) {
       if (fluidity[n] > 0) result[n] /= fluidity[n];
     }

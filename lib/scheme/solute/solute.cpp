@@ -12,6 +12,11 @@ constexpr double concentration_rounding = 1e-15;
 /// A cell with more solid than this takes its correction fluxes from the prediction alone.
 constexpr double first_solid = 1e-3;
 
+// Correction fluxes are explicit, and a cell that is mostly void holds too little to bear them.
+// They fade out between these masses.
+constexpr double corrected_mass = 0.9;
+constexpr double upwind_mass = 0.5;
+
 // Among eddies, what lasts is what the mush freezes in. So a cell's error then counts by its solid:
 // in full once a quarter is solid, and hardly at all in open melt.
 constexpr double error_weight_of_melt = 0.02;
@@ -27,7 +32,16 @@ Solute::Solute(Workspace& work, const Model& model)
       scalar_(work, {.name = "solute", .scales = {}, .in_solid = false, .evolving = false}) {
   if (material_.solute_diffusivity > 0) scalar_.prepare_variable_diffusion();
   if (model.limits_channels()) ripples_.emplace(work, model);
+  if (model.grains) slurry_.emplace(work.melt, material_);
   if (model.pull > 0) scalar_.carry_by(meniscus_.emplace(work).flux());
+}
+
+Solute::Mobile Solute::find_mobile(std::size_t solute, const States& states) {
+  const auto& [old, lagged, next] = states;
+  if (!slurry_)
+    return {old.liquid(solute), lagged.liquid(solute), old.liquid_fraction, lagged.liquid_fraction};
+  slurry_->find(work_.melt_grid, states, solute);
+  return {slurry_->old_value(), slurry_->lagged_value(), slurry_->porosity(), slurry_->porosity()};
 }
 
 void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
@@ -40,14 +54,14 @@ void Solute::set_diffusivity(double diffusivity, const Field& liquid_fraction) {
 
 // In mush the liquid follows the temperature and cannot carry waves, so the prediction is safe
 // there. It is needed too: a front cell always grows richer, and old values would wash it out.
-void Solute::find_correction(std::size_t solute, const States& states) {
+void Solute::find_correction(std::size_t solute, const States& states, const Mobile& mobile) {
   const auto& [old, lagged, next] = states;
   const Loan values = work_.fields.borrow("concentration to reconstruct");
   const double lead = work_.correction_lead;
-  const double* before = old.liquid(solute).data();
-  const double* predicted = lagged.liquid(solute).data();
-  const double* old_fraction = old.liquid_fraction.data();
-  const double* fraction = lagged.liquid_fraction.data();
+  const double* before = mobile.old_value.data();
+  const double* predicted = mobile.value.data();
+  const double* old_fraction = mobile.old_porosity.data();
+  const double* fraction = mobile.porosity.data();
   double* value = values->data();
   for (const Span span : work_.melt.spans()) {
     INGOT_SIMD
@@ -61,7 +75,23 @@ void Solute::find_correction(std::size_t solute, const States& states) {
   if (!ripples_) return;
   blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);
   work_.melt_grid.halo().exchange(*values);
-  ripples_->add(solute, *values, lagged.liquid(solute), lagged.liquid_fraction);
+  ripples_->add(solute, *values, mobile.value, mobile.porosity);
+}
+
+void Solute::fade_correction_in_voids(const Field& mass) {
+  const double* held = mass.data();
+  for (int axis = 0; axis < work_.melt.dim(); ++axis) {
+    const Index back = work_.melt.stride(axis);
+    double* correction = work_.correction->fluxes()[axis].data();
+    for (const Row row : work_.melt.face_rows(axis)) {
+      INGOT_SIMD
+      for (Index n = row.start; n < row.end(); ++n) {
+        const double share =
+            (lesser(held[n - back], held[n]) - upwind_mass) * (1 / (corrected_mass - upwind_mass));
+        correction[n] *= greater(lesser(share, 1.0), 0.0);
+      }
+    }
+  }
 }
 
 void Solute::weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const {
@@ -88,17 +118,20 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   const ConstCells cells = lagged.cells();
   for (const Row row : work_.melt.rows())
     closure_.solute_capacity(cells, solute, capacity->data(), {row.start, row.end()});
-  if (work_.correction) find_correction(solute, states);
+  if (slurry_) Slurry::widen(work_.melt.rows(), old.looseness, *capacity);
+  const Mobile mobile = find_mobile(solute, states);
+  if (work_.correction) find_correction(solute, states, mobile);
+  if (work_.correction && material_.packing > 1) fade_correction_in_voids(old.mass);
   // The melt ahead of a front lies at the very end of the liquid's range. Held to that range it
   // could give up nothing, which would turn every face of the front back to upwind.
   const auto centre =
       step.has_solid && widens_range_ ? std::optional(data.concentration) : std::nullopt;
   TransportedScalar::Change change = {step, old.mixture(solute), next.mixture(solute)};
-  scalar_.solve_first(change, {lagged.liquid(solute), lagged.mixture(solute), *capacity},
-                      {lagged.liquid(solute), *capacity, centre}, *solved);
+  scalar_.solve_first(change, {mobile.value, lagged.mixture(solute), *capacity},
+                      {mobile.value, *capacity, centre}, *solved);
   const Loan weight = work_.fields.borrow("weight of errors");
   if (step.eddies > 0) {
-    weigh_errors(step.eddies, old.liquid_fraction, *weight);
+    weigh_errors(step.eddies, mobile.old_porosity, *weight);
     change.weight = &*weight;
   }
   scalar_.update(change, *solved, next.mixture(solute));
@@ -114,7 +147,9 @@ Composition Solute::transport(const Step& step, const States& states) {
     return squared_errors;
   }
   const auto timer = work_.time("solute");
-  if (ripples_) ripples_->find_sweep(states.lagged.liquid_fraction, step.dt);
+  if (slurry_) slurry_->follow(work_.melt, states.lagged);
+  if (ripples_)
+    ripples_->find_sweep(slurry_ ? slurry_->porosity() : states.lagged.liquid_fraction, step.dt);
   if (meniscus_) meniscus_->follow(states.lagged.liquid_fraction);
   double assembled = -1;
   for (std::size_t solute = 0; solute < states.old.solutes(); ++solute) {

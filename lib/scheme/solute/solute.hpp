@@ -2,6 +2,7 @@
 
 #include "scheme/solute/meniscus.hpp"
 #include "scheme/solute/ripple_damping.hpp"
+#include "scheme/solute/slurry.hpp"
 #include "scheme/state.hpp"
 #include "scheme/transported_scalar.hpp"
 
@@ -22,8 +23,16 @@ class Solute {
   [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
 
  private:
+  /// Of the liquid, or of the slurry where there are grains.
+  struct Mobile {
+    const Field &old_value, &value;
+    const Field &old_porosity, &porosity;
+  };
+
+  [[nodiscard]] Mobile find_mobile(std::size_t solute, const States& states);
   void set_diffusivity(double diffusivity, const Field& liquid_fraction);
-  void find_correction(std::size_t solute, const States& states);
+  void find_correction(std::size_t solute, const States& states, const Mobile& mobile);
+  void fade_correction_in_voids(const Field& mass);
   void weigh_errors(double eddies, const Field& liquid_fraction, Field& weight) const;
   double transport_one(std::size_t solute, const Step& step, const States& states);
 
@@ -36,6 +45,7 @@ class Solute {
   TransportedScalar scalar_;
   std::optional<Meniscus> meniscus_;
   std::optional<RippleDamping> ripples_;
+  std::optional<Slurry> slurry_;
   Composition carried_in_{};
 };
 
