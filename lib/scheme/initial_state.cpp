@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "petsc/collective.hpp"
+#include "scheme/grains/grains.hpp"
 
 namespace ingot {
 namespace {
@@ -97,6 +98,7 @@ State initial_state(const RegionMap& regions, const Model& model, const InitialC
     for_each_cell(regions.metal(), start_cell);
     start_moulds(regions, model, state, capacity);
   });
+  if (model.grains) loosen_mush(regions, *model.grains, state);
   state.exchange_ghosts(grid);
   return state;
 }

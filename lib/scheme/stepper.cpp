@@ -27,7 +27,9 @@ Stepper::Stepper(const RegionMap& regions, const Model& model, petsc::StageTimes
       projection_(work_, model, viscosity_),
       solute_(work_, model),
       phase_change_(work_, model),
-      energy_(work_, model, phase_change_) {}
+      energy_(work_, model, phase_change_) {
+  if (model.grains) energy_.add_inflow(grains_.emplace(work_, model).heat());
+}
 
 StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   const States states = {old, step.second_order ? next : old, next};
@@ -47,6 +49,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     pressure = &next.pressure;
   }
   const Feeding::Inflow inflow = carry_with_flow(step, old, next);
+  if (grains_) grains_->drift(step, states);
   // 4. The solute.
   const Composition solute_errors = solute_.transport(step, states);
 
@@ -98,6 +101,7 @@ Feeding::Inflow Stepper::carry_with_flow(const Step& step, const State& old, Sta
 }
 
 void Stepper::finish(const Step& step, const State& old, State& next) {
+  if (grains_) grains_->grow(step, next);
   if (model_.material.spacing_law)
     follow_arm_spacing(work_.regions, model_.material,
                        work_.feeding ? &work_.feeding->pull() : nullptr, step, old, next);

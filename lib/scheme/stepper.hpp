@@ -2,6 +2,7 @@
 
 #include "scheme/flow/momentum.hpp"
 #include "scheme/flow/projection.hpp"
+#include "scheme/grains/grains.hpp"
 #include "scheme/heat/energy.hpp"
 #include "scheme/mass/carried.hpp"
 #include "scheme/solute/solute.hpp"
@@ -38,6 +39,8 @@ class Stepper {
   /// For use between steps.
   [[nodiscard]] Loan<Field> borrow(const char* name) { return work_.fields.borrow(name); }
   [[nodiscard]] const Moulds& moulds() const { return phase_change_.moulds(); }
+  /// Null unless there are any.
+  [[nodiscard]] Grains* grains() { return grains_ ? &*grains_ : nullptr; }
   /// Null unless cells exchange mass.
   [[nodiscard]] Voids* voids() { return work_.feeding ? &work_.feeding->voids() : nullptr; }
   [[nodiscard]] std::span<const Opening> openings() const {
@@ -74,6 +77,7 @@ class Stepper {
   Solute solute_;
   PhaseChange phase_change_;
   Energy energy_;
+  std::optional<Grains> grains_;
 };
 
 }  // namespace ingot

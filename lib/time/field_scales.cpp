@@ -10,6 +10,14 @@ namespace {
 /// A speed under this share of the thermal diffusivity over the box's size may be rounding.
 constexpr double rounding_peclet = 1e-10;
 
+/// The flow jumps wherever grains lock. One that is far slower than they fall does not place them.
+constexpr double slip_share = 0.1;
+
+double speed_of_grains(const Model& model) {
+  if (!model.grains) return 0;
+  return model.grains->terminal_speed(model.grains->diameter(model.grains->data().packing / 2, 1));
+}
+
 }  // namespace
 
 FieldScales::FieldScales(const Model& model, const Domain& casting)
@@ -17,7 +25,8 @@ FieldScales::FieldScales(const Model& model, const Domain& casting)
       length(casting.longest_side()),
       diffusion_time(box_diffusion_time(model, casting)),
       solutes_(model.material.solutes),
-      pull_(model.pull) {}
+      pull_(model.pull),
+      slip_(slip_share * speed_of_grains(model)) {}
 
 double FieldScales::temperature_range(const Diagnostics& now, const Clock& clock) const {
   return std::max(now.temperature_max, clock.initial_temperatures[1]) -
@@ -55,7 +64,7 @@ double FieldScales::disturbance_growth(const Trial& trial) const {
 }
 
 double FieldScales::speed(const Diagnostics& now, double time) const {
-  return now.rms_speed + pull_ + negligible * length / std::min(time, diffusion_time);
+  return now.rms_speed + pull_ + slip_ + negligible * length / std::min(time, diffusion_time);
 }
 
 double box_diffusion_time(const Model& model, const Domain& box) {

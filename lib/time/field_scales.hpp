@@ -33,6 +33,7 @@ class FieldScales {
  private:
   std::vector<SoluteData> solutes_;
   double pull_;
+  double slip_;  ///< the part of the speed scale that is due to grains
 };
 
 /// The time that heat takes to diffuse along the longest side of a box of the metal.

@@ -226,9 +226,21 @@ void Simulation::book_flows(const Trial& trial) {
     clock_.solute_due[solute] += amount(carried.solute[solute], clock_.carried.solute[solute]);
 }
 
-void Simulation::accept(const Trial& trial) {
+void Simulation::accept(Trial trial) {
+  Grains* grains = stepper_.grains();
+  if (grains != nullptr) {
+    const double settled = grains->settle(trial.step.dt, next_);
+    if (const StepPlan plan = control_.after_settling(trial, settled);
+        plan.dt < clock_.planned_step && !input_.time.step) {
+      clock_.planned_step = plan.dt;
+      clock_.planned_limit = plan.limit;
+    }
+    const petsc::StageTimer timer(times_, "diagnostics");
+    if (settled > 0) trial.after = diagnose_(state_, next_);
+  }
   const petsc::StageTimer timer(times_, "freezing_record");
   record_.update(state_, next_, clock_.time, trial.step.dt);
+  if (grains != nullptr) grains->keep_out_of_trend(state_, next_);
   std::swap(state_, next_);
   diagnostics_ = trial.after;
   overturning_ = trial.report.overturning;

@@ -84,7 +84,7 @@ class Simulation {
   [[nodiscard]] Step plan(double dt) const;
   Trial attempt(double dt, double target);
   void book_flows(const Trial& trial);
-  void accept(const Trial& trial);
+  void accept(Trial trial);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 
   Case input_;

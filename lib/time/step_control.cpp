@@ -238,6 +238,11 @@ StepPlan StepControl::next_step(const Trial& trial, const Clock& clock, double p
                         "last_liquid"});
 }
 
+StepPlan StepControl::after_settling(const Trial& trial, double settled) const {
+  const Limit limit = limits_.of_grains(settled);
+  return {trial.step.dt / std::clamp(limit.strain, vanishing, 2.0), limit.name};
+}
+
 double StepControl::next_corner(double time) const {
   const auto corner =
       std::upper_bound(corners_.begin(), corners_.end(), time * (1 + time_rounding));

@@ -57,6 +57,8 @@ class StepControl {
 
   /// The next step to plan, when `planned` was, and the trial took no longer.
   [[nodiscard]] StepPlan next_step(const Trial& trial, const Clock& clock, double planned) const;
+  /// The longest next step, given how far grains have settled in this one; see Settling.
+  [[nodiscard]] StepPlan after_settling(const Trial& trial, double settled) const;
 
   /// The first instant after `time` at which a wall's table has a corner; infinity if none.
   [[nodiscard]] double next_corner(double time) const;

@@ -25,6 +25,9 @@ constexpr double fraction_stride = 0.15;
 constexpr double correction_stride = 3;
 constexpr double growth_stride = 1;
 
+/// The same for the solid that settles after a step, which the flow within it did not see.
+constexpr double grain_stride = 0.05;
+
 /// Layers that grow from a wall are too thin to show in a root mean square, and change on the scale
 /// of their own age. This limits the step over that age, once they have taken heat that matters.
 constexpr double age_stride = 0.2;
@@ -168,6 +171,10 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
   return strictest({in_units_of(tolerance_, by_tolerance),
                     {"pressure_lag", std::sqrt(lag)}});  // the lag grows as the step squared
+}
+
+Limit StepLimits::of_grains(double settled) const {
+  return {"grains", settled / (grain_stride * std::sqrt(tolerance_))};
 }
 
 Limit StepLimits::of_settling(const Trial& trial, const Clock& clock) const {

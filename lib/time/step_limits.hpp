@@ -22,6 +22,8 @@ class StepLimits {
   [[nodiscard]] Limit of_change(const Trial& trial, const Clock& clock) const;
   /// For a mere iteration toward a steady state, which has no error to control.
   [[nodiscard]] Limit of_settling(const Trial& trial, const Clock& clock) const;
+  /// Of the solid that cells have gained or lost by settling, as a root mean square.
+  [[nodiscard]] Limit of_grains(double settled) const;
   /// For any prediction of the flow.
   [[nodiscard]] Limit of_feedback(const Trial& trial) const;
 
