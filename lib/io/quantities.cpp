@@ -70,6 +70,25 @@ std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& mo
   return all;
 }
 
+std::vector<Quantity> grain_quantities(const RegionMap& regions, const Model& model,
+                                       const State& state) {
+  if (!model.grains) return {};
+  const auto loose = [&](Index n, int /*component*/) {
+    return state.looseness[n] * (1 - state.liquid_fraction[n]);
+  };
+  const auto equiaxed = [&](Index n, int /*component*/) {
+    return state.liquid_fraction[n] < 1 ? std::lerp(state.equiaxed[n], 1.0, state.looseness[n]) : 0;
+  };
+  const auto number = [&](Index n, int /*component*/) {
+    return model.grains->data().number * state.grain_count[n];
+  };
+  std::vector<Quantity> all = {of_metal(regions, {"free_solid", "1", loose}),
+                               of_metal(regions, {"equiaxed", "1", equiaxed})};
+  if (!state.grain_count.empty())
+    all.push_back(of_metal(regions, {"grain_number", "1/m3", number}));
+  return all;
+}
+
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record) {
   const auto duration = [&](Index n, int /*component*/) {
     return record.solidification_time[n] - record.start_time[n];

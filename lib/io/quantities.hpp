@@ -22,6 +22,10 @@ std::vector<Quantity> state_quantities(const RegionMap& regions, const Model& mo
 
 std::vector<Quantity> freezing_quantities(const FreezingRecord& record);
 
+/// Empty unless there are grains. They refer to `state`.
+std::vector<Quantity> grain_quantities(const RegionMap& regions, const Model& model,
+                                       const State& state);
+
 Quantity stored_quantity(std::string name, std::string units, const Field& field);
 
 /// The same quantity, but NaN outside the metal.

@@ -12,6 +12,7 @@
 #include "io/snapshot.hpp"
 #include "io/snapshot_moulds.hpp"
 #include "petsc/collective.hpp"
+#include "scheme/grains/grains.hpp"
 #include "scheme/initial_state.hpp"
 
 namespace ingot {
@@ -114,6 +115,27 @@ class Transfer {
     }
     if (model_.feeds()) filled_shares(fraction.size(), state.mass);
     if (!state.history.empty()) history(fraction, concentration, state);
+  }
+
+  /// Once the phases are known.
+  void grains(State& state) const {
+    loosen_mush(regions_, *model_.grains, state);
+    if (!in_.has("free_solid")) return;
+    const std::vector<double> fraction = read("liquid_fraction", possible_fraction);
+    std::vector<double> looseness = read("free_solid", possible_fraction);
+    std::vector<double> equiaxed = read("equiaxed", possible_fraction);
+    for (std::size_t n = 0; n < fraction.size(); ++n) {
+      looseness[n] = fraction[n] < 1 ? std::min(looseness[n] / (1 - fraction[n]), 1.0) : 1;
+      equiaxed[n] = looseness[n] < 1
+                        ? std::clamp((equiaxed[n] - looseness[n]) / (1 - looseness[n]), 0.0, 1.0)
+                        : 0;
+    }
+    to_metal(looseness, state.looseness);
+    to_metal(equiaxed, state.equiaxed);
+    if (state.grain_count.empty() || !in_.has("grain_number")) return;
+    std::vector<double> count = read("grain_number", {0, 1e30});
+    for (double& value : count) value /= model_.grains->data().number;
+    to_metal(count, state.grain_count);
   }
 
   /// At the cell centres, as the snapshot has it.
@@ -236,6 +258,8 @@ std::vector<std::string> gaps_in(const Hdf5Reader& in, const Model& model) {
     gaps.emplace_back("when its mush began to freeze, so that gets no local_solidification_time");
   if (model.material.spacing_law && !in.has("mush_age"))
     gaps.emplace_back("how fast its mush has cooled, so the arm spacing there starts afresh");
+  if (model.grains && !in.has("free_solid"))
+    gaps.emplace_back("which of its solid is loose, so all that is under the packing fraction is");
   if (model.material.packing != 1 && !in.has("porosity"))
     gaps.emplace_back("where its solid has left voids, so only what freezes from now on shrinks");
   if (model.feeds() && model.has_opening() && !in.has_attribute("/", "pouring_temperature"))
@@ -308,6 +332,10 @@ void start_from_snapshot(Simulation& simulation) {
   });
   move_to_faces(regions, state.velocity);
   complete_initial_state(regions, input.model, input.initial, state);
+  if (input.model.grains) {
+    with_snapshot(grid.comm(), input,
+                  [&](const Hdf5Reader& in) { Transfer(in, regions, input.model).grains(state); });
+  }
   simulation.record().keep_to(state);
   simulation.begin(inherited);
   warn_of_new_moulds(simulation, missed);

@@ -89,6 +89,9 @@ std::vector<Quantity> Recorder::line_quantities() const {
   if (porosity_ != nullptr)
     all.push_back(of_metal(simulation_.regions(), stored_quantity("porosity", "1", *porosity_)));
   std::ranges::copy(freezing_quantities(simulation_.record()), std::back_inserter(all));
+  std::ranges::copy(
+      grain_quantities(simulation_.regions(), simulation_.input().model, simulation_.state()),
+      std::back_inserter(all));
   return all;
 }
 

@@ -10,7 +10,7 @@ from ingot.results import Array, Plane, Snapshot, centres, interpolate, of_solut
 
 FREEZING_FIELDS = [
     "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",
-    "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh", "dendrite_arm_spacing",
+    "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh", "dendrite_arm_spacing", "equiaxed",
 ]
 ON_PLATEAU = 1e-6  # K from the eutectic
 LEAST_POROSITY = 1e-3  # less would show only what the solvers leave

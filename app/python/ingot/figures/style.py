@@ -30,6 +30,8 @@ LABELS = {
     "eutectic_fraction": "Eutectic fraction",
     "mushy_rayleigh": "Mushy-zone Rayleigh number",
     "dendrite_arm_spacing": "Arm spacing (mm)",
+    "equiaxed": "Equiaxed share of the solid",
+    "free_solid": "Volume fraction of loose grains",
 }
 
 # From the units of the result files to those of the labels.

@@ -47,7 +47,8 @@ def field_entry(name: str, frames: list[Array]) -> dict[str, Any]:
 def viewer_html(snapshots: list[Snapshot]) -> str:
     last = snapshots[-1]
     final = Section(last)
-    changing = ["temperature", "liquid_fraction", "speed"] + ["porosity"] * ("porosity" in last.names)
+    changing = ["temperature", "liquid_fraction", "speed"]
+    changing += [name for name in ("porosity", "free_solid") if name in last.names]
     if last.nominal or last.solutes:
         changing[:0] = [of_solute("segregation", solute) for solute in list(last.solutes) or [""]]
     fixed = [name for name in FREEZING_FIELDS if name in last.names and np.isfinite(final.field(name)).any()]
