@@ -30,6 +30,14 @@ struct RandomCasting {
           fmt::format("alloy.density={{liquid: 2439, solid: {}}}", random.between(2480, 2700)));
   }
 
+  void add_grains(Random random) {
+    settings.push_back(fmt::format(
+        "alloy.grains={{{}, packing: {}, density_excess: {}, columnar_gradient: {}}}",
+        random.chance(0.5) ? fmt::format("diameter: {}", random.log_between(1e-4, 3e-4))
+                           : fmt::format("number: {}", random.log_between(1e10, 2e11)),
+        random.between(0.15, 0.5), random.chance(0.7) ? 120 : -120, random.log_between(1e3, 1e5)));
+  }
+
   [[nodiscard]] Case with(const Settings& more) const {
     const std::string text = fmt::format(R"(
 alloy: {{preset: Al-4.5Cu, dendrite_arm_spacing: 50 um}}
@@ -106,6 +114,16 @@ TEST(Relations, HoldForRandomCastings) {
   for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 8); ++seed) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
     EXPECT_NO_THROW(expect_relations(RandomCasting(Random(mix_bits(seed + 1)))));
+  }
+}
+
+TEST(Relations, AndForThoseWithGrains) {
+  const char* asked = std::getenv("INGOT_RANDOM_CASTINGS");
+  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 6); ++seed) {
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    RandomCasting casting(Random(mix_bits(seed + 1001)));
+    casting.add_grains(Random(mix_bits(seed + 2001)));
+    EXPECT_NO_THROW(expect_relations(casting));
   }
 }
 

@@ -14,6 +14,9 @@ constexpr double trace_of_grains = 1e-9;
 /// Keeps the rows of a solid cell regular.
 constexpr double least_slurry = 1e-6;
 
+/// Hunt's: grains stop a columnar front once they fill this share of what they would when packed.
+constexpr double blocking_share = 0.49;
+
 }  // namespace
 
 Drift::Drift(Workspace& work, const Model& model)
@@ -184,7 +187,10 @@ void Drift::grow(const Step& step, const GrainPacking& packing, State& next) con
   for_each_cell(work_.regions.metal(), [&](Index n, const Triple& cell) {
     const double solid = material_.solid_by_mass(next.liquid_fraction[n]);
     const bool columnar = next.liquid_fraction[n] > 0 && packing.is_columnar(next, n, cell);
-    const double loose = columnar ? std::min(loose_[n], solid) : std::max(solid - fixed_[n], 0.0);
+    const double to_grains =
+        columnar ? std::min(loose_[n] / (blocking_share * locked_solid_), 1.0) : 1;
+    const double loose =
+        std::clamp(loose_[n] + to_grains * (solid - fixed_[n] - loose_[n]), 0.0, solid);
     const bool was_locked = loose_[n] < trace_of_grains && fixed_[n] >= locked_solid_;
     next.looseness[n] = was_locked ? 0 : solid > 0 ? loose / solid : columnar ? 0 : 1;
     next.grain_growth[n] = was_locked ? 0 : (loose - loose_[n]) / step.dt;

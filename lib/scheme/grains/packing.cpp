@@ -34,18 +34,18 @@ void GrainPacking::survey(const State& state) {
   regions_.grid().halo().exchange(fixed_);
 }
 
-bool GrainPacking::is_supported(Index n) const {
+double GrainPacking::most_fixed_near(Index n) const {
   const Layout& layout = regions_.grid().layout();
   double most = fixed_[n];
   for (int axis = 0; axis < layout.dim(); ++axis)
     most = std::max({most, fixed_[n - layout.stride(axis)], fixed_[n + layout.stride(axis)]});
-  return most >= least_support_;
+  return most;
 }
 
 // The slope along each axis is the mean over the faces to other metal. That of a mirror is zero.
 bool GrainPacking::is_columnar(const State& state, Index n, const Triple& cell) const {
   const std::optional<double>& least = law_.data().columnar_gradient;
-  if (!least || !is_supported(n)) return false;
+  if (!least || most_fixed_near(n) == 0) return false;
   const Layout& layout = regions_.grid().layout();
   double square = 0;
   for (int axis = 0; axis < layout.dim(); ++axis) {

@@ -16,11 +16,12 @@ class GrainPacking {
   /// Collective. Brings the two below up to date; lock() does so too.
   void survey(const State& state);
 
-  [[nodiscard]] bool is_supported(Index n) const;
+  [[nodiscard]] bool is_supported(Index n) const { return most_fixed_near(n) >= least_support_; }
   /// Whether solid that forms in a cell is part of a columnar front.
   [[nodiscard]] bool is_columnar(const State& state, Index n, const Triple& cell) const;
 
  private:
+  [[nodiscard]] double most_fixed_near(Index n) const;
   /// Returns whether a cell has become a support.
   bool lock_supported(State& state);
 
