@@ -20,8 +20,10 @@ constexpr double latent_range = 0.02;
 constexpr int pruned_passes = 7;
 
 /// Later passes could flip neighbouring cells between plateau and solid for ever. Linearising half
-/// way to the new enthalpy breaks such cycles.
-constexpr int undamped_passes = 10;
+/// way to the new enthalpy breaks such cycles. That begins once so many passes, from this one on,
+/// have brought no progress.
+constexpr int most_stalls = 2;
+constexpr int first_judged_pass = 4;
 
 /// Two neighbours that are both held rigidly on a plateau pass no heat, so one takes all that comes
 /// from the melt, and the next pass must undo that. Where enthalpy is predicted, a plateau may
@@ -160,7 +162,7 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     pass.last_enthalpy.emplace(work_.fields.borrow("last enthalpy"));
   if (pass.last_enthalpy) {
     (*pass.last_enthalpy)
-        ->copy_from(next.enthalpy, pass.number < undamped_passes ? work_.melt : work_.layout);
+        ->copy_from(next.enthalpy, pass.stalls + 1 < most_stalls ? work_.melt : work_.layout);
   }
   WallFlows flows = scalar_.update(change, *pass.solved, next.enthalpy);
   for (double& flow : flows) flow *= material_.heat_capacity * work_.cells.mean_volume;
@@ -203,7 +205,8 @@ double Energy::squared_surprise(const States& states, const HeatPass& pass) cons
   return squares;
 }
 
-bool Energy::is_settled(const Step& step, const Field& solved, const State& state) const {
+bool Energy::is_settled(const Step& step, const State& state, HeatPass& pass) const {
+  const Field& solved = *pass.solved;
   const Field& temperature = state.temperature;
   const auto timer = work_.time("energy");
   const auto metal = compare_on(work_.regions.metal(), solved.data(), temperature.data());
@@ -215,6 +218,8 @@ bool Energy::is_settled(const Step& step, const Field& solved, const State& stat
                       std::max(metal[1], mould[1]),
                       std::max(metal[2], mould[2])};
   max_over_ranks(work_.grid.comm(), found);
+  if (pass.number >= first_judged_pass && found[0] > pass.least_mismatch) ++pass.stalls;
+  pass.least_mismatch = std::min(pass.least_mismatch, found[0]);
   return !(found[0] > allowed_mismatch(step, found[1] + found[2]) ||
            found[3] > allowed_mismatch(step, found[4] + found[5]));
 }
@@ -228,7 +233,7 @@ void Energy::relinearise_halfway(const States& states, HeatPass& pass) {
 
 bool Energy::needs_another(const Step& step, const States& states, HeatPass& pass) {
   const Field& temperature = states.next.temperature;
-  if (most_passes_ == 1 || is_settled(step, *pass.solved, states.next)) return false;
+  if (most_passes_ == 1 || is_settled(step, states.next, pass)) return false;
   if (pass.number == most_passes_) {
     const Loan mismatch = work_.fields.borrow("mismatch");
     for (Index n = 0; n < work_.layout.padded_cells(); ++n)
@@ -236,9 +241,11 @@ bool Energy::needs_another(const Step& step, const States& states, HeatPass& pas
     throw StepFailure("energy", "the front crosses too many cells in the step",
                       position_of_largest(work_.grid, *mismatch));
   }
-  if (pass.number <= pruned_passes && prunes_)
+  const bool damped = pass.stalls >= most_stalls;
+  if (pass.number <= pruned_passes && !damped && prunes_)
     phase_change_.prune_plateau(states, walls_.terms(), pass);
-  if (++pass.number > undamped_passes) relinearise_halfway(states, pass);
+  if (damped) relinearise_halfway(states, pass);
+  ++pass.number;
   return true;
 }
 

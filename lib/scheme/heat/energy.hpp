@@ -38,7 +38,7 @@ class Energy {
   void weigh_flux_by_specific_heat(const Field& temperature);
   void relinearise_halfway(const States& states, HeatPass& pass);
   [[nodiscard]] double allowed_mismatch(const Step& step, double temperature_range) const;
-  [[nodiscard]] bool is_settled(const Step& step, const Field& solved, const State& state) const;
+  [[nodiscard]] bool is_settled(const Step& step, const State& state, HeatPass& pass) const;
 
   Workspace& work_;
   const Material& material_;

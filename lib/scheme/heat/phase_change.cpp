@@ -29,15 +29,14 @@ void PhaseChange::prune_plateau(const States& states, std::span<const WallFace> 
   double* capacity = pass.capacity->data();
   const auto on_plateau = [capacity](Index n) { return capacity[n] > plateau_capacity / 2; };
   for_rare_cells(work_.regions.metal(), on_plateau, [&](Index n, const Triple& cell) {
-    const double way = next.enthalpy[n] > last[n] ? 1 : -1;
+    if (next.enthalpy[n] > last[n]) return;
     bool driven = false;
     for (int side = 1; side <= 2 * work_.layout.dim(); ++side) {
       const Index other = work_.layout.at(reached_by(side, cell));
       const Triple face = other > n ? reached_by(side, cell) : cell;
       const bool touches = work_.cells.conductance[(side - 1) / 2].at(face) > 0 &&
                            work_.regions.role(other) != Role::outside;
-      driven =
-          driven || (touches && way * (next.temperature[other] - next.temperature[n]) > isothermal);
+      driven = driven || (touches && next.temperature[n] - next.temperature[other] > isothermal);
     }
     if (!driven) capacity[n] = 0;
   });

@@ -14,6 +14,8 @@ struct HeatPass {
         solved(work.fields.borrow("solved temperature")) {}
 
   int number = 1;
+  double least_mismatch = std::numeric_limits<double>::infinity();  ///< so far, in the metal
+  int stalls = 0;  ///< late passes that have not lowered it
   Loan<Field> predicted_enthalpy;
   Loan<Field> capacity;                      ///< dH/dT where the energy equation is linearised
   Loan<Field> solved;                        ///< the T* of step 6
@@ -36,9 +38,9 @@ class PhaseChange {
   /// The same outside a pass. It includes the moulds, and the ghosts.
   void find_phases(const States& states, Field& capacity) const;
 
-  /// Between two passes. Heat cannot cross a plateau, so only a cell beside a wall, or beside one
-  /// that is colder or hotter, can move along it. Any other that has landed there gets back its
-  /// last enthalpy: the passes would otherwise peel such cells off one layer at a time.
+  /// Between two passes. Heat cannot cross a plateau, so only a cell beside a wall or a colder cell
+  /// can lose heat on it. Any other that has done so gets back its last enthalpy: the passes would
+  /// otherwise peel such cells off one layer at a time.
   void prune_plateau(const States& states, std::span<const WallFace> walls, HeatPass& pass) const;
 
   [[nodiscard]] const Moulds& moulds() const { return moulds_; }
