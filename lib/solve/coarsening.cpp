@@ -15,7 +15,8 @@ double gather_below(const Domain& domain) {
 }
 
 /// Ranks smooth a level alone if their blocks are this many cells thick. On thinner ones most
-/// couplings would be stale.
+/// couplings would be stale, as would the strongest where a cut meets the fine cells of a graded
+/// axis.
 constexpr int least_thickness = 4;
 
 /// Axes whose cells are within this factor of the finest are halved with it.
@@ -117,7 +118,7 @@ void mark_uneven_axes(std::array<Axis, 3>& axes, bool finest) {
 bool has_thick_blocks(const std::array<Axis, 3>& axes) {
   return std::all_of(axes.begin(), axes.end(), [](const Axis& axis) {
     const bool uncut = axis.counts.size() == 1 && !axis.periodic;
-    return uncut || *std::min_element(axis.counts.begin(), axis.counts.end()) >= least_thickness;
+    return uncut || (!axis.uneven && std::ranges::min(axis.counts) >= least_thickness);
   });
 }
 
@@ -234,7 +235,7 @@ void gather_matrix(MPI_Comm comm, const Layout& layout, std::vector<float>& mess
 
 }  // namespace
 
-std::vector<LevelShape> plan_levels(const Grid& grid) {
+std::vector<LevelShape> plan_levels(const Grid& grid, bool by_width) {
   std::array<Axis, 3> axes;
   for (int a = 0; a < 3; ++a) {
     Axis& axis = axes[a];
@@ -244,11 +245,12 @@ std::vector<LevelShape> plan_levels(const Grid& grid) {
     axis.periodic = grid.domain().periodic[a];
     while (axis.start() < grid.start()[a]) ++axis.own;
   }
+  mark_uneven_axes(axes, by_width);
   std::vector<LevelShape> levels = {{grid.comm(), grid.neighbours(), grid.layout()}};
   levels[0].smooths_alone =
       size_of(grid.comm()) > 1 && has_thick_blocks(axes) && !grid.layout().is_cropped();
   while (axes[0].cells() > 1 || axes[1].cells() > 1 || axes[2].cells() > 1) {
-    mark_uneven_axes(axes, levels.size() == 1);
+    mark_uneven_axes(axes, false);
     levels.push_back(next_level(levels.back(), axes, gather_below(grid.domain())));
   }
   return levels;

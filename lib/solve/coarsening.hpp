@@ -39,8 +39,8 @@ struct LevelShape {
   std::array<Separable, 3> thinning{};  ///< fine over coarse distance between centres, by face
 };
 
-/// From the grid itself down to a single cell.
-std::vector<LevelShape> plan_levels(const Grid& grid);
+/// From the grid itself down to a single cell. Without `by_width`, each axis is paired whole.
+std::vector<LevelShape> plan_levels(const Grid& grid, bool by_width = true);
 
 /// Sums each group of fine cells into its coarse cell.
 void restrict_sum(const LevelShape& fine, const Values& from, const LevelShape& coarse, Values& to);

@@ -42,8 +42,10 @@ std::vector<float> sweep_weights(int count, int dim, bool symmetric) {
 
 }  // namespace
 
-void Multigrid::make_levels(bool symmetric, const BodyMap* bodies) {
-  const std::vector<LevelShape> shapes = plan_levels(grid_);
+void Multigrid::make_levels(bool symmetric, const MatrixTraits& traits) {
+  const BodyMap* bodies = traits.bodies;
+  // Rows that are scaled to a unit diagonal do not bear the many levels of pairing by width.
+  const std::vector<LevelShape> shapes = plan_levels(grid_, !traits.fixed_rows);
   tiers_.resize(shapes.size());
   tiers_.front().grids.emplace_back(shapes.front(), symmetric);
   if (bodies != nullptr && bodies->count > 1 && !symmetric) {
@@ -177,7 +179,7 @@ void Multigrid::invert_diagonals(std::size_t depth) {
 void Multigrid::set_up(const Stencil& matrix, const MatrixTraits& traits) {
   [[maybe_unused]] const FlushDenormals fast_tails;
   const bool new_couplings = !traits.same_couplings || centre_ == nullptr;
-  if (tiers_.empty()) make_levels(matrix.is_symmetric(), traits.bodies);
+  if (tiers_.empty()) make_levels(matrix.is_symmetric(), traits);
   centre_ = matrix.centre();
   if (new_couplings) load_couplings(matrix);
   load_row_sums(matrix,

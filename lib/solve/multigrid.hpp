@@ -27,7 +27,7 @@ class Multigrid : public Preconditioner {
   };
 
   [[nodiscard]] Level& finest() { return tiers_.front().grids.front(); }
-  void make_levels(bool symmetric, const BodyMap* bodies);
+  void make_levels(bool symmetric, const MatrixTraits& traits);
   void load_couplings(const Stencil& matrix);
   void load_row_sums(const Stencil& matrix, double least_share);
   void detach_fixed_rows();
