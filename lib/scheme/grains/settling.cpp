@@ -10,6 +10,9 @@ namespace {
 /// Fewer grains than this stay where they are.
 constexpr double least_settling = 1e-9;
 
+/// No grain enters or leaves a cell that holds less than this share of its mass.
+constexpr double mere_void = 0.1;
+
 /// In one part, a grain crosses at most this share of a cell.
 constexpr double settling_courant = 0.9;
 
@@ -44,7 +47,8 @@ double Settling::find_moves(const State& state) {
   const Layout& layout = regions_.grid().layout();
   const Metric& cells = regions_.cells();
   const auto filled = [&](Index n) {
-    return std::min(state.mass_at(n) / material_.full_mass(state.liquid_fraction[n]), 1.0);
+    const double share = state.mass_at(n) / material_.full_mass(state.liquid_fraction[n]);
+    return std::clamp((share - mere_void) / (1 - mere_void), 0.0, 1.0);
   };
   moves_.clear();
   double fastest = 0;

@@ -75,7 +75,7 @@ void Solute::find_correction(std::size_t solute, const States& states, const Mob
   if (!ripples_) return;
   blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);
   work_.melt_grid.halo().exchange(*values);
-  ripples_->add(solute, *values, mobile.value, mobile.porosity);
+  ripples_->add(solute, *values, lagged.liquid(solute), lagged.liquid_fraction);
 }
 
 void Solute::fade_correction_in_voids(const Field& mass) {
