@@ -19,6 +19,8 @@ boundaries:
     patches:
       - {from: -40 mm, to: 0, thermal: {type: convection, h: {liquid_fraction: [[0, 150], [1, 1500]]}, ambient: 25}}
       - {from: -300 mm, to: -40 mm, thermal: {type: convection, h: 10000, ambient: 25}}
+time:
+  end: 700  # three passages through the box; the slurry never quite comes to rest
 solver:
   preset: fast
 output:

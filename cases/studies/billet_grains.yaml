@@ -4,5 +4,5 @@ members:
   - {name: fixed, set: {alloy.grains: null}}
   - {name: small, set: {alloy.grains.diameter: 30 um}}
   - {name: typical}
-  - {name: large, set: {alloy.grains.diameter: 125 um, time.end: 1000}}  # its flow oscillates
+  - {name: large, set: {alloy.grains.diameter: 125 um}}
   - {name: dendritic, set: {alloy.grains.packing: 0.15}}

@@ -226,18 +226,30 @@ void Simulation::book_flows(const Trial& trial) {
     clock_.solute_due[solute] += amount(carried.solute[solute], clock_.carried.solute[solute]);
 }
 
-void Simulation::accept(Trial trial) {
-  Grains* grains = stepper_.grains();
-  if (grains != nullptr) {
-    const double settled = grains->settle(trial.step.dt, next_);
-    if (const StepPlan plan = control_.after_settling(trial, settled);
-        plan.dt < clock_.planned_step && !input_.time.step) {
-      clock_.planned_step = plan.dt;
-      clock_.planned_limit = plan.limit;
-    }
-    const petsc::StageTimer timer(times_, "diagnostics");
-    if (settled > 0) trial.after = diagnose_(state_, next_);
+void Simulation::settle_grains(Grains& grains, Trial& trial) {
+  const double settled = grains.settle(trial.step.dt, next_);
+  if (settled == 0) return;
+  const StepPlan plan = control_.after_settling(trial, settled);
+  if (!input_.time.step && plan.dt < clock_.planned_step) {
+    clock_.planned_step = std::max(plan.dt, trial.step.dt / 2);
+    clock_.planned_limit = plan.limit;
   }
+  if (input_.time.step && trial.step.dt > StepControl::rejected_above * plan.dt &&
+      !std::exchange(said_settled_, true)) {
+    warn(grid_.comm(),
+         fmt::format("at t = {:.6g} s grains settle far in one step, and may lock where they form "
+                     "before they can leave; automatic steps would be under {:.2g} s",
+                     clock_.time, plan.dt));
+  }
+  const petsc::StageTimer timer(times_, "diagnostics");
+  trial.after = diagnose_(state_, next_);
+}
+
+void Simulation::accept(Trial trial) {
+  // The order goes with the changes that limit the step, which are those before grains settle.
+  const bool stays_smooth = control_.allows_second_order(trial, clock_);
+  Grains* grains = stepper_.grains();
+  if (grains != nullptr) settle_grains(*grains, trial);
   const petsc::StageTimer timer(times_, "freezing_record");
   record_.update(state_, next_, clock_.time, trial.step.dt);
   if (grains != nullptr) grains->keep_out_of_trend(state_, next_);
@@ -245,7 +257,7 @@ void Simulation::accept(Trial trial) {
   diagnostics_ = trial.after;
   overturning_ = trial.report.overturning;
   book_flows(trial);
-  if (!control_.allows_second_order(trial, clock_)) {
+  if (!stays_smooth) {
     clock_.first_order_until = std::max(clock_.first_order_until, clock_.steps + 2);
   }
   clock_.second_order_steps += trial.step.second_order ? 1 : 0;

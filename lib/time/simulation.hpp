@@ -84,6 +84,7 @@ class Simulation {
   [[nodiscard]] Step plan(double dt) const;
   Trial attempt(double dt, double target);
   void book_flows(const Trial& trial);
+  void settle_grains(Grains& grains, Trial& trial);
   void accept(Trial trial);
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 
@@ -104,6 +105,7 @@ class Simulation {
   Diagnostics diagnostics_{};
   Overturning overturning_;
   double relative_change_ = 0;
+  bool said_settled_ = false;
   bool said_divided_ = false;
 };
 

@@ -240,7 +240,7 @@ StepPlan StepControl::next_step(const Trial& trial, const Clock& clock, double p
 
 StepPlan StepControl::after_settling(const Trial& trial, double settled) const {
   const Limit limit = limits_.of_grains(settled);
-  return {trial.step.dt / std::clamp(limit.strain, vanishing, 2.0), limit.name};
+  return {trial.step.dt / std::max(limit.strain, vanishing), limit.name};
 }
 
 double StepControl::next_corner(double time) const {

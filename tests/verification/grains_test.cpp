@@ -182,6 +182,27 @@ TEST(Grains, StayWithinTheirBoundsAtAnyStep) {
   }
 }
 
+TEST(Grains, PackOnAnyWallThatTheyFallAgainst) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity(slurry_start() +
+                   Settings{"domain={size: [0.01, 0.1], cells: [1, 50]}", "time.end=1000",
+                            "boundaries={y_min: {flow: symmetry}, x_min: {flow: symmetry}, x_max: "
+                            "{flow: symmetry}}",
+                            "alloy.grains={diameter: 100 um, density_excess: 300}"}));
+  run_to_end(simulation);
+  EXPECT_NEAR(largest_magnitude(solid_of(simulation)), 0.3, 1e-6);
+}
+
+// What settles after each step is brought back within the next, and must not pass for an error.
+TEST(Grains, ASteadySumpTakesLongSteps) {
+  Simulation simulation(PETSC_COMM_WORLD,
+                        shipped("al_cu_billet", {"domain.cells=[12, 42]", "time.end=600",
+                                                 "alloy.grains={number: 1e9, packing: 0.4}"}));
+  while (!simulation.finished() && simulation.clock().steps < 6000) simulation.step(600);
+  EXPECT_TRUE(simulation.finished());
+}
+
 TEST(Grains, BadInputIsNamed) {
   expect_error([] { small_cavity({"alloy.grains={density_excess: 1}"}); }, "either");
   expect_error([] { small_cavity({"alloy.grains={diameter: 1e-4}"}); }, "density_excess");

@@ -8,6 +8,8 @@ namespace {
 
 /// Fixed solid holds grains once it fills this share of a cell, or half of the packing fraction.
 constexpr double firm_solid = 0.01;
+/// A columnar front grows on from any that is more than rounding.
+constexpr double mere_trace = 1e-8;
 
 }  // namespace
 
@@ -19,7 +21,8 @@ GrainPacking::GrainPacking(const RegionMap& regions, const Model& model)
   const Grid& grid = regions.grid();
   for (int wall = 0; wall < 2 * grid.dim(); ++wall) {
     const bool axis = wall == 0 && grid.domain().axisymmetric && grid.domain().low(0) == 0;
-    if (!axis && !model.walls[wall].mirrors && !model.walls[wall].inlet.open) continue;
+    const bool floor = (2 * (wall % 2) - 1) * model.gravity[wall / 2] * law_.heaviness() > 0;
+    if (floor || !(axis || model.walls[wall].mirrors || model.walls[wall].inlet.open)) continue;
     for_each_cell(grid.wall_rows(wall), [&](Index /*n*/, const Triple& cell) {
       fixed_[grid.layout().at(reached_by(1 + wall, cell))] = 0;
     });
@@ -45,7 +48,7 @@ double GrainPacking::most_fixed_near(Index n) const {
 // The slope along each axis is the mean over the faces to other metal. That of a mirror is zero.
 bool GrainPacking::is_columnar(const State& state, Index n, const Triple& cell) const {
   const std::optional<double>& least = law_.data().columnar_gradient;
-  if (!least || most_fixed_near(n) == 0) return false;
+  if (!least || most_fixed_near(n) < mere_trace) return false;
   const Layout& layout = regions_.grid().layout();
   double square = 0;
   for (int axis = 0; axis < layout.dim(); ++axis) {
