@@ -25,8 +25,9 @@ void LeverClosure::equilibrate(const ConstCells& /*old*/, const Cells& next, dou
   };
   // In one loop the chain of divisions would be too long for the processor to overlap two cells.
 #pragma omp simd
-  for (CellIndex n = run.first; n < run.end; ++n)
+  for (CellIndex n = run.first; n < run.end; ++n) {
     fraction[n] = diagram.primary_root(diagram.lever_path(concentration[n]), enthalpy[n]);
+  }
 #pragma omp simd
   for (CellIndex n = run.first; n < run.end; ++n) {
     keep(n, diagram.along(diagram.lever_path(concentration[n]), enthalpy[n], concentration[n],
