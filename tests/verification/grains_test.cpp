@@ -1,4 +1,6 @@
 // Loose grains, against Kynch's exact solution, limiting cases and symmetry.
+#include <fmt/format.h>
+
 #include "grid/statistics.hpp"
 #include "support/fixtures.hpp"
 

@@ -1,4 +1,6 @@
 // Sand that is left out of the energy solve, against an exact decay and against the full solve.
+#include <fmt/format.h>
+
 #include "support/fixtures.hpp"
 
 namespace ingot::test {

@@ -14,8 +14,8 @@ constexpr double first_solid = 1e-3;
 
 // Correction fluxes are explicit, and a cell that is mostly void holds too little to bear them.
 // They fade out between these masses.
-constexpr double corrected_mass = 0.9;
-constexpr double upwind_mass = 0.5;
+constexpr double corrected_mass = 0.5;
+constexpr double upwind_mass = 0.2;
 
 // Among eddies, what lasts is what the mush freezes in. So a cell's error then counts by its solid:
 // in full once a quarter is solid, and hardly at all in open melt.
