@@ -28,7 +28,8 @@ class Grains(Case):
 
     def test_a_snapshot_keeps_them(self):
         self.solve(GRAINY + sets("time.end=60"))
-        self.solve(GRAINY + sets(f"initial={{from: {snapshot_files(self.out)[-1]}}}", "time.end=1"), out=self.work / "on")
+        start = f"initial={{from: {snapshot_files(self.out)[-1]}}}"
+        self.solve(GRAINY + sets(start, "time.end=1"), out=self.work / "on")
         found, expected = snapshot(self.work / "on", 0), snapshot(self.out)
         for name in ("free_solid", "grain_number"):
             np.testing.assert_allclose(found[name], expected[name], atol=1e-6 * expected[name].max())
