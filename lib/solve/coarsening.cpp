@@ -58,6 +58,22 @@ struct Axis {
   }
 };
 
+Grouping group_cells(std::span<const double> widths, double limit) {
+  Grouping groups;
+  const auto count = static_cast<int>(widths.size());
+  int made = 0;
+  for (int i = 0; i < count; i += 2) {
+    const int cells = std::min(2, count - i);
+    const bool paired = cells == 2 && widths[i] + widths[i + 1] < 2 * limit;
+    groups.parents.push_back(made++);
+    if (cells == 2) groups.parents.push_back(paired ? made - 1 : made++);
+    if (i == 0 || groups.stretches.back().paired != paired)
+      groups.stretches.push_back({i, i, paired});
+    groups.stretches.back().end += cells;
+  }
+  return groups;
+}
+
 /// Pairs the cells that are narrower than `limit`, and gives the thinning of each face, lower wall
 /// first. `groups` gets this rank's part.
 std::vector<double> coarsen(Axis& axis, double limit, Grouping& groups) {
@@ -67,21 +83,16 @@ std::vector<double> coarsen(Axis& axis, double limit, Grouping& groups) {
   int first = 0;
   for (int rank = 0; rank < std::ssize(axis.counts); ++rank) {
     const int count = fine.counts[rank];
-    int& made = axis.counts[rank] = 0;
-    for (int i = 0; i < count; i += 2) {
-      const double* width = &fine.widths[first + i];
-      const int cells = std::min(2, count - i);
-      const bool paired = cells == 2 && width[0] + width[1] < 2 * limit;
-      for (int n = 0; n < (paired ? 1 : cells); ++n, ++made) {
-        fine_face.push_back(first + i + n);
-        axis.widths.push_back(paired ? width[0] + width[1] : width[n]);
-        if (rank == axis.own) groups.parents.insert(groups.parents.end(), paired ? 2 : 1, made);
+    Grouping found = group_cells(std::span(fine.widths).subspan(first, count), limit);
+    for (int i = 0; i < count; ++i) {
+      if (!found.joins(i, 0)) {
+        fine_face.push_back(first + i);
+        axis.widths.push_back(0);
       }
-      if (rank != axis.own) continue;
-      if (i == 0 || groups.stretches.back().paired != paired)
-        groups.stretches.push_back({i, i, paired});
-      groups.stretches.back().end += cells;
+      axis.widths.back() += fine.widths[first + i];
     }
+    axis.counts[rank] = found.parents.back() + 1;
+    if (rank == axis.own) groups = std::move(found);
     first += count;
   }
   fine_face.push_back(first);

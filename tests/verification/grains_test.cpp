@@ -27,7 +27,8 @@ Samples solid_of(const Simulation& simulation) {
 double height_of(const Samples& solid, double level) {
   std::size_t n = 0;
   while (solid[n + 1] > level) ++n;
-  return (n + 0.5 + (solid[n] - level) / (solid[n] - solid[n + 1])) * column_height / solid.size();
+  return (static_cast<double>(n) + 0.5 + (solid[n] - level) / (solid[n] - solid[n + 1])) *
+         column_height / static_cast<double>(solid.size());
 }
 
 /// `rise` is the speed of the bed over that of one grain, from the jump condition.

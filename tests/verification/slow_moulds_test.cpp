@@ -53,13 +53,14 @@ TEST(SlowMoulds, ACheckerboardDiesAwayAtAnyStep) {
 
 // Geometric multigrid needs the whole box, so it solves for every cell.
 TEST(SlowMoulds, ABlockInSandFreezesAsInTheFullSolve) {
-  const auto freeze = [](const std::string& options) {
+  const std::string block =
+      "regions=[{material: silica_sand}, {material: alloy, shape: {box: {from: "
+      "[0, 0], to: [0.0131, 0.0207]}}}]";
+  const auto freeze = [&](const std::string& options) {
     Simulation simulation(
         PETSC_COMM_WORLD,
         small_cavity({"alloy={preset: Al-4.5Cu}", "domain={size: [0.064, 0.064], cells: [32, 32]}",
-                      "gravity=0", "boundaries={}", "initial.temperature=700",
-                      "regions=[{material: silica_sand}, {material: alloy, shape: {box: {from: "
-                      "[0, 0], to: [0.0131, 0.0207]}}}]",
+                      "gravity=0", "boundaries={}", "initial.temperature=700", block,
                       "time={step: 0.5, end: 100}", "solver.options=" + options}));
     run_to_end(simulation);
     return gather(simulation.grid(), simulation.state().temperature);

@@ -167,7 +167,7 @@ void Settling::exchange_ghosts(State& state) const {
 }
 
 double Settling::settle(double dt, State& state, Field& capacity) {
-  const MPI_Comm comm = regions_.grid().comm();
+  MPI_Comm comm = regions_.grid().comm();
   gained_.fill(0);
   exchange_ghosts(state);
   for (double left = dt; left > 0;) {
