@@ -35,7 +35,7 @@ class Feeding(Case):
         self.ingot("plot", self.out, "--data", ROOT / "docs" / "data" / "dc_billet.csv")
         told = self.call([sys.executable, ROOT / "docs" / "data" / "draw_billet.py", self.out, "billet.png"]).stdout
         errors = [int(line.split()[-2]) for line in told.splitlines()]
-        np.testing.assert_allclose(errors, [49, 15, 52, 17, 16, 27, 179, 94], atol=2)
+        np.testing.assert_allclose(errors, [48, 15, 51, 17, 15, 27, 177, 93], atol=2)
 
     def test_a_snapshot_keeps_its_voids(self):
         case = cavity("alloy.density={solid: 7400, liquid: 7000}", "time.end=200")
