@@ -28,7 +28,9 @@ std::optional<double> take_number(std::string& text) {
   return value;
 }
 
-std::string without_fortran_exponent(std::string text) {
+/// Trimmed, with an ASCII minus, and with e for the d of a Fortran exponent.
+std::string in_plain_notation(const std::string& given) {
+  std::string text = replace_all(trimmed(given), "\u2212", "-");
   const std::size_t at = text.find_first_not_of("+-.0123456789");
   if (at != std::string::npos && at > 0 && (text[at] == 'd' || text[at] == 'D') &&
       text.find_first_of("+-0123456789", at) == at + 1) {
@@ -50,7 +52,7 @@ double parse_quantity(const Node& scalar, const std::string& unit) {
   if (unit == "s" && is_compound_duration(scalar.text)) {
     return parse_duration(scalar.text, scalar.origin + ": " + scalar.path);
   }
-  std::string rest = without_fortran_exponent(replace_all(trimmed(scalar.text), "\u2212", "-"));
+  std::string rest = in_plain_notation(scalar.text);
   const std::optional<double> value = take_number(rest);
   if (!value) scalar.fail("'" + scalar.text + "' is not a finite number");
   if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1])) {
@@ -70,7 +72,7 @@ double parse_quantity(const Node& scalar, const std::string& unit) {
 }
 
 bool is_quantity(const std::string& text, const std::string& unit) {
-  std::string rest = without_fortran_exponent(replace_all(trimmed(text), "\u2212", "-"));
+  std::string rest = in_plain_notation(text);
   return take_number(rest) && !rest.empty() &&
          std::isalpha(static_cast<unsigned char>(rest[0])) != 0 && find_conversion(rest, unit);
 }
