@@ -107,16 +107,23 @@ void choose_density(Node& section, std::optional<Node>& preset) {
   }
 }
 
+/// Whether a section that is not yet resolved has a concentration of 0.
+bool states_pure_metal(const Node& section) {
+  const Node* given = section.find("concentration");
+  if (given == nullptr || !given->is(Node::Kind::word)) return false;
+  Node concentration = *given;
+  concentration.path = "alloy.concentration";
+  return parse_quantity(concentration, "wt%") == 0;
+}
+
 /// A preset with a curved diagram may hold straight lines too, for the cases that set one of their
 /// keys or have no solute.
 Freezing freezing_with(const Node& section, const Node& preset) {
   if (const Freezing own = freezing_of(section); own != Freezing::linear_binary) return own;
   const auto is_straight = [](const Node& entry) { return is_foreign(entry, Freezing::diagram); };
-  const Node* concentration = section.find("concentration");
-  const bool pure = concentration != nullptr && concentration->is(Node::Kind::word) &&
-                    std::strtod(concentration->text.c_str(), nullptr) == 0;
-  const bool straight = preset.find("liquidus_slope") != nullptr &&
-                        (pure || std::ranges::any_of(section.items, is_straight));
+  const bool straight =
+      preset.find("liquidus_slope") != nullptr &&
+      (states_pure_metal(section) || std::ranges::any_of(section.items, is_straight));
   return straight ? Freezing::linear_binary : freezing_of(preset);
 }
 
@@ -238,11 +245,7 @@ void complete_alloy(Node& section) {
     merge_solutes(section, *preset);
     section.merge_beneath(*preset);
   }
-  if (freezing_of(section) != Freezing::linear_binary) return;
-  Node* concentration = section.find("concentration");
-  if (concentration == nullptr || !concentration->is(Node::Kind::word)) return;
-  concentration->path = "alloy.concentration";
-  if (parse_quantity(*concentration, "wt%") == 0) {
+  if (freezing_of(section) == Freezing::linear_binary && states_pure_metal(section)) {
     // Without solute these have no effect; any valid phase diagram will do.
     section.merge_beneath(
         parse_yaml("{solutal_expansion: 0, eutectic_concentration: 50, partition_coefficient: 0.5, "
