@@ -156,9 +156,9 @@ bool is_signal_unit(const std::string& text) {
 }
 
 bool is_known_unit(const std::string& text) {
-  static const std::array others = {"bar", "mbar", "pa", "kpa", "hpa", "megapa", "psi",
-                                    "mg",  "kg",   "w",  "kw",  "mw",  "j",      "hz",
-                                    "rpm", "lux",  "lx", "%rh", "at%", "mol%",   "vol%"};
+  static const std::array others = {"bar", "mbar", "pa",  "kpa", "hpa",  "megapa",
+                                    "psi", "mg",   "kg",  "mw",  "j",    "rpm",
+                                    "lux", "lx",   "%rh", "at%", "mol%", "vol%"};
   // In a heading, T is a time or a temperature, and not the tesla.
   if (text.empty() || text == "1" || same_unit(text, "T")) return false;
   return is_signal_unit(text) || std::ranges::count(others, plain_unit(text)) > 0 ||
