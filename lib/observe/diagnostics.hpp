@@ -6,6 +6,9 @@
 
 namespace ingot {
 
+/// A cell with less mass than this is mostly void.
+inline constexpr double least_bulk_mass = 0.5;
+
 struct SoluteMeasures {
   double least, most;
   Range in_bulk;       ///< the same without the porous cells

@@ -3,14 +3,11 @@
 #include <cmath>
 
 #include "grid/statistics.hpp"
+#include "observe/diagnostics.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
-
-/// What is left in a cell that is mostly void stands for no metal. Cut off as rich liquid, it can
-/// outlast the casting.
-constexpr double remnant_mass = 0.5;
 
 /// The share of the way from a point of one region, at which that region ends.
 double share_within(const RegionMap& regions, int region, const Point& from, int axis, double way) {
@@ -42,7 +39,9 @@ Field freezing_times_of_metal(const RegionMap& regions, const State& state,
                               const FreezingRecord& record) {
   Field times = record.solidification_time;
   for_each_cell(regions.metal(), [&](Index n, const Triple& /*cell*/) {
-    if (state.mass_at(n) < remnant_mass) times[n] = std::numeric_limits<double>::quiet_NaN();
+    // What is left in a cell that is mostly void stands for no metal. Cut off as rich liquid, it
+    // can outlast the casting.
+    if (state.mass_at(n) < least_bulk_mass) times[n] = std::numeric_limits<double>::quiet_NaN();
   });
   regions.grid().halo().exchange(times);
   return times;
