@@ -6,13 +6,10 @@
 
 #include "ingot/error.hpp"
 #include "io/hdf5.hpp"
-#include "observe/hot_tearing.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
-
-constexpr std::uint64_t last_format_without_tearing = 3;
 
 std::uint64_t stamp(std::uint64_t place, std::uint64_t bits) {
   return mix_bits(bits + mix_bits(place + 1));
@@ -98,12 +95,7 @@ bool checkpoint_has(MPI_Comm comm, const fs::path& file, const std::string& fiel
   return !from_root(comm, [&] { return Hdf5Reader(file).has(field) ? "it has" : ""; }).empty();
 }
 
-void read_checkpoint_fields(const fs::path& file, const Grid& grid, NamedFields fields) {
-  if (read_checkpoint_format(grid.comm(), file) <= last_format_without_tearing) {
-    std::erase_if(fields, [](const auto& field) {
-      return std::ranges::count(HotTearing::names, field.first) > 0;
-    });
-  }
+void read_checkpoint_fields(const fs::path& file, const Grid& grid, const NamedFields& fields) {
   std::vector<std::uint64_t> stored;
   together(grid.comm(), [&] {
     const Hdf5Reader in(file);

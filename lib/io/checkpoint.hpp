@@ -21,7 +21,7 @@ void write_checkpoint(const fs::path& folder, const Grid& grid, double time,
 /// These throw an I/O Error for damage, and a bad-input Error for the format of a later release.
 std::string read_checkpoint_header(MPI_Comm comm, const fs::path& file);
 std::uint64_t read_checkpoint_format(MPI_Comm comm, const fs::path& file);
-void read_checkpoint_fields(const fs::path& file, const Grid& grid, NamedFields fields);
+void read_checkpoint_fields(const fs::path& file, const Grid& grid, const NamedFields& fields);
 
 /// Collective.
 bool checkpoint_has(MPI_Comm comm, const fs::path& file, const std::string& field);

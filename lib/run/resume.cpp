@@ -8,12 +8,14 @@
 #include "input/sections/sections.hpp"
 #include "io/checkpoint.hpp"
 #include "io/snapshot_start.hpp"
+#include "observe/hot_tearing.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
 namespace {
 
 constexpr std::uint64_t last_format_of_whole_cells = 2;
+constexpr std::uint64_t last_format_without_tearing = 3;
 
 bool is_there(MPI_Comm comm, const fs::path& file) {
   return !from_root(comm, [&] { return fs::exists(file) ? "there" : ""; }).empty();
@@ -94,7 +96,8 @@ Ledger load(Simulation& simulation, const fs::path& file) {
   MPI_Comm comm = simulation.grid().comm();
   CheckpointHeader header = decode_header(read_checkpoint_header(comm, file), simulation.clock());
   const bool changed = require_continuation(comm, header, simulation.input(), file);
-  const bool in_whole_cells = read_checkpoint_format(comm, file) <= last_format_of_whole_cells;
+  const std::uint64_t format = read_checkpoint_format(comm, file);
+  const bool in_whole_cells = format <= last_format_of_whole_cells;
   const bool recut = in_whole_cells && simulation.regions().cuts_cells();
   if (changed || recut) header.clock.steady = header.clock.has_trend = false;
   if (in_whole_cells && simulation.input().model.feeds()) header.clock.has_trend = false;
@@ -105,6 +108,11 @@ Ledger load(Simulation& simulation, const fs::path& file) {
     header.clock.planned_limit = simulation.clock().planned_limit;
   }
   NamedFields fields = simulation.fields(header.clock.has_trend);
+  if (format <= last_format_without_tearing) {
+    std::erase_if(fields, [](const auto& field) {
+      return std::ranges::count(HotTearing::names, field.first) > 0;
+    });
+  }
   if (!checkpoint_has(comm, file, "swirl")) {
     std::erase_if(fields, [](const auto& field) { return field.first.ends_with("swirl"); });
   } else if (!simulation.input().model.swirls) {
