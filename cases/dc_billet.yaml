@@ -1,6 +1,6 @@
 # A direct-chill billet of AA6060, 155 mm across, whose temperatures Lebon et al. measured
-# The set-up has the same source as the preset. Depth is -y. The water film's table samples its
-# h = 13900 + 20.7 max(T - 99, 0)^2.
+# The set-up has the same source as the preset. Depth is -y. The table of the water film samples that
+# source's heat transfer coefficient, h = 13900 + 20.7 max(T - 99, 0)^2.
 alloy:
   preset: AA6060
 domain:

@@ -1,5 +1,5 @@
-# Example 2: freckles in Pb-48Sn cooled from below; 2D, 1:3
-# The paper gives cell counts but no size. A short side of 40 mm was inferred from its
+# Example 2 of Feng et al.: freckles in Pb-48Sn cooled from below; 2D, 1:3
+# The paper (arXiv:2303.10783) gives cell counts but no size. A short side of 40 mm was inferred from its
 # patterns of chimneys, so agreement with those is no independent check.
 # The chimneys are not resolved: on a finer grid the sampled segregation changes by 39%,
 # and by 22% with a quarter of the tolerance.
@@ -20,7 +20,7 @@ time:
   end: 200
   tolerance: 0.005  # the flow grows from an instability, which magnifies errors
 numerics:
-  convection: upwind  # as in the paper
+  convection: upwind  # as in Feng et al.
 solver:
   preset: fast
 output:

@@ -1,4 +1,4 @@
-# Example 3: the Hebditch-Hunt Pb-48Sn ingot, in two dimensions
+# Example 3 of Feng et al.: the Hebditch-Hunt Pb-48Sn ingot, in two dimensions
 alloy:
   preset: Pb-48Sn
 domain:
@@ -8,7 +8,7 @@ boundaries:
   x_min:
     thermal: {type: convection, h: 400, ambient: 25}
 numerics:
-  convection: upwind  # as in the paper
+  convection: upwind  # as in Feng et al., arXiv:2303.10783
 solver:
   preset: fast
 output:

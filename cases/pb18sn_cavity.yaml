@@ -1,4 +1,4 @@
-# The SMACS benchmark: Pb-18Sn in the same cavity, where the solute rises
+# The SMACS benchmark: Pb-18Sn in the box of sn10pb_cavity; the enriched liquid rises
 alloy:
   preset: Pb-18Sn
 domain:
@@ -9,7 +9,7 @@ boundaries:
   x_max:
     thermal: {type: convection, h: 400, ambient: 25}
 numerics:
-  convection: upwind  # as in the paper
+  convection: upwind  # as in Feng et al., arXiv:2303.10783
 solver:
   preset: fast
 output:

@@ -1,6 +1,6 @@
 # Half of a stepped Al-4.5Cu block from an STL file, in sand, with a riser and an iron chill
-# The presets name their sources, and h toward the sand is from the same one as the sand. The shape, the
-# pouring temperature, and the other coefficients and emissivities are illustrative.
+# The presets name their sources, and h between metal and sand is from the sand's source. The shape, the
+# pouring temperature, and the other heat transfer coefficients and emissivities are illustrative.
 alloy:
   preset: Al-4.5Cu
   density: {solid: 2553, liquid: 2439}  # at the liquidus, from the preset's source

@@ -1,4 +1,4 @@
-# Example 1 of the paper: Sn-10Pb cooled from the side, with channels
+# Example 1 of Feng et al.: Sn-10Pb cooled from the side, with channels
 alloy:
   preset: Sn-10Pb
 domain:
@@ -9,7 +9,7 @@ boundaries:
   x_max:
     thermal: {type: convection, h: 400, ambient: 25}
 numerics:
-  convection: upwind  # as in the paper
+  convection: upwind  # as in Feng et al., arXiv:2303.10783
 solver:
   preset: fast
 output:

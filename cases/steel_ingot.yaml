@@ -1,10 +1,11 @@
 # A round, tapered steel ingot of 3 t in a cast-iron mould, under an insulating hot top
 # `concentration` is that of carbon. The presets name their sources. All that is given here is illustrative:
 # the shape, the arm spacing, the grains, the solid's density, the thermal expansion, the superheat, and every
-# coefficient and emissivity. Its segregation shows sign and trend: sampled carbon differs by 16% on a grid half as fine.
+# heat transfer coefficient and emissivity. Trust its segregation only in sign and trend: that of carbon, averaged
+# over drilled samples, differs by 16% on a grid half as fine.
 alloy:
   preset: low_alloy_steel
-  thermal_expansion: 1e-4  # with the preset's 2e-4, heat and solute all but cancel in the mush
+  thermal_expansion: 1e-4  # with the preset's 2e-4, thermal and solutal buoyancy all but cancel in the mush
   dendrite_arm_spacing: 0.5 mm
   density: {solid: 7490, liquid: 7340}
   grains: {number: 1e9, packing: 0.4, columnar_gradient: 1000}

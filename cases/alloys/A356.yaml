@@ -2,7 +2,7 @@
 # Source: William Warriner's Casting Geometric Toolsuite (github.com/wwarriner, a356.txt, MIT licence), which does
 # not say where its numbers come from. The latent heat is the area of its sampled peak in specific heat, and the expansion
 # the slope of its liquid's density. The viscosity and the arm spacing are illustrative.
-density: {solid: 2570, liquid: 2426.6}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 2570, liquid: 2426.6}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 1140
 conductivity: {solid: 170, liquid: 83}
 latent_heat: 4.67e5

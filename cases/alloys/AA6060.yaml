@@ -1,7 +1,7 @@
 # The wrought alloy AA6060, as a freezing curve without solute
 # Source: the tutorial of github.com/blebon/directChillFoam (24141a3), for the billet of Lebon et al., Appl. Math.
 # Modelling 77 (2020) 1310; not checked against that paper. The arm spacing is illustrative.
-density: {solid: 2550, liquid: 2388.5}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 2550, liquid: 2388.5}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 1139
 conductivity: 200
 latent_heat: 375696

@@ -1,8 +1,8 @@
 # Iron with 0.81 wt% carbon, a wire steel; carbon makes the liquid lighter
 # Source: the SWRH82B inputs of github.com/denyriva/continuous-casting-openfoam (267cd43); not checked
-# against a paper. The straight lines suit steels. They end at the true eutectic temperature of 1148 C, and so at
-# 4.96 wt% for the true 4.3; the solidus of this steel is about 30 K too low.
-density: {solid: 7560, liquid: 7340}  # the solid's is from a typical shrinkage, recalled
+# against a paper. The straight liquidus and solidus suit steels. They end at the true eutectic temperature of 1148 C,
+# which puts the eutectic at 4.96 wt% in place of the true 4.3; the solidus of this steel is about 30 K too low.
+density: {solid: 7560, liquid: 7340}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 650
 conductivity: {solid: 24.7, liquid: 33.5}
 latent_heat: 231637

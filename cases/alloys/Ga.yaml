@@ -1,6 +1,6 @@
 # Pure gallium, for Gau and Viskanta's melting experiment
 # Source: that experiment's set-up as the MOOSE repository (idaholab/moose) states it.
-density: {solid: 5904, liquid: 6093}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 5904, liquid: 6093}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 381.5
 conductivity: 32
 latent_heat: 80160

@@ -1,6 +1,6 @@
 # Lead with 18 wt% tin, of the SMACS benchmark
 # Source: Bellet et al. 2009, as solidificationFoam's tutorial states it.
-density: {solid: 9550, liquid: 9250}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 9550, liquid: 9250}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 176
 conductivity: 17.9
 latent_heat: 3.76e4

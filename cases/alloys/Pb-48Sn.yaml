@@ -1,6 +1,6 @@
 # Lead with 48 wt% tin; the enriched liquid rises
 # Source: Feng, Chen, Yu and Sun, arXiv:2303.10783, table 1.
-density: {solid: 9270, liquid: 9000}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 9270, liquid: 9000}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 200
 conductivity: 50
 latent_heat: 5.35e4

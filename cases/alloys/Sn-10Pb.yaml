@@ -1,6 +1,6 @@
 # Tin with 10 wt% lead; the enriched liquid sinks
 # Source: Feng, Chen, Yu and Sun, arXiv:2303.10783, table 1.
-density: {solid: 7190, liquid: 7000}  # the solid's is from a typical shrinkage, recalled
+density: {solid: 7190, liquid: 7000}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 260
 conductivity: 55
 latent_heat: 6.1e4

@@ -1,9 +1,9 @@
-# A steel with C, Si, Mn and S that freezes as austenite; carbon follows the lever rule, the rest Scheil's
+# A steel with C, Si, Mn and S that freezes as austenite; carbon follows the lever rule, the rest Scheil's equation
 # Sources: partition coefficients, slopes and melting point from github.com/samjliu/Microsegregation, which
 # cites Won and Thomas (2001); bulk properties and carbon's expansion as in Fe-C. Neither was checked against a
 # paper. The composition, the arm spacing and the other three expansions are illustrative.
-# MnS forms from the last liquid at about 0.3 wt% S: log [Mn][S] = 4.63 - 8750/T (recalled), at 1710 K and 1.1 wt% Mn.
-density: {solid: 7560, liquid: 7340}  # the solid's is from a typical shrinkage, recalled
+# MnS forms from the last liquid at about 0.3 wt% S: log [Mn][S] = 4.63 - 8750/T (from memory), at 1710 K and 1.1 wt% Mn.
+density: {solid: 7560, liquid: 7340}  # the solid's is estimated from a typical shrinkage; not checked against a source
 specific_heat: 650
 conductivity: {solid: 24.7, liquid: 33.5}
 latent_heat: 231637

@@ -1,6 +1,6 @@
 # Pure water up to 30 C, which is densest near 4 C
 # Source: the Kowalewski cavity of github.com/SlightlyMadMax/melt_solver_2d, whose polynomial for the density is
-# evaluated here; not checked against a paper. The spacing only sets how fast a cell at the front opens to flow.
+# evaluated here; not checked against a paper. The arm spacing only sets how fast a cell at the front opens to flow.
 density: {solid: 916.8, liquid: 999.84}
 specific_heat: {solid: 2116, liquid: 4182}
 conductivity: {solid: 2.26, liquid: 0.6}

@@ -1,4 +1,4 @@
-# Where chimneys form in the 2D freckle boxes, against the size that the paper leaves out
+# Where chimneys form in the 2D freckle boxes, against their size, which Feng et al. do not give
 # Each member is named for its shape and its short side. The cell counts stay the paper's.
 members:
   - {name: tall_40mm, base: freckle_2d_tall, set: {domain.size: [40 mm, 120 mm]}}

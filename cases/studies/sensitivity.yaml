@@ -1,4 +1,4 @@
-# The extremes of Example 1 against mesh and step, for both schemes
+# The extremes of concentration in the Sn-10Pb cavity against grid and time step, for both schemes
 base: sn10pb_cavity
 set:
   output.interval: never

@@ -1,5 +1,5 @@
 # What shrinkage does to the Hebditch-Hunt ingot, fed from above or left to sink
-# The liquid has the paper's density. The solid's is assumed: 3% more, about as for pure lead or tin, and 6%.
+# The liquid has the preset's density. The solid's is assumed: 3% more, about as for pure lead or tin, and 6%.
 base: hebditch_hunt_2d
 members:
   - {name: none}
