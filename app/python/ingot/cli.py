@@ -33,16 +33,18 @@ def add_data(parser: argparse.ArgumentParser, required: bool) -> None:
 
 def add_case(parser: argparse.ArgumentParser, runs: bool) -> None:
     parser.add_argument("case", metavar="CASE", help="a YAML file, or the name of a shipped case")
-    parser.add_argument("--set", metavar="KEY=VALUE", action="append", default=[], help="override a key")
+    parser.add_argument("--set", metavar="KEY=VALUE", action="append", default=[],
+                        help="override a key with a YAML value, as in 'domain.cells=[50,60]'")
     parser.add_argument("--output", metavar="DIR", type=Path,
                         help=f"where to write (default: results/NAME_{parser.prog.split()[-1]})")
     if not runs:
         return
-    parser.add_argument("--ranks", metavar="N", type=positive, default=1, help="for each run")
-    parser.add_argument("--jobs", metavar="N", type=positive, help="runs side by side (default: as many as fit)")
+    parser.add_argument("--ranks", metavar="N", type=positive, default=1, help="MPI ranks for each run (default: 1)")
+    parser.add_argument("--jobs", metavar="N", type=positive,
+                        help="how many runs go on at the same time (default: as many as fit)")
     choice = parser.add_mutually_exclusive_group()
-    choice.add_argument("--resume", action="store_true", help="keep the runs that are done")
-    choice.add_argument("--overwrite", action="store_true", help="start afresh")
+    choice.add_argument("--resume", action="store_true", help="go on after a stop, keeping the runs that are done")
+    choice.add_argument("--overwrite", action="store_true", help="replace earlier results, and start afresh")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -50,7 +52,7 @@ def parse_arguments() -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True)
     one = commands.add_parser("plot", description="Writes DIR/report.html, which says where the casting freezes last, "
                               "whether it is sound and how far it segregates, and its figures in DIR/figures.")
-    one.add_argument("folder", metavar="DIR", type=Path, help="results; the job may still be running")
+    one.add_argument("folder", metavar="DIR", type=Path, help="a results folder; the job may still be running")
     add_data(one, False)
     one.add_argument("--times", metavar="T", type=float, nargs="+",
                      help="the snapshots to map, in seconds (default: up to four, evenly chosen)")
@@ -61,17 +63,19 @@ def parse_arguments() -> argparse.Namespace:
                       help="where to write (default: %(default)s)")
     many.add_argument("--time", metavar="T", type=float,
                       help="compare the snapshots at this time (default: each run's last)")
-    many.add_argument("--table", metavar="FILE.csv", type=Path, help="a sweep's table, for its trends")
+    many.add_argument("--table", metavar="FILE.csv", type=Path, help="the table.csv of a sweep, to draw its trends")
     add_case(commands.add_parser("preview", description="Draws a case in preview.html, without running it."), False)
-    fit = commands.add_parser("fit", description="Fits keys to measurements by least squares.")
+    fit = commands.add_parser("fit", description="Fits values of a case to measurements by least squares.")
     add_case(fit, True)
     add_data(fit, True)
     fit.add_argument("--vary", metavar="KEY", action="append", required=True,
-                     help="a number of the case, or a table for all its values; may be repeated")
-    converge = commands.add_parser("converge", description="Estimates the errors of the grid and the steps.")
+                     help="the key of a number to fit, or of a table to fit all its values; may be repeated")
+    converge = commands.add_parser("converge", description="Estimates the errors due to the grid and the time steps, "
+                                   "by running the case on coarser grids and with other steps.")
     add_case(converge, True)
     converge.add_argument("--sample", metavar="SIZE",
-                          help="the side of a sample, such as '20 mm' (default: a tenth of each side of the casting)")
+                          help="the side of the blocks over which results are averaged, like drilled samples, "
+                          "such as '20 mm' (default: a tenth of each side of the casting)")
     return parser.parse_args()
 
 

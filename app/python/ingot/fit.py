@@ -131,10 +131,11 @@ def covariance_of(slopes: Array, residuals: Array) -> Array:
 
 def doubts_about(parameters: list[Parameter], solution: Any, slopes: Array, covariance: Array) -> list[str]:
     errors = np.sqrt(np.diag(covariance))
-    doubts = [] if solution.success else ["the fit had not settled when it ran out of trials; start it from here"]
+    doubts = [] if solution.success else ["the fit had not settled when it ran out of trials; fit again from "
+                                          "fitted.yaml"]
     for index, one in enumerate(parameters):
         if np.isnan(errors[index]):
-            doubts.append(f"{one.key} has no effect on the measured values, so the data cannot tell it")
+            doubts.append(f"{one.key} has no effect on the measured values, so the data cannot determine it")
         elif errors[index] > 0.5:
             doubts.append(f"the data hardly determine {one.key}")
         if min(abs(solution.x[index] - end) for end in one.bounds()) < SETTLED:

@@ -87,7 +87,8 @@ def compare(folders: list[Path], output: Path, time: Optional[float], table: Opt
     with (output / "differences.csv").open("w", newline="", encoding="utf-8", errors="replace") as file:
         csv.writer(file, lineterminator="\n").writerows([spreadsheet_safe(row[0])] + row[1:] for row in rows)
     opening = ("<p>Differences from the first run, on the coarser of the two grids. The error is "
-               "Σ|C − C<sub>ref</sub>| / Σ|C<sub>ref</sub> − C0|.</p>" + html_table(rows, header=True))
+               "Σ|C − C<sub>ref</sub>| / Σ|C<sub>ref</sub> − C₀|, where C<sub>ref</sub> is the concentration in the "
+               "first run and C₀ the nominal one.</p>" + html_table(rows, header=True))
     if table is not None:
         study = read_study(table)
         opening += html_table(study.rounded(), header=True)
@@ -98,6 +99,7 @@ def compare(folders: list[Path], output: Path, time: Optional[float], table: Opt
     for quantity in (*curves.concentrations(solutes) * has_solute, "temperature"):
         gallery.add("Profiles", f"compare_{quantity}", profiles_figure(runs, snapshots, quantity), "")
     gallery.add("Maps", "compare_maps", maps_figure(snapshots),
-                f"On the first run's scale; 3D runs at their mid-plane. At most {MOST_MAPS} are shown.")
+                f"All have the first run's colour scale, and 3D runs are cut at their mid-plane. At most "
+                f"{MOST_MAPS} are shown.")
     write_page(output / "comparison.html", "ingot: comparison", opening, gallery)
     print(f"the comparison is {output / 'comparison.html'}")

@@ -11,17 +11,17 @@ from ingot.results import Run
 from ingot.samples import Samples
 
 METHOD = ("Errors are those of the case as it is given, by Richardson's extrapolation from grids with cells two and "
-          "four times as large, and from shorter and longer steps. That of a field, or of its samples, is the mean "
-          "error, as a share of the mean distance from C0, from zero, or from the lowest temperature. They leave out "
-          "the errors of the model and of its inputs. Channels and thin layers keep fields from converging; a fixed "
-          "numerics.channel_width helps.")
+          "four times as large, and from shorter and longer steps. The error of a field, or of its samples, is "
+          "its mean error, as a share of the field's mean departure from the nominal concentration, from zero, or "
+          "from the lowest temperature. The errors of the model and of its inputs are not included. Channels and "
+          "thin layers keep fields from converging; a fixed numerics.channel_width helps.")
 
 
 def write_convergence_report(output: Path, record: dict[str, Any], runs: dict[str, Run], samples: Samples) -> None:
     def shown(value: Optional[float], form: str, otherwise: str = "not converging") -> str:
         return otherwise if value is None else format(value, form)
 
-    rows = [["quantity", "value", "error", "of the grid", "order", "of the steps", "order"]]
+    rows = [["quantity", "value", "error", "from the grid", "order", "from the time steps", "order"]]
     for kind, form, what in (("samples", ".2%", "the samples"), ("fields", ".2%", "the field"), ("numbers", ".2g", "")):
         for name, one in record[kind].items():
             rows.append([name, shown(one.get("value"), ".6g", what), shown(one["error"], form)]
@@ -34,7 +34,7 @@ def write_convergence_report(output: Path, record: dict[str, Any], runs: dict[st
     snapshots = {name: run.last for name, run in runs.items()}
     for name, one in record["samples"].items():
         gallery.add("Samples", f"samples_{name}", samples_figure(snapshots["given"], samples.edges, name, one),
-                    "The means of the case as given, and the error to expect of each, in the same unit.")
+                    "The mean of each sample in the case as given, and its numerical error, in the same unit.")
     quantity = "concentration" if "concentration" in record["fields"] else "temperature"
     gallery.add("Profiles", "profiles", profiles_figure(runs, snapshots, quantity), "")
     if quantity == "concentration":

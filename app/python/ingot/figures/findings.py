@@ -62,7 +62,7 @@ def last_liquid(verdict: Verdict, known: Known) -> str:
         return (f"The strand freezes last at the bottom of its sump, {millimetres(known['sump_depth'])} mm below the "
                 "top of the metal." + (f" The liquidus reaches {millimetres(liquidus)} mm down." if liquidus else ""))
     if verdict.strand and "sump_depth" in known:
-        return "The strand is not solid where it leaves the box: its sump is deeper than that."
+        return "The strand is not solid where it leaves the box: its sump is deeper than the box."
     if (last := verdict.last_to_freeze()) is not None:
         return f"The last liquid freezes after {duration(last.value)}, at {place(snapshot, last)}."
     share, hottest = verdict.liquid_share(verdict.metal), verdict.hottest_liquid()
@@ -118,14 +118,14 @@ def composition(verdict: Verdict) -> str:
     sides = " × ".join(f"{MM * side:.3g}" for side in verdict.samples.sides)
     return html_table(rows, header=True) + note(
         f"Like a drilling, a sample is the mean over a {'ring' if snapshot.axisymmetric else 'block'} of {sides} mm"
-        + ", here where the strand leaves the box" * verdict.strand + ". Liquid counts, and porous metal does not. "
-        "Single cells reach further, but depend on the grid; 'ingot converge' estimates the samples' error.")
+        + ", here where the strand leaves the box" * verdict.strand + ". Liquid is included, and porous metal is not. "
+        "Single cells are more extreme, but depend on the grid; 'ingot converge' estimates the samples' error.")
 
 
 def warnings(run: Run) -> str:
     given = run.warnings()
     if given is None:
-        return html_notes(["The release that made this run did not keep them."])
+        return html_notes(["The release of ingot that made this run did not record its warnings."])
     if not given:
         return html_notes(["There were none."])
     return "<ul>" + "".join(f"<li>{escape(warning)}</li>" for warning in given) + "</ul>"
@@ -158,7 +158,7 @@ def cell_extremes_html(last: Snapshot, known: Known) -> str:
 def budgets_html(last: Snapshot, known: Known) -> str:
     rows = [["Grid", " × ".join(str(len(faces) - 1) for faces in last.faces) + " cells in a box of "
              + " × ".join(f"{MM * np.ptp(faces):g}" for faces in last.faces) + " mm"
-             + ", about an axis" * last.axisymmetric]]
+             + ", axisymmetric" * last.axisymmetric]]
     errors = [f"{name} {known[key]:.1e}" for name, key in
               [("heat", "energy_error"), ("mass", "mass_error")] + [("solute", "solute_error")] * last.has_solute
               if known.get(key) is not None]

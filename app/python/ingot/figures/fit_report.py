@@ -49,7 +49,8 @@ def write_fit_report(output: Path, record: dict[str, Any], drawn: list[Curve]) -
         rows.append([key, f"{one['start']:.6g}", f"{one['value']:.6g}", error, one["unit"]])
     print_aligned(rows)
     gallery = Gallery(output / "figures")
-    gallery.add("The fit", "fit", fit_figure(drawn), "Points are measured, lines fitted, and dotted lines the start.")
+    gallery.add("The fit", "fit", fit_figure(drawn),
+                "Points are measurements, solid lines the fitted case, and dotted lines the case before fitting.")
     notes = [f"The rms misfit fell from {record['starting_rms']:.3g} to {record['rms']:.3g}.", *record["warnings"]]
     write_page(output / "report.html", "ingot: fit", html_table(rows, header=True) + html_notes(notes), gallery)
     print(f"the fitted case is {output / 'fitted.yaml'}, and the report {output / 'report.html'}")

@@ -27,8 +27,8 @@ FRONTS = ("The dashed lines bound the mushy zone: liquid fraction 0.99 (magenta)
           "streamlines in the plane. The figures folder has other times.")
 DEFECTS = {"porosity": f"Porosity is shrinkage that was not fed; red outlines it at {POROUS:.1%}.",
            "niyama": "Where the Niyama criterion is low, the mush is hard to feed.",
-           "microporosity": "Microporosity is the estimate of the dimensionless Niyama criterion, without gas.",
-           "hot_tearing": "Where the hot-tearing index is high, films of liquid last long and heal little."}
+           "microporosity": "Microporosity is estimated by the dimensionless Niyama criterion, without dissolved gas.",
+           "hot_tearing": "Where the hot-tearing index is high, liquid films last long and tears heal little."}
 
 
 class Plan:
@@ -70,7 +70,8 @@ def add_animation(run: Run, gallery: Gallery) -> None:
 
 
 def void_note(snapshot: Snapshot) -> str:
-    return " Cavities are dark grey and porous metal is greyed; neither sets a scale." * ("porosity" in snapshot.names)
+    note = " Cavities are dark grey and porous metal is greyed; neither affects the colour scale."
+    return note * ("porosity" in snapshot.names)
 
 
 def plan_defects(last: Snapshot, plan: Plan) -> None:
