@@ -36,6 +36,8 @@ void print_freezing(const Case& input) {
   const Closure::Landmarks& nominal = input.model.closure->landmarks();
   const std::vector<SoluteData> solutes =
       alloy.has_solute() ? alloy.solutes() : std::vector<SoluteData>();
+  fmt::print("#   Liquid fraction{} over temperature\n",
+             solutes.empty() ? "" : " and composition of the liquid");
   fmt::print("#   {:>10}{:>10}", "C", "liquid");
   for (const SoluteData& solute : solutes) fmt::print(" {:>9}", solute.name + " wt%");
   constexpr int rows = 10;
@@ -74,14 +76,15 @@ void print_derived(const Case& input) {
   line("Prandtl number", alloy.kinematic_viscosity() / alloy.thermal_diffusivity(), "");
   line("thermal Rayleigh number",
        rayleigh * std::abs(material.thermal_excess(nominal.solidus, nominal.liquidus)),
-       " (height, freezing range)");
+       " (over the height and the freezing range)");
   line("solutal Rayleigh number",
-       rayleigh * std::abs(material.density_excess(nominal.liquidus, last.liquid)), " (the same)");
+       rayleigh * std::abs(material.density_excess(nominal.liquidus, last.liquid)),
+       " (over the height, for the last liquid to freeze)");
   line("permeability when half solid", alloy.kinematic_viscosity() / DarcyDrag(alloy)(0.5), " m2");
   line("narrowest cell", domain.narrowest_cell(), " m");
   fmt::print("#   {:<34}{:.0f}\n", "cells", domain.cell_count());
   line("memory estimate", std::ceil(memory_estimate(input, size_of(PETSC_COMM_WORLD)) / 1e6),
-       " MB over all ranks, and 50 MB for each");
+       " MB over all ranks, plus 50 MB for each rank");
 }
 
 /// Collective; it also gives the warnings that need the grid.
@@ -110,8 +113,8 @@ std::string describe_regions(MPI_Comm comm, const Case& input) {
                        depth, measure.area, depth, remark);
   };
   text +=
-      "\n# Regions. The first two lines are of the whole shape, and the third of what later "
-      "regions leave.\n";
+      "\n# Regions. 'exact' and 'on the grid' measure the whole shape; 'left' is the part that no "
+      "later region covers.\n";
   const std::vector<RegionFigures> figures = survey_regions(regions);
   for (std::size_t n = figures[0].cells > 0 ? 0 : 1; n < figures.size(); ++n) {
     const Region& region = model.regions[n];

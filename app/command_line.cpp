@@ -16,9 +16,9 @@ using PythonCommand = std::pair<const char*, const char*>;
 constexpr std::array<PythonCommand, 5> python_commands = {
     {{"preview", "Draw a case without running it"},
      {"plot", "Draw the figures and report.html of a results folder"},
-     {"compare", "Difference norms and overlaid profiles of several runs"},
+     {"compare", "Compare runs: their differences, profiles and maps"},
      {"fit", "Find the values of keys that best match measurements"},
-     {"converge", "Estimate the errors of the grid and of the steps"}}};
+     {"converge", "Estimate the errors due to the grid and the time steps"}}};
 
 bool is_petsc_option(const std::string& word) {
   return word.size() > 2 && word[0] == '-' &&
@@ -74,7 +74,9 @@ void add_run_options(CLI::App& command, RunOptions& options) {
       ->type_name("DIR");
   CLI::Option* resume = command.add_flag("--resume", options.resume,
                                          "Go on from the checkpoint, or start if there is none");
-  command.add_flag("--overwrite", options.overwrite, "Replace ingot's own files in the folder")
+  command
+      .add_flag("--overwrite", options.overwrite,
+                "Replace earlier results in the folder, and keep other files")
       ->excludes(resume);
   command
       .add_option_function<std::string>(
@@ -82,7 +84,7 @@ void add_run_options(CLI::App& command, RunOptions& options) {
           [&options](const std::string& text) {
             options.max_wall_seconds = parse_duration(text, "--max-wall-time");
           },
-          "Stop with a checkpoint within this time, such as 3h30m")
+          "Stop with a checkpoint within this wall-clock time, such as 3h30m")
       ->type_name("TIME");
   command.add_flag("--quiet", options.quiet, "Print no progress");
   command.footer(
@@ -94,10 +96,10 @@ CLI::App& add_table_command(CLI::App& program, TableOptions& options) {
   CLI::App& table = *program.add_subcommand(
       "table", "Show how a table, a logger's file or a CALPHAD export is read");
   table.add_option("FILE", options.file, "A text file")->required();
-  table.add_flag("--json", options.as_json, "Describe it for another program instead");
+  table.add_flag("--json", options.as_json, "Print the description as JSON");
   CLI::Option* measurements =
       table.add_flag("--measurements", options.as_measurements,
-                     "Print as JSON the series that --data would take from it");
+                     "Print as JSON what plot and fit would read from it as --data");
   table.add_option("--column", options.columns, "Say what a column holds: 'A.temperature (K)=3'")
       ->type_name("HEADING=COLUMN")
       ->allow_extra_args(false)
@@ -142,34 +144,34 @@ int dispatch(const Words& words) {
       "Exit status: 0 finished, 2 bad input, 3 numerical failure, 4 I/O failure,\n85 stopped early "
       "with a checkpoint.");
   CLI::App& run =
-      *program.add_subcommand("run", "Solidify a case; start it with mpirun -n N for N ranks");
+      *program.add_subcommand("run", "Solidify a case; start it with mpirun -n N for N MPI ranks");
   add_source(run, options.run, "case");
   add_run_options(run, options.run);
-  CLI::App& check =
-      *program.add_subcommand("check", "Validate a case; print it resolved, with derived numbers");
+  CLI::App& check = *program.add_subcommand(
+      "check", "Validate a case; print it with all defaults, and derived numbers");
   add_source(check, options.run, "case");
-  check.add_flag("--json", as_json, "Describe it for another program instead");
+  check.add_flag("--json", as_json, "Print a description of the case as JSON instead");
   CLI::App& cases =
       *program.add_subcommand("cases", "List the shipped cases, studies and alloys, or print one");
-  cases.add_option("NAME", name, "What to print");
+  cases.add_option("NAME", name, "The one to print; without it, all are listed");
   program.add_subcommand("keys", "Describe every key of a case file")
-      ->add_flag("--schema", as_json, "As a JSON Schema, for editors");
+      ->add_flag("--schema", as_json, "Print a JSON Schema instead, for completion in editors");
   TableOptions table_options;
   const CLI::App& table = add_table_command(program, table_options);
   for (const auto& [command, purpose] : python_commands) program.add_subcommand(command, purpose);
-  CLI::App& sweep =
-      *program.add_subcommand("sweep", "Run the members of a study and tabulate them");
+  CLI::App& sweep = *program.add_subcommand(
+      "sweep", "Run the cases of a study (its members) and tabulate the results");
   add_source(sweep, options.run, "study");
   add_run_options(sweep, options.run);
   sweep.add_option("--index", options.index,
                    "Run this member alone, counting from 0; for job arrays");
   sweep
       .add_option("--ranks-per-member", options.ranks_per_member,
-                  "At least this many ranks for each member")
+                  "Give each member at least this many MPI ranks")
       ->check(CLI::PositiveNumber);
   sweep
       .add_option("--vary", options.variations,
-                  "Your own values of a key, for a study or a case: 'domain.size[1]=[2 mm, 8 mm]'")
+                  "Run a study or a case for each value of a key: 'domain.size[1]=[2 mm, 8 mm]'")
       ->type_name("KEY=LIST")
       ->allow_extra_args(false);
   sweep.add_flag("--list", list_only, "Validate and list the members; run none");

@@ -88,7 +88,8 @@ std::string find_python(bool fitting) {
 class TemporaryFolder {
  public:
   TemporaryFolder() : path_(fs::temp_directory_path() / "ingot-XXXXXX") {
-    if (mkdtemp(path_.data()) == nullptr) throw Error(Status::io_failure, "cannot make " + path_);
+    if (mkdtemp(path_.data()) == nullptr)
+      throw Error(Status::io_failure, "cannot make the temporary folder " + path_);
   }
   ~TemporaryFolder() {
     std::error_code ignored;

@@ -79,8 +79,9 @@ void restate(const Sheet& sheet, const std::vector<std::string>& stated,
     const std::string heading = trimmed(entry.substr(0, equals));
     Meaning meaning = named_meaning(before_brackets(heading));
     if (equals == std::string::npos || meaning.quantity.empty())
-      sheet.fail("--column '" + entry +
-                 "' is not such as 'time (min)=1' or 'A.temperature (K)=TC2'");
+      sheet.fail(
+          "--column '" + entry +
+          "' is not of the form HEADING=COLUMN, such as 'time (min)=1' or 'A.temperature (K)=TC2'");
     meaning.stated_unit = unbracketed(trimmed(heading.substr(before_brackets(heading).size())));
     const std::vector<std::size_t> columns = sheet.find(trimmed(entry.substr(equals + 1)));
     if (columns.size() > 1)
@@ -123,12 +124,11 @@ Measurements read_measurements(const Sheet& sheet, const std::vector<std::string
   restate(sheet, stated, meanings);
   const std::vector<std::size_t> abscissas = abscissas_among(meanings);
   if (abscissas.empty() || std::ranges::none_of(meanings, &Meaning::is_measured)) {
-    sheet.fail(
-        fmt::format("found no header that names time, distance, x, y or z, and a quantity such as "
-                    "'E.temperature (K)', 'h55.concentration', "
-                    "'liquid_fraction' or 'speed'. It has the columns {}; say what they are, as in "
-                    "--column 'time (min)=1' --column 'E.temperature=2'",
-                    sheet.listed()));
+    sheet.fail(fmt::format(
+        "found no header that names time, distance, x, y or z, and a quantity such as "
+        "'E.temperature (K)', 'h55.concentration', 'liquid_fraction' or 'speed'. It has the "
+        "columns {}; say what they are, as in --column 'time (min)=1' --column 'E.temperature=2'",
+        sheet.listed()));
   }
   Measurements found;
   std::ranges::copy_if(sheet.remarks, std::back_inserter(found.doubts), &Remark::doubtful);

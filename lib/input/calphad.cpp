@@ -116,13 +116,13 @@ std::vector<PathPoint> points_of(const Node& node, const PathColumns& columns) {
       reject("there is liquid again, after all has frozen. Does the file hold several alloys?");
     if (before == 0) continue;
     if (columns.temperature[row] <= absolute_zero) reject("this is under absolute zero");
-    if (std::abs(given - 0.5) > 0.5 + fraction_slack) reject("a fraction lies between 0 and 1");
+    if (std::abs(given - 0.5) > 0.5 + fraction_slack) reject("a fraction must lie between 0 and 1");
     if (given > before + fraction_slack)
       reject("there is more liquid than at the temperature above. Is it the solid fraction?");
     liquid = liquid_in(columns, row, liquid);
     if (std::ranges::any_of(
             liquid, [](double percent) { return percent < 0 || percent > 100 + total_slack; }))
-      reject("a concentration lies between 0 and 100%");
+      reject("a concentration must lie between 0 and 100%");
     const PathPoint point = {columns.temperature[row], std::clamp(given, 0.0, before), liquid};
     if (point.liquid_fraction == 1) points.clear();
     if (points.empty() || point.temperature < points.back().temperature ||
@@ -184,8 +184,8 @@ void turn_to_mass(const PathColumns& columns, const std::string& solvent, Unders
       })) {
     if (columns.molar_elements) {
       path.notes.push_back(
-          {"not every element is known, so mole percent stands for wt%. Name the solvent, as in "
-           "{file: FILE, solvent: Fe}",
+          {"not every element is known, so mole percent is used as if it were wt%. Name the "
+           "solvent, as in {file: FILE, solvent: Fe}",
            true});
     }
     return;
@@ -225,7 +225,8 @@ UnderstoodPath read_freezing_path(const Node& node, FileReader& files) {
     turn_to_mass(columns, take_solvent(node, path), path);
   } else if (columns.molar_fraction) {
     path.notes.push_back(
-        {"without the liquid's composition, the fraction by moles stands for that by mass"});
+        {"without the liquid's composition, the mole fraction of liquid is used as its mass "
+         "fraction"});
   }
   return path;
 }

@@ -75,12 +75,14 @@ void complete_convection(Node& resolved, const Node& as_given) {
 void settle_feeding(const Node& root, const Domain& domain, Model& model) {
   if ((model.feeds() || model.grains) && model.numerics.scheme.weighted_mobility < 1)
     root["numerics"]["scheme"].fail(
-        "the published scheme has one density and a solid at rest; use large_step");
+        "the published scheme has one density and a solid at rest, so it allows no shrinkage, pull "
+        "or grains; use large_step");
   if (!model.feeds()) return;
   const char* remedy = "; give a wall or a patch `flow: open`";
   if (model.material.packing < 1 && !model.has_opening())
     root["alloy"]["density"].fail(
-        std::string("this expands as it freezes, and a closed box has no room for that") + remedy);
+        std::string("this alloy expands as it freezes, and a closed box has no room for that") +
+        remedy);
   if (model.pull == 0) return;
   if (!model.has_opening())
     root["pull"].fail(std::string("melt must replace the metal that leaves") + remedy);

@@ -99,8 +99,8 @@ class Review {
     } else if (const double cell = input_.domain.narrowest_cell();
                numerics.channel_width.value_or(cell) < 0.999 * cell) {
       warnings_.push_back(root_["numerics"]["channel_width"].located(
-          fmt::format("this is less than the narrowest cell, {:.3g} m, so the grid and not this "
-                      "will set the width of channels",
+          fmt::format("this is less than the narrowest cell, {:.3g} m, so the grid, and not this "
+                      "value, will set the width of channels",
                       cell)));
     }
   }
@@ -122,7 +122,8 @@ class Review {
   void review_start() {
     const InitialCondition& initial = input_.initial;
     if (initial.perturbation != InitialCondition::Perturbation::none && initial.amplitude == 0) {
-      report(root_["initial"]["perturbation"], "it has no strength");
+      report(root_["initial"]["perturbation"],
+             "an amplitude of 0 or a factor of 1 disturbs nothing");
     }
   }
 
@@ -140,8 +141,8 @@ class Review {
     const Node* flow = owner.find("flow");
     const bool open = flow != nullptr && flow->text == "open";
     if (open && !input_.model.feeds()) {
-      warnings_.push_back(
-          flow->located("no melt will cross this, as the metal has one density and is not pulled"));
+      warnings_.push_back(flow->located(
+          "no melt will cross this opening, as the metal has one density and is not pulled"));
     }
     return open;
   }

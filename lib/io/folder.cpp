@@ -137,8 +137,10 @@ fs::path ResultsFolder::claim_line_file(const std::string& line) const {
   fs::path file = folder / (line + ".csv");
   if (!listed_in(folder).contains(file.filename())) {
     if (fs::exists(file) && !first_line_of(file).starts_with("time,distance,")) {
-      throw Error(Status::bad_input,
-                  file.string() + " was not written by ingot; rename it or the line");
+      throw Error(
+          Status::bad_input,
+          file.string() +
+              " was not written by ingot; rename that file, or the line under output.lines");
     }
     fs::create_directories(folder);
     File(folder / manifest, O_WRONLY | O_CREAT | O_APPEND).write(line + ".csv\n");

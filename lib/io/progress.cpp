@@ -35,7 +35,7 @@ void Progress::update(const Reading& reading) {
   const double pace = (reading.done - recent_.front().done) /
                       (reading.wall_seconds - recent_.front().wall_seconds + 1e-9);
   const std::string text =
-      fmt::format("{}t = {:.5g} s  solid {:.1f}%  step {} of {:.2g} s  remaining {}", label_,
+      fmt::format("{}t = {:.5g} s  solid {:.1f}%  step {}  dt = {:.2g} s  remaining {}", label_,
                   reading.time, 100 * reading.solid_fraction, reading.steps, reading.step_size,
                   pace > 0 ? format_duration((1 - reading.done) / pace) : "unknown");
   std::cout << (terminal_ ? "\r" + text + "\033[K" : text + "\n") << std::flush;

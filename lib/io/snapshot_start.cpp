@@ -44,7 +44,7 @@ Domain read_box(const Hdf5Reader& in, const Domain& own) {
   if (in.has_attribute("/", "partial"))
     reject("`output.fields` has left fields out of it; name the last snapshot of that run");
   if (in.whole_attribute("/", "format_version") > snapshot_format) {
-    reject("a later release wrote it; use that");
+    reject("a later release of ingot wrote it; use that release");
   }
   Domain box;
   box.dim = in.has("z") ? 3 : 2;
@@ -188,7 +188,8 @@ class Transfer {
     remap_.apply(values, regions_.metal(), field);
     for_each_cell(regions_.metal(), [&](Index n, const Triple& cell) {
       if (std::isnan(field[n]))
-        reject("it has no metal " + near(grid_, grid_.centre(cell)) + ", where this case has");
+        reject("it has no metal " + near(grid_, grid_.centre(cell)) +
+               ", where this case has metal");
     });
   }
 
@@ -204,7 +205,7 @@ class Transfer {
       const double value = values[n];
       if ((is_metal_.empty() || is_metal_[n] != 0) &&
           !(value >= possible.low && value <= possible.high))
-        reject(fmt::format("its {} holds {}", name, value));
+        reject(fmt::format("its {} holds {}, which is impossible", name, value));
     }
     return values;
   }
@@ -255,11 +256,14 @@ void move_to_faces(const RegionMap& regions, FaceField& velocity) {
 std::vector<std::string> gaps_in(const Hdf5Reader& in, const Model& model) {
   std::vector<std::string> gaps;
   if (!in.has("freezing_start_time"))
-    gaps.emplace_back("when its mush began to freeze, so that gets no local_solidification_time");
+    gaps.emplace_back(
+        "when its mush began to freeze, so those cells get no local_solidification_time");
   if (model.material.spacing_law && !in.has("mush_age"))
     gaps.emplace_back("how fast its mush has cooled, so the arm spacing there starts afresh");
   if (model.grains && !in.has("free_solid"))
-    gaps.emplace_back("which of its solid is loose, so all that is under the packing fraction is");
+    gaps.emplace_back(
+        "which of its solid is loose, so all solid under the packing fraction is taken as loose "
+        "grains");
   if (model.has_source<ExothermicData>() && !in.has("burnt"))
     gaps.emplace_back("what has burnt, so every exothermic material has all of its heat to give");
   if (model.material.packing != 1 && !in.has("porosity"))
@@ -293,7 +297,7 @@ void check_initial_snapshot(MPI_Comm comm, const Case& input) {
     read_box(in, input.domain);
     const double nominal = in.real_attribute("/", "nominal_concentration");
     if ((nominal == 0) != (own_nominal == 0)) {
-      reject("only one of it and this case is of a pure metal");
+      reject("the snapshot and this case must both be of a pure metal, or both of an alloy");
     }
     if (nominal != own_nominal ||
         std::abs(in.real_attribute("/", "eutectic_temperature") -

@@ -8,8 +8,7 @@ namespace ingot {
 /// The warning for a state that swirls, in a case that cannot.
 inline constexpr const char* lost_swirl =
     "the melt was turning about its axis, and stops at once as no source turns it now. To let it "
-    "run "
-    "down, keep the source, with a strength of 0";
+    "run down, keep the source, with a strength of 0";
 
 /// Whether the case's initial snapshot exists and fits it. It warns if that is of another alloy.
 void check_initial_snapshot(MPI_Comm comm, const Case& input);

@@ -98,7 +98,7 @@ void finalize() {
   static_cast<void>(PetscPushErrorHandler(remember, nullptr));
   if (PetscFinalize() == success) return;
   const std::string message =
-      "the results are complete, but PETSc failed to end: " + take_message();
+      "the results are complete, but PETSc failed to shut down: " + take_message();
   if (size_of(MPI_COMM_WORLD) > 1) abort_job(Status::bad_input, message);
   warn(MPI_COMM_WORLD, message);
 }

@@ -49,7 +49,7 @@ std::vector<Option> parse(const std::string& text) {
         options.back().second = word;
       } else {
         throw Error(Status::bad_input,
-                    "solver.options: '" + word + "' is no PETSc option; they begin with a dash");
+                    "solver.options: '" + word + "' is no PETSc option; options begin with a dash");
       }
     }
   }

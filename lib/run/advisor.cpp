@@ -59,7 +59,7 @@ std::string planar_remedy(const Alloy& alloy) {
     lacking.emplace_back("`microsegregation: scheil`");
   if (std::ranges::count(solutes, 0, &SoluteData::liquid_diffusivity) > 0)
     lacking.emplace_back("a `liquid_diffusivity`");
-  if (lacking.empty()) return "Take it as an upper estimate";
+  if (lacking.empty()) return "Take the solid's concentration as an upper estimate";
   return fmt::format("Give the alloy {}, and refine the grid across the front",
                      fmt::join(lacking, " and "));
 }
@@ -85,15 +85,14 @@ void Advisor::watch_rest() {
   if (peclet > resting_peclet || layers.growth_rate == 0) growth_at_rest_ = 0;
   const bool disturbed = input.initial.amplitude != 0;
   if (growth_at_rest_ < (disturbed ? disturbed_growth : undisturbed_growth)) return;
-  say_once(
-      "rest",
-      fmt::format("at t = {:.6g} s the melt is still at rest, although a layer {:.3g} m deep is "
-                  "top-heavy at about {:.2g} times the Rayleigh number of onset. A real melt "
-                  "would convect; this one will do so late or never. {}",
-                  simulation_.clock().time, layers.depth, layers.criticality,
-                  disturbed ? "The perturbation has died away or does not change the density; "
-                              "start nearer this time, or disturb a wall with a patch"
-                            : "Disturb it with initial.perturbation: {type: random}"));
+  say_once("rest",
+           fmt::format("at t = {:.6g} s the melt is still at rest, although a layer {:.3g} m deep "
+                       "is top-heavy, at about {:.2g} times the critical Rayleigh number. A real "
+                       "melt would convect; this one will do so late or never. {}",
+                       simulation_.clock().time, layers.depth, layers.criticality,
+                       disturbed ? "The perturbation has died away or does not change the density; "
+                                   "start nearer this time, or disturb a wall with a patch"
+                                 : "Disturb it with initial.perturbation: {type: random}"));
 }
 
 // Tiller's criterion of constitutional supercooling: a front stays planar while G D / V exceeds the
@@ -134,9 +133,9 @@ void Advisor::watch_front() {
   say_once(
       "front",
       fmt::format("at t = {:.6g} s the freezing front is thinner than a cell, and so slow and "
-                  "steep that it would be planar. A planar front pushes its solute ahead, but "
-                  "the model takes each freezing cell for a mush, which keeps it, so the "
-                  "solid here may hold far too much. {}; see \"Planar fronts\" in docs/model.md",
+                  "steep that it would be planar. A planar front pushes its solute ahead, but the "
+                  "model takes each freezing cell for a mush, which keeps it, so the solid here "
+                  "may hold far too much solute. {}; see \"Planar fronts\" in docs/model.md",
                   simulation_.clock().time, planar_remedy(input.alloy)));
 }
 
@@ -158,8 +157,8 @@ void Advisor::watch_false_diffusion(bool finished) {
     return;
   say_once("upwind",
            "much of the segregation in this run is likely to be numerical: melt sweeps a thin "
-           "freezing front, and upwind convection washes solute out of it. That draws a lean skin "
-           "and a rich core. Use `numerics.convection: second_order`");
+           "freezing front, and upwind convection washes solute out of it. That gives a false lean "
+           "skin and rich core. Use `numerics.convection: second_order`");
 }
 
 void Advisor::watch_beads() {

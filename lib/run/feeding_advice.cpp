@@ -82,8 +82,8 @@ void judge_voids(Simulation& simulation, Advice& advice) {
   if (spread[0] < much_dispersed || simulation.input().model.gravity == Point{}) return;
   advice["dispersed"] = fmt::format(
       "the shrinkage is spread as porosity through {:.2g}% of the casting, because the metal froze "
-      "as fast as its level sank. Its total is right, but in a real casting much of it would "
-      "gather in cavities, as under a crust, and slow the freezing there",
+      "as fast as its level sank. The total shrinkage is right, but in a real casting much of it "
+      "would gather in cavities, as under a crust, and slow the freezing there",
       100 * spread[0]);
 }
 
@@ -91,18 +91,20 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
   const Case& input = simulation.input();
   if (const auto frozen = frozen_openings(simulation); !frozen.empty()) {
     advice["inlet"] = fmt::format(
-        "the inlet in {} has frozen, and melt enters only because the pull demands it. A real cast "
-        "would have stopped: pull faster, pour hotter, or cool less near the inlet",
+        "the inlet in {} has frozen, and melt enters only because the casting speed (`pull`) is "
+        "imposed. A real cast would have stopped: pull faster, pour hotter, or cool less near the "
+        "inlet",
         fmt::join(frozen, " and "));
   }
   const Wander wander = simulation.wander();
   if (input.time.until_steady && !input.time.step &&
       std::max({wander.heat, wander.flow, wander.solute}) > notable_wander) {
     advice["wander"] = fmt::format(
-        "the start has been flushed out, but the state is not quite steady. Cell by cell, while "
-        "the metal passes through the box, heat still changes by up to {:.2g}% of its range, the "
-        "flow by {:.2g}% and the segregation by {:.3g}%. This result is one instant of that, and "
-        "may depend on the start. To see its range, give time.end in seconds",
+        "the start-up transient has passed, but the state is not quite steady. In the time that "
+        "the metal takes to pass through the box, the heat of a cell still changes by up to "
+        "{:.2g}% of its range, the flow by {:.2g}% and the segregation by {:.3g}%. This result is "
+        "one instant of that fluctuation, and may depend on the initial state. To see how far it "
+        "fluctuates, give time.end in seconds",
         100 * wander.heat, 100 * wander.flow, 100 * wander.solute);
   }
   if (!sump_depth(simulation.regions(), input.model, simulation.state())) {

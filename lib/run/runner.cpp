@@ -205,7 +205,7 @@ class Job {
                stop_reason == "signal" ? stop_signal_name(comm_) : ""});
     const StepInfo end = step_info();
     const std::string composition = simulation_.input().model.material.has_solute()
-                                        ? fmt::format(", C from {:.4g} to {:.4g} wt%",
+                                        ? fmt::format(", concentration from {:.4g} to {:.4g} wt%",
                                                       end.concentration_min, end.concentration_max)
                                         : "";
     progress_.say(fmt::format("{} at t = {:.6g} s after {} steps in {}: {:.1f}% solid{}",

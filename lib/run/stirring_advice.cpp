@@ -55,23 +55,22 @@ std::vector<std::pair<std::string, std::string>> stirring_advice(const Simulatio
                           simulation.regions().casting().narrowest_cell() /
                           model.material.kinematic_viscosity;
   if (!model.swirls && reynolds > rough_reynolds) {
-    advice.emplace_back("rough walls",
-                        fmt::format("at t = {:.6g} s the stirred melt runs fast along walls that "
-                                    "slope across the grid. Their steps "
-                                    "brake it as if they were rough, so it may be several times "
-                                    "too slow. Model a round casting as "
-                                    "axisymmetric, or check the speed on a finer grid",
-                                    simulation.clock().time));
+    advice.emplace_back(
+        "rough walls",
+        fmt::format("at t = {:.6g} s the stirred melt runs fast along walls that slope across the "
+                    "grid. The grid makes steps of such walls, which brake it as if they were "
+                    "rough, so it may be several times too slow. Model a round casting as "
+                    "axisymmetric, or check the speed on a finer grid",
+                    simulation.clock().time));
   }
   const double outward = centrifugal_acceleration(simulation);
   if (norm(model.gravity) > 0 && outward > notable_centrifuging * norm(model.gravity)) {
     advice.emplace_back(
         "centrifuging",
-        fmt::format(
-            "at t = {:.6g} s the melt turns with a centrifugal acceleration of {:.2g} m/s2. That "
-            "would drive "
-            "heavy liquid and grains outward, and dip a free surface; the model has neither effect",
-            simulation.clock().time, outward));
+        fmt::format("at t = {:.6g} s the melt turns with a centrifugal acceleration of {:.2g} "
+                    "m/s2. That would drive heavy liquid and grains outward, and dip a free "
+                    "surface; the model has neither effect",
+                    simulation.clock().time, outward));
   }
   return advice;
 }

@@ -102,14 +102,15 @@ std::vector<std::string> region_warnings(const RegionMap& regions, const Case& i
   }
   for (const int index : idle_interfaces(regions, input.model)) {
     warnings.push_back(input.resolved["interfaces"].items[index].located(
-        "this has no effect, as the two do not touch on this grid, or a later entry replaces it"));
+        "this has no effect, as its two sides do not touch on this grid, or a later entry replaces "
+        "it"));
   }
   if (input.model.feeds()) warn_of_idle_openings(regions, input, warnings);
   warn_of_sources(regions, input, warnings);
   for (const Probe& probe : input.output.probes) {
     if (regions.role_of(regions.at(probe.position)) != Role::outside) continue;
     warnings.push_back(input.resolved["output"]["probes"][probe.name].located(
-        "this is in a region that is cut out, so it will read NaN"));
+        "this probe is in a region that is cut out, so it will read NaN"));
   }
   return warnings;
 }

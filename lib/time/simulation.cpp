@@ -242,9 +242,10 @@ void Simulation::settle_grains(Grains& grains, Trial& trial) {
   if (input_.time.step && trial.step.dt > StepControl::rejected_above * plan.dt &&
       !std::exchange(said_settled_, true)) {
     warn(grid_.comm(),
-         fmt::format("at t = {:.6g} s grains settle far in one step, and may lock where they form "
-                     "before they can leave; automatic steps would be under {:.2g} s",
-                     clock_.time, plan.dt));
+         fmt::format(
+             "at t = {:.6g} s grains settle far in one step, and may pack where they form before "
+             "they can leave; shorten time.step, as automatic steps would be under {:.2g} s",
+             clock_.time, plan.dt));
   }
   const petsc::StageTimer timer(times_, "diagnostics");
   trial.after = diagnose_(state_, next_);
@@ -285,9 +286,8 @@ void Simulation::give_up(const StepFailure& failure, double dt) const {
   throw Error(
       Status::numerical_failure,
       fmt::format(
-          "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, {3}: "
-          "{4}. Shorter steps did not help. Try another solver.preset, or watch the solver with "
-          "-{0}_ksp_monitor",
+          "the {0} stage failed at t = {1:.6g} s with a step of {2:.3g} s, {3}: {4}. Shorter steps "
+          "did not help. Try another solver.preset, or watch the solver with -{0}_ksp_monitor",
           failure.stage, clock_.time, dt, near(grid_, failure.position), failure.what()));
 }
 
@@ -301,7 +301,7 @@ void Simulation::step_automatically(double target) {
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
     const double dt = step_toward(clock_.time, target, planned.dt, false);
     if (dt < least_step * clock_.time) {
-      give_up({"momentum", "the step has shrunk to nothing",
+      give_up({"momentum", "the time step has become vanishingly small",
                position_of_largest(grid_, state_.velocity[0])},
               dt);
     }

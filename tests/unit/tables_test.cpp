@@ -204,7 +204,7 @@ TEST(Tables, EveryGuessIsToldAndCanBeSettled) {
        {{0, 0}, {1, 100}}},
       {"Time x10 s,T\n0,1\n1,2", "power of ten", ", units: [10 s, C]", {{0, 1}, {10, 2}}},
       {"time;T\n0;1.550\n1;1.480",
-       "could part thousands",
+       "could be thousands separators",
        ", units: 1000 C",
        {{0, 1550}, {1, 1480}}},
       {"time,T\n34:10.5,1\n34:11.5,2",

@@ -84,7 +84,7 @@ TEST(Advice, AnUnstableMeltAtRestIsReportedOnce) {
   for (const char* preset : {"solver.preset=fast", "solver.preset=gamg"}) {
     const std::string advice =
         advice_on(layer(5000, {preset, "initial={temperature: 0.5}", "time.end=2"}));
-    EXPECT_PRED_FORMAT2(testing::IsSubstring, "about 2.9 times the Rayleigh number of onset",
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "about 2.9 times the critical Rayleigh number",
                         advice);
     EXPECT_EQ(std::count(advice.begin(), advice.end(), '\n'), 1);
   }

@@ -198,7 +198,7 @@ class SheetReader {
     found_.molar_fraction = says(label, R"(^(npm?\(|f\(@|ns\b)|mol)");
     note(solid ? "solid fraction" : "liquid fraction", column,
          whole == 1 ? "from 0 to 1"
-         : amount   ? "over its largest amount"
+         : amount   ? "as a share of its largest amount"
                     : "in percent");
     std::vector<int> halves;
     for (std::size_t row = 0; row < values.size(); ++row) {

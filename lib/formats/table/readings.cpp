@@ -214,8 +214,8 @@ class ColumnReader {
       doubt("it may only count the rows, but is taken to be in " + goal());
     } else if (title != sheet_.titles().end()) {
       doubt(fmt::format(
-          "it has no unit, and is taken to be in {}, although line {} speaks of another", goal(),
-          title->first));
+          "it has no unit, and is taken to be in {}, although line {} speaks of another unit",
+          goal(), title->first));
     } else if ((request_.unit == "J/(kg K)" || request_.unit == "kg/m3") &&
                std::abs(number_in(sheet_.cell(0, request_.column))
                             .value_or(CellNumber{least_in_si})
@@ -330,7 +330,9 @@ class ColumnReader {
     const std::vector<double>& values = found_.values;
     const auto [least, most] = range_of(values);
     if (request_.stated.empty() && thousands.all_grouped() && least >= 1 && most < 2)
-      doubt("its marks are taken as decimal, although they could part thousands");
+      doubt(
+          "its points or commas are taken as decimal marks, although they could be thousands "
+          "separators");
     const std::size_t last = values.size() - 1;
     if (last > 2 && thousands.only_last_is_whole() &&
         5 * std::abs(values[last]) < std::abs(values[last - 1]) && values[last] != 0 &&

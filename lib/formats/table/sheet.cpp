@@ -98,9 +98,9 @@ void Sheet::drop_event_rows() {
     if (row.in(text_).starts_with('-')) events.push_back(row.number);
     return row.in(text_).starts_with('-');
   });
-  if (layout_.rows.empty()) fail("it holds only marks of events");
+  if (layout_.rows.empty()) fail("it holds only event markers, and no readings");
   if (!events.empty())
-    remarks.push_back({"passed over, as the instrument's marks of events: " + line_list(events)});
+    remarks.push_back({"passed over, as the instrument's event markers: " + line_list(events)});
 }
 
 void Sheet::survey(std::size_t most_cells) {

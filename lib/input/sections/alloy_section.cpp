@@ -148,8 +148,9 @@ void add_freezing(const Node& section, FileReader& files, Alloy& alloy) {
   const Freezing kind = alloy.freezing = freezing_of(section);
   for (const Node& entry : section.items) {
     if (!is_foreign(entry, kind)) continue;
-    entry.fail(fmt::format("an alloy with '{}' does not take this; it freezes as these say: {}",
-                           keys_of(kind).front(), fmt::join(keys_of(kind), ", ")));
+    entry.fail(
+        fmt::format("an alloy with '{}' does not take this key; its freezing is described by: {}",
+                    keys_of(kind).front(), fmt::join(keys_of(kind), ", ")));
   }
   if (kind == Freezing::linear_binary) add_binary(section, alloy);
   if (kind == Freezing::solutes) add_solutes(section, alloy);
@@ -167,7 +168,8 @@ void add_permeability(const Node& section, int dim, Alloy& alloy) {
   alloy.dendrite_arm_spacing = spacing["coefficient"].number;
   alloy.spacing_law = {spacing["exponent"].number, spacing["min"].number, spacing["max"].number};
   if (alloy.spacing_law->least > alloy.spacing_law->most)
-    spacing["max"].fail("this is under 'min'");
+    spacing["max"].fail(
+        "this is under 'min'; the coarsest arm spacing cannot be less than the finest");
 }
 
 GrainData make_grains(const Node& section, const Alloy& alloy) {
@@ -262,7 +264,7 @@ Alloy make_alloy(const Node& section, int dim, FileReader& files) {
     alloy.density = density["liquid"].number;
     alloy.packing = density["solid"].number / alloy.density;
     if (alloy.packing < 0.5 || alloy.packing > 2)
-      density.fail("the two may differ by a factor of up to 2");
+      density.fail("the densities of solid and liquid may differ by a factor of up to 2");
   }
   alloy.latent_heat = section["latent_heat"].number;
   alloy.liquid_diffusivity = section["liquid_diffusivity"].number;

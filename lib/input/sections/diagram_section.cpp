@@ -15,7 +15,7 @@ class DiagramLine {
  public:
   DiagramLine(const Node& node, FileReader& files)
       : node_(node), points_(make_points(node, files)) {
-    if (points_.size() < 2) node.fail("a line needs at least two rows");
+    if (points_.size() < 2) node.fail("a liquidus or solidus needs at least two rows");
   }
 
   [[nodiscard]] const TablePoints& points() const { return points_; }
@@ -81,9 +81,11 @@ std::vector<TieLine> tie_lines(const DiagramLine& liquidus, const DiagramLine& s
     const bool at_end = ties.empty() || temperature == end;
     const double gap = way * ((at_end || way > 0 ? first : last) - liquid);
     if (gap < (at_end ? -meeting : meeting)) {
-      solidus.fail(solidus.row_at(temperature, way),
-                   fmt::format("the solidus {} the liquidus by {:g} C; it must lie under it",
-                               gap < -meeting ? "crosses" : "touches", temperature));
+      solidus.fail(
+          solidus.row_at(temperature, way),
+          fmt::format(
+              "the solidus {} the liquidus at or before {:g} C; it must lie under the liquidus",
+              gap < -meeting ? "crosses" : "touches", temperature));
     }
     ties.push_back({temperature, liquid, first});
     if (last != first && temperature != end) ties.push_back({temperature, liquid, last});

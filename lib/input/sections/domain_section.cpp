@@ -19,13 +19,13 @@ std::vector<double> explicit_faces(const Node& entry, double origin, double leng
   std::vector<double> faces;
   for (const Node& face : entry.items) {
     if (!faces.empty() && face.number <= faces.back() + 1e-9 * length)
-      face.fail("the faces must increase");
+      face.fail("the coordinates of the faces must increase");
     faces.push_back(face.number);
   }
   const double first = faces.front();
   if ((first != 0 && first != origin) || std::abs(faces.back() - first - length) > 1e-10 * length) {
     entry.fail(fmt::format("the faces must run from 0 to the size, {} m{}", length,
-                           origin != 0 ? ", or from the origin as far" : ""));
+                           origin != 0 ? ", or over that length from domain.origin" : ""));
   }
   for (double& face : faces) face -= first;
   faces.back() = length;

@@ -94,11 +94,14 @@ void require_steady_walls(const Node& end, const Model& model, const Domain& dom
   for_each_condition(model, [&](const ThermalCondition& condition) {
     if (condition.value.rate != 0) {
       end.fail(
-          "a wall whose temperature has a `rate` never becomes steady; use a table, or a time");
+          "a wall whose temperature has a `rate` never becomes steady; use a table, or give "
+          "time.end in seconds");
     }
   });
   if (std::ranges::any_of(model.sources, &SourceData::follows_formula_of_time))
-    end.fail("a source whose formula has t may never become steady; use a table, or give a time");
+    end.fail(
+        "a source whose formula has t may never become steady; use a table, or give time.end in "
+        "seconds");
   if (heats_without_end(model))
     end.fail("this case never becomes steady: a source goes on heating it, and nothing cools it");
   const auto sources = final_source_supply(model, domain);
@@ -109,8 +112,7 @@ void require_steady_walls(const Node& end, const Model& model, const Domain& dom
   if (std::abs(net) > length_rounding * (gross + (*sources)[1])) {
     end.fail(
         fmt::format("this case never becomes steady: its walls' fluxes {}add up to {:.4g} {}, and "
-                    "no wall has a "
-                    "temperature or an ambient to balance that",
+                    "no wall has a temperature or an ambient to balance that",
                     (*sources)[1] > 0 ? "and its sources " : "", net,
                     domain.dim == 2 && !domain.axisymmetric ? "W/m" : "W"));
   }

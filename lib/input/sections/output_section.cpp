@@ -69,9 +69,8 @@ double round_interval(double end) {
 std::vector<std::string> chosen_fields(const Node& list, const Alloy& alloy) {
   std::vector<std::string> known = split(
       "temperature concentration liquid_fraction liquid_concentration solid_concentration velocity "
-      "pressure porosity "
-      "solidification_time local_solidification_time freezing_start_time thermal_gradient "
-      "cooling_rate front_speed niyama microporosity hot_tearing "
+      "pressure porosity solidification_time local_solidification_time freezing_start_time "
+      "thermal_gradient cooling_rate front_speed niyama microporosity hot_tearing "
       "eutectic_fraction mushy_rayleigh dendrite_arm_spacing mush_age mush_cooling volume region "
       "metal free_solid equiaxed grain_number burnt eddy_viscosity",
       ' ');

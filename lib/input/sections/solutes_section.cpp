@@ -66,7 +66,8 @@ std::size_t find_solute(const Node& entry, const Alloy& alloy) {
 
 void add_solutes(const Node& section, Alloy& alloy) {
   const Node& list = section["solutes"];
-  if (list.items.empty()) list.fail("name at least one; a pure metal has `concentration: 0`");
+  if (list.items.empty())
+    list.fail("name at least one solute; a pure metal has `concentration: 0`");
   double liquidus = alloy.melting_point = needed(section, "melting_point").number;
   double total = 0;
   for (const Node& entry : list.items) {
@@ -83,7 +84,9 @@ void add_solutes(const Node& section, Alloy& alloy) {
       solute.solubility = most->number;
       if (solute.solubility < solute.concentration)
         most->fail(
-            fmt::format("the melt itself holds more, {:g} wt%; raise this", solute.concentration));
+            fmt::format("the melt itself holds more, {:g} wt%; the solubility must be at least the "
+                        "nominal concentration",
+                        solute.concentration));
     }
     alloy.named_solutes.push_back(solute);
     liquidus += solute.liquidus_slope * solute.concentration;
@@ -91,10 +94,12 @@ void add_solutes(const Node& section, Alloy& alloy) {
   }
   alloy.concentration = alloy.named_solutes[0].concentration;
   alloy.given_eutectic = number_if_any(section.find("eutectic_temperature"));
-  if (total > 100) list.fail(fmt::format("they add up to {:g} wt%", total));
+  if (total > 100)
+    list.fail(fmt::format("the solutes add up to {:g} wt%, which is over 100", total));
   if (liquidus <= absolute_zero)
-    list.fail(
-        fmt::format("they put the liquidus at {:g} C; slopes are in K for each wt%", liquidus));
+    list.fail(fmt::format(
+        "the solutes put the liquidus at {:g} C, under absolute zero; slopes are in K for each wt%",
+        liquidus));
   if (liquidus < alloy.given_eutectic.value_or(liquidus) - 1e-9) {
     section["eutectic_temperature"].fail(fmt::format(
         "this is above the liquidus of {:g} C. An alloy beyond its eutectic must be described with "

@@ -53,8 +53,10 @@ MagneticData make_magnet(const Node& node, const Model& model, const Domain& dom
   for (int wall = domain.axisymmetric ? 2 : 0; wall < 2 * domain.dim; ++wall) {
     const bool is_side = wall / 2 + 1 < domain.dim;
     if ((is_side && domain.periodic[wall / 2]) || (is_side == rotates && model.walls[wall].mirrors))
-      node.fail(std::string("this field has no such symmetry as that of ") + wall_names[wall] +
-                "; model the whole casting");
+      node.fail(
+          std::string(
+              "this magnetic field does not have the symmetry or periodicity that is set on ") +
+          wall_names[wall] + "; model the whole casting");
   }
   const std::string& direction = node["direction"].text;
   return {.flux_density = {make_points(node["flux_density"], files)},

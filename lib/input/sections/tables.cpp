@@ -20,7 +20,9 @@ std::vector<std::string> words_under(const Node& table, const char* key) {
   if (given == nullptr) return {};
   if (given->is(Node::Kind::word)) return {given->text};
   if (given->items.size() != 2)
-    given->fail("expected that of the value, or a list of two: of the variable, and of the value");
+    given->fail(
+        "expected one entry, for the table's values, or a list of two: for its variable (such as "
+        "time), and for its values");
   return {given->items[0].text, given->items[1].text};
 }
 
