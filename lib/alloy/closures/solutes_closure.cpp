@@ -26,6 +26,9 @@ constexpr int most_limit_iterations = 120;
 /// An enthalpy that falls this short of the primary limit's, as a liquid fraction, is rounding.
 constexpr double limit_rounding = 1e-10;
 
+/// K. Liquid this near the eutectic may be at it, for all that Newton's method can tell.
+constexpr double near_eutectic = 1e-4;
+
 /// wt%. Steps of second order stir the last digits of a solid's concentration.
 constexpr double solid_rounding = 1e-12;
 
@@ -196,7 +199,7 @@ class SolutesClosure : public RememberingClosure {
     const double* enthalpy = next.enthalpy + batch.first;
 #pragma omp simd reduction(+ : changed)
     for (CellIndex n = 0; n < count; ++n) {
-      batch.limit[n] = limit[n];
+      batch.limit[n] = batch.least[n] = limit[n];
       changed += fraction[n] + bigger(enthalpy[n] - heat.enthalpy(batch.temperature[n], 0), 0);
     }
     return changed <= solid_rounding;
@@ -205,6 +208,7 @@ class SolutesClosure : public RememberingClosure {
   /// Whether every cell is above its liquidus. If so, the batch is solved.
   bool is_molten(const Cells& next, Batch& batch) const {
     batch.limit.fill(1);
+    batch.least.fill(1);
     batch.temperature.fill(melting_);
     batch.steepness.fill(0);
     const CellIndex count = batch.count;
@@ -399,7 +403,10 @@ class SolutesClosure : public RememberingClosure {
 #pragma omp simd
     for (CellIndex n = 0; n < count; ++n) {
       const double on_plateau = heat.fraction(enthalpy[n], bigger(batch.temperature[n], eutectic));
-      const bool primary = on_plateau > batch.limit[n] - limit_rounding;
+      // Elsewhere there is no plateau, and a shortfall is what Newton's method left at a kink.
+      const double from_end = littler(batch.limit[n] - batch.least[n] - last_newton_step,
+                                      batch.temperature[n] - eutectic - near_eutectic);
+      const bool primary = bigger(on_plateau - batch.limit[n] + limit_rounding, from_end) > 0;
       const double nearly = batch.limit[n] > 1 - liquidus_margin / 100 ? 1 : batch.limit[n];
       const double found = primary ? nearly : bigger(on_plateau, 0);
       const double reached = heat.temperature(enthalpy[n], found);
