@@ -137,7 +137,14 @@ class Resuming(Case):
         self.assertAlmostEqual(summary(self.out)["regions"]["part"]["volume"], 0.037 * 0.046, 12)
 
     def test_format_3_goes_on_as_if_never_stopped(self):
-        self.check_unbroken("format_3")
+        self.check_unbroken("format_3_one_conductivity")
+
+    def test_runs_of_an_earlier_law_of_conduction_go_on(self):
+        """Their first 20 s conducted across the front at the mean of two cells, so only budgets can be exact."""
+        for sample in ("format_3", "format_4"):
+            shutil.rmtree(self.out, ignore_errors=True)
+            self.resume_stored(sample)
+            self.assertLess(summary(self.out)["mass_error"], 1e-12)
 
     def check_unbroken(self, sample):
         self.solve(self.resume_stored(sample), out=self.work / "whole")
@@ -212,10 +219,16 @@ class Stopping(Case):
         mould = "regions=[{material: insulation, shape: {box: {from: [0, 0], to: [0.01, 0.06]}}}]"
         steel = ["alloy={preset: low_alloy_steel, density: {solid: 7600, liquid: 7340}}",
                  "alloy.dendrite_arm_spacing={coefficient: 200 um}", "time.end=250"]
-        kinds = [[VARYING_WALL], [mould, *steel], [mould, *steel, "pull=0.1 mm/s", "boundaries.y_max.flow=open"]]
-        for seed in range(int(os.environ.get("INGOT_KILLS", 30)) // 10):
+        grains = "alloy.grains={diameter: 0.1 mm, packing: 0.3, density_excess: 200, columnar_gradient: 3000}"
+        stirred = ["domain.geometry=axisymmetric", "numerics.turbulence=eddy_viscosity",
+                   "sources=[{heat: [[20, 1e6], [30, 0]]}, "
+                   "{rotating_field: {flux_density: 1 mT, frequency: 20, conductivity: 1e6}}]"]
+        kinds = [[VARYING_WALL], [mould, *steel], [mould, *steel, "pull=0.1 mm/s", "boundaries.y_max.flow=open"],
+                 [mould, *steel, grains], [VARYING_WALL, *stirred]]
+        for seed in range(int(os.environ.get("INGOT_KILLS", 50)) // 10):
             shutil.rmtree(self.out, ignore_errors=True)
-            self.kill_and_resume(kinds[seed % 3], self.work / f"whole{seed % 3}", random.Random(seed))
+            kind = seed % len(kinds)
+            self.kill_and_resume(kinds[kind], self.work / f"whole{kind}", random.Random(seed))
 
     def kill_and_resume(self, settings, whole, moments):
         # A checkpoint at every step and many snapshots, so that most of the time goes on writing.
