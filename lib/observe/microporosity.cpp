@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "alloy/freezing_curve.hpp"
+
 namespace ingot {
 namespace {
 
@@ -11,13 +13,6 @@ constexpr double least_fed_fraction = 1e-5;
 constexpr double fed_fraction_step = 0.01;
 /// Liquid that freezes within this many kelvin does so on a plateau.
 constexpr double plateau_width = 1e-6;
-
-/// Before any plateau at this temperature has begun to freeze.
-double nominal_fraction_at(const Material& material, const Closure& closure, double temperature) {
-  LoneCell cell(material.solutes);
-  closure.cool_to(cell.cells(), 0, temperature, 1);
-  return cell.liquid_fraction;
-}
 
 }  // namespace
 

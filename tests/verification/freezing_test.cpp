@@ -86,11 +86,11 @@ TEST(Freezing, TheRecordMatchesDirectionalSolidification) {
 }
 
 /// The front of the two-phase Neumann problem after 60 s, as computed over exact.
-double neumann_ratio(bool freezing, const Settings& alloy, double melting_point) {
+double neumann_ratio(bool freezing, const Settings& alloy, double melting_point, int cells = 600) {
   const double sign = freezing ? 1 : -1;
   Simulation simulation(
       PETSC_COMM_WORLD,
-      slab(0.3, 600, fmt::format("{{type: temperature, value: {}}}", melting_point - sign * 50),
+      slab(0.3, cells, fmt::format("{{type: temperature, value: {}}}", melting_point - sign * 50),
            alloy + Settings{fmt::format("initial.temperature={}", melting_point + sign * 20),
                             "alloy.conductivity={solid: 55, liquid: 33}",
                             "alloy.specific_heat={solid: 220, liquid: 260}"}));
@@ -120,6 +120,12 @@ TEST(Freezing, PureMetalsAndEutecticsMatchNeumann) {
     EXPECT_NEAR(neumann_ratio(freezing, {"alloy.concentration=0"}, 232), 1, 0.01);
     EXPECT_NEAR(neumann_ratio(freezing, {"alloy.concentration=38.1"}, eutectic), 1, 0.01);
   }
+}
+
+// It has crossed about eight cells. Heat reaches it through one phase, not through a mixture.
+TEST(Freezing, AFrontKeepsItsPaceOnACoarseGrid) {
+  for (const bool freezing : {true, false})
+    EXPECT_NEAR(neumann_ratio(freezing, {"alloy.concentration=0"}, 232, 90), 1, 0.01);
 }
 
 TEST(Freezing, AStartOnAPlateauIsLiquidOrSolidAsNamed) {

@@ -149,6 +149,29 @@ TEST(CutWalls, AndAtAnySlope) {
   }
 }
 
+// The solid conducts 2.5 times as well as the liquid, and the heat leaves through the solid.
+TEST(CutWalls, APlateOfTenCellsFreezesOnTimeInAChill) {
+  for (const char* chill : {"steel", "copper"}) {
+    const auto freezing_time = [&](int cells, double from) {
+      Simulation simulation(PETSC_COMM_WORLD,
+                            parse_case(fmt::format(R"(
+alloy: {{preset: Al-4.5Cu}}
+gravity: 0
+initial: {{temperature: 680}}
+domain: {{size: [0.14, 0.002], cells: [{}, 1]}}
+regions: [{{material: {}}}, {{material: alloy, shape: {{box: {{from: [{}, 0], to: [{}, 0.002]}}}}}}]
+solver: {{preset: fast}})",
+                                                   cells, chill, from, from + 0.02),
+                                       "plate", {}));
+      run_to_end(simulation);
+      return simulation.clock().time;
+    };
+    const double resolved = freezing_time(1400, 0.06);
+    for (const double from : {0.06, 0.0604, 0.0609, 0.0611, 0.0616})
+      EXPECT_NEAR(freezing_time(70, from) / resolved, 1, 0.02) << chill << " from " << from;
+  }
+}
+
 // Between walls at T = 1 and 0 that lie a distance 1 apart, v = x (1 - x) (1 - 2 x) / 12.
 TEST(CutWalls, MeltSticksAtTheTrueWall) {
   for (const double from : {0.07, 0.08, 0.12}) {

@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "assembly/diffusion.hpp"
-#include "scheme/heat/film_law.hpp"
 
 namespace ingot {
 namespace {
@@ -23,6 +22,13 @@ constexpr double spreading_fourier = 0.5;
 
 /// A grid line that only touches a surface counts as crossing it at this cosine.
 constexpr double least_squareness = 1e-6;
+
+/// Between two cells whose liquid fractions differ by less than this, the mush is resolved, and its
+/// conductivity is their mean. From twice this it is Kirchhoff's.
+constexpr double resolved_jump = 0.03;
+
+/// The temperature of a surface and the conductivity up to it depend on each other, but weakly.
+constexpr int surface_passes = 3;
 
 bool conduct_as_one(const Model& model, int one, int other) {
   const auto conductivity = [&](int region) {
@@ -81,7 +87,10 @@ Conduction::Conduction(const RegionMap& regions, const Model& model, const Eddie
       cells_(regions.cells()),
       model_(model),
       eddies_(eddies),
+      melt_(regions.around_metal()),
       varies_(varies_in_metal(model.material) || eddies != nullptr || model.has(Role::mould)) {
+  if (model.material.conductivity.differs_by_phase())
+    curve_.emplace(model.material, *model.closure);
   for (Index n = 0; n < regions.grid().layout().padded_cells(); ++n) {
     if (n == 0 || regions.at(n) != regions.at(n - 1)) runs_.push_back({n, n});
     ++runs_.back().end;
@@ -108,6 +117,54 @@ double Conduction::conductivity(const State& state, Index n) const {
       return model_.regions[regions_.at(n)].solid.conductivity(temperature);
     default:
       return 0;
+  }
+}
+
+double Conduction::gain_toward(const State& state, Index n, double temperature) const {
+  const double own = state.temperature[n];
+  const double fraction = state.liquid_fraction[n];
+  const double mean = curve_->mean_toward(own, fraction, temperature);
+  if (mean == fraction) return 0;
+  const PhaseTables& phases = model_.material.conductivity;
+  return conductivity(state, n) * (phases.mixed(own, mean) / phases.mixed(own, fraction) - 1);
+}
+
+double Conduction::resistance_to(const State& state, Index n, double depth, double plain,
+                                 const FilmLaw::Side& beyond) const {
+  double resistance = plain;
+  for (int pass = 0; curve_ && regions_.is_metal(n) && pass < surface_passes; ++pass) {
+    const double surface = std::lerp(state.temperature[n], beyond.temperature,
+                                     resistance / (resistance + beyond.resistance));
+    const double gain = gain_toward(state, n, surface);
+    if (gain == 0) return plain;
+    resistance = 1 / (1 / plain + gain / depth);
+  }
+  return resistance;
+}
+
+// Steady conduction between two temperatures sees the mean conductivity over their range
+// (Kirchhoff). Across a thin front that is far from the mean of the two cells.
+void Conduction::couple_across_fronts(const State& state, const Field& diffusivity,
+                                      Stencil& matrix) const {
+  const Field& fraction = state.liquid_fraction;
+  for (int axis = 0; axis < melt_.dim(); ++axis) {
+    for (const Row row : melt_.face_rows(axis)) {
+      const auto share = cells_.lower_share[axis].along(row);
+      const auto conductance = cells_.conductance[axis].along(row);
+      for (Index n = row.start; n < row.end(); ++n) {
+        const Index back = n - melt_.stride(axis);
+        const double jump = std::abs(fraction[n] - fraction[back]);
+        if (jump <= resolved_jump || conductance[n] == 0) continue;
+        if (!regions_.is_metal(n) || !regions_.is_metal(back)) continue;
+        const double weight =
+            std::min(jump / resolved_jump - 1, 1.0) / model_.material.heat_capacity;
+        const auto on_the_way = [&](Index from, Index to) {
+          return diffusivity[from] + weight * gain_toward(state, from, state.temperature[to]);
+        };
+        matrix.lower(axis)[n] = -conductance[n] / (share[n] / on_the_way(back, n) +
+                                                   (1 - share[n]) / on_the_way(n, back));
+      }
+    }
   }
 }
 
@@ -155,25 +212,42 @@ double Conduction::depth_of(const Contact& contact, int side, const State& state
   return -middle / squareness * std::expm1(-std::sqrt(std::numbers::pi * spread) / middle);
 }
 
+double Conduction::conductance_of(const Contact& contact, int near, const FilmLaw* film,
+                                  const Step& step, const State& state,
+                                  const Field& diffusivity) const {
+  std::array<FilmLaw::Side, 2> sides{};
+  for (int side = 0; side < 2; ++side) {
+    const Index n = contact.cells[side];
+    sides[side] = {state.temperature[n], depth_of(contact, side, state, step.age + step.dt) /
+                                             (model_.material.heat_capacity * diffusivity[n])};
+  }
+  const auto in_series = [&] {
+    return film != nullptr
+               ? film->conductance(sides[near], sides[1 - near],
+                                   state.liquid_fraction[contact.cells[near]], contact.area_share)
+               : 1 / (sides[0].resistance + sides[1].resistance);
+  };
+  const double conductance = in_series();
+  const int inner = regions_.is_metal(contact.cells[0]) ? 0 : 1;
+  const double plain = sides[inner].resistance;
+  sides[inner].resistance =
+      resistance_to(state, contact.cells[inner], contact.distance[inner], plain,
+                    {sides[1 - inner].temperature, 1 / conductance - plain});
+  return sides[inner].resistance == plain ? conductance : in_series();
+}
+
 void Conduction::find_couplings(const Step& step, const State& state, Field& in_cells,
                                 Stencil& matrix) const {
   find_cells(state, in_cells);
   couple_in_series(regions_.grid().layout(), cells_, in_cells, matrix);
+  if (curve_) couple_across_fronts(state, in_cells, matrix);
   const double heat_capacity = model_.material.heat_capacity;
   for (const Joint& joint : joints_) {
     std::optional<FilmLaw> film;
     if (joint.film != nullptr) film.emplace(*joint.film, step);
     for (const auto& [contact, near] : joint.faces) {
-      std::array<FilmLaw::Side, 2> sides{};
-      for (int side = 0; side < 2; ++side) {
-        const Index n = contact.cells[side];
-        sides[side] = {state.temperature[n], depth_of(contact, side, state, step.age + step.dt) /
-                                                 (heat_capacity * in_cells[n])};
-      }
       const double conductance =
-          film ? film->conductance(sides[near], sides[1 - near],
-                                   state.liquid_fraction[contact.cells[near]], contact.area_share)
-               : 1 / (sides[0].resistance + sides[1].resistance);
+          conductance_of(contact, near, film ? &*film : nullptr, step, state, in_cells);
       matrix.lower(contact.axis)[contact.cells[1]] =
           -cells_.conductance[contact.axis].at(contact.cell) *
           (conductance * (contact.distance[0] + contact.distance[1]) / heat_capacity);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "alloy/freezing_curve.hpp"
 #include "assembly/stencil.hpp"
 #include "grid/body_map.hpp"
 #include "scheme/flow/eddies.hpp"
+#include "scheme/heat/film_law.hpp"
 #include "scheme/step.hpp"
 
 namespace ingot {
@@ -20,6 +22,12 @@ class Conduction {
 
   /// W/(m K), in a cell or a ghost.
   [[nodiscard]] double conductivity(const State& state, Index n) const;
+
+  /// Heat leaves a freezing cell through the solid that has formed on its cold side, and not
+  /// through its mean mixture. This is the resistance of the `depth` from its centre to a surface,
+  /// where that of the mixture is `plain`, and the heat goes on to `beyond`.
+  [[nodiscard]] double resistance_to(const State& state, Index n, double depth, double plain,
+                                     const FilmLaw::Side& beyond) const;
 
   /// For each face, what passes the right heat between the two centres, over the metal's heat
   /// capacity. `in_cells` is room to work in.
@@ -41,11 +49,20 @@ class Conduction {
   [[nodiscard]] double depth_of(const Contact& contact, int side, const State& state,
                                 double age) const;
   void find_cells(const State& state, Field& diffusivity) const;
+  /// What a cell of metal gains in conductivity on the way to another temperature.
+  [[nodiscard]] double gain_toward(const State& state, Index n, double temperature) const;
+  /// W/(m2 K) between the two centres. `film` may be null; it sees the `near` side.
+  [[nodiscard]] double conductance_of(const Contact& contact, int near, const FilmLaw* film,
+                                      const Step& step, const State& state,
+                                      const Field& diffusivity) const;
+  void couple_across_fronts(const State& state, const Field& diffusivity, Stencil& matrix) const;
 
   const RegionMap& regions_;
   const Metric& cells_;
   const Model& model_;
   const Eddies* eddies_;
+  std::optional<FreezingCurve> curve_;  ///< where the phases conduct differently
+  Layout melt_;
   std::vector<Joint> joints_;
   std::vector<Span> runs_;  ///< of cells of one region, ghosts included
   bool varies_;

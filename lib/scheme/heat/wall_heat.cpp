@@ -104,14 +104,20 @@ void WallHeat::linearise(const FilmLaw& film, const Surface& surface, const Surf
                          const State& state, WallFace& term) const {
   const double scale = face.area / heat_capacity_;
   const double ambient = term.outside;
-  const double resistance = face.distance / conduction_.conductivity(state, face.cell);
+  const double plain = face.distance / conduction_.conductivity(state, face.cell);
+  double resistance = plain;
   const double excess = state.temperature[face.cell] - ambient;
   const auto conductance_at = [&](double share) {
     return scale * film.conductance({ambient + share * excess, resistance}, {ambient, 0},
                                     state.liquid_fraction[face.cell], face.area_share);
   };
-  term.conductance =
-      surface.condition->kind == Thermal::exchange ? conductance_at(1) : scale / resistance;
+  const auto in_series = [&] {
+    return surface.condition->kind == Thermal::exchange ? conductance_at(1) : scale / resistance;
+  };
+  term.conductance = in_series();
+  resistance = conduction_.resistance_to(state, face.cell, face.distance, plain,
+                                         {ambient, scale / term.conductance - plain});
+  if (resistance != plain) term.conductance = in_series();
   if (!surface.condition->film.follows_temperature()) return;
   // Where h rises steeply, as in boiling, long steps would swing unless its slope is implicit.
   const double slope =

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "alloy/closure.hpp"
+#include "alloy/material.hpp"
+
+namespace ingot {
+
+/// The liquid fraction of the nominal alloy when it has cooled without flow to `temperature`,
+/// before any plateau there has begun to freeze.
+double nominal_fraction_at(const Material& material, const Closure& closure, double temperature);
+
+/// That fraction as a table over temperature, which tells how the phases lie between two cells.
+class FreezingCurve {
+ public:
+  FreezingCurve(const Material& material, const Closure& closure);
+
+  /// The mean liquid fraction over the temperatures from a cell's own to `other`. The cell need not
+  /// be of the nominal alloy: it is taken to freeze or melt in the same proportion.
+  [[nodiscard]] double mean_toward(double temperature, double liquid_fraction, double other) const;
+
+ private:
+  Table fraction_;
+};
+
+}  // namespace ingot
