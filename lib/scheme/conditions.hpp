@@ -31,6 +31,9 @@ struct ThermalCondition {
   Film film;       ///< of an exchange
 };
 
+/// Whether a condition ever draws heat from metal at `temperature`.
+bool can_cool(const ThermalCondition& condition, double temperature);
+
 /// Whether melt of the nominal composition may cross a wall, and how hot it enters.
 struct Inlet {
   bool open = false;

@@ -95,6 +95,10 @@ std::vector<std::string> region_warnings(const RegionMap& regions, const Case& i
   if (const auto chilled = remark_on_chilled_walls(regions, input.model))
     remarks.push_back(*chilled);
   for (const auto& [region, text] : remarks) {
+    if (regions.is_plain()) {
+      warnings.push_back(input.resolved["domain"].located("the casting: " + text));
+      continue;
+    }
     const Node& list = input.resolved["regions"];
     warnings.push_back(region == 0 ? list.located("the alloy that no region covers: " + text)
                                    : list.items[region - 1].located(

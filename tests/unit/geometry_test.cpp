@@ -113,11 +113,34 @@ TEST(Geometry, AThinWallAgainstAChillEarnsAWarning) {
         "[0.08, 0.08, {}]}}}}}}]",
         mould, 0.04 + thickness);
   };
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "touches a chill", told_of(plate("copper", 0.011)));
+  const auto gap = [](int h) {
+    return Settings{fmt::format("interfaces=[{{between: [alloy, copper], h: {}}}]", h)};
+  };
+  const auto in_water = [&](int h) {
+    std::string regions = plate("copper", 0.011);
+    return regions.replace(regions.find("material: copper"), 16,
+                           fmt::format("thermal: {{type: convection, h: {}, ambient: 25}}", h));
+  };
+  for (const std::string& told :
+       {told_of(plate("copper", 0.011)), told_of(plate("copper", 0.011), gap(10000)),
+        told_of(in_water(10000))})
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "five cells across it", told);
   EXPECT_EQ(told_of(plate("copper", 0.026)), "");
   EXPECT_EQ(told_of(plate("silica_sand", 0.011)), "");
-  EXPECT_EQ(told_of(plate("copper", 0.011), {"interfaces=[{between: [alloy, copper], h: 2000}]"}),
-            "");
+  EXPECT_EQ(told_of(plate("copper", 0.011), gap(2000)), "");
+  EXPECT_EQ(told_of(in_water(2000)), "");
+}
+
+TEST(Geometry, AndSoDoesAThinBoxIfItsWallsFreezeIt) {
+  const auto told = [](int cells, int wall) {
+    const Case input =
+        slab(0.02, cells, fmt::format("{{type: temperature, value: {}}}", wall), {"time.end=1"});
+    const Simulation simulation(PETSC_COMM_WORLD, input);
+    return region_warnings(simulation.regions(), input);
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "five cells across it", told(2, 25).at(0));
+  EXPECT_TRUE(told(3, 25).empty());
+  EXPECT_TRUE(told(2, 300).empty());
 }
 
 TEST(Geometry, ImpossibleRegionsAreRefused) {

@@ -8,22 +8,6 @@
 namespace ingot {
 namespace {
 
-/// Whether a condition ever draws heat from metal at `temperature`.
-bool can_cool(const ThermalCondition& condition, double temperature) {
-  const auto ever = [](const Schedule& schedule, auto test) {
-    return std::any_of(schedule.points.begin(), schedule.points.end(),
-                       [&](const auto& point) { return test(point[1]); });
-  };
-  const auto positive = [](double value) { return value > 0; };
-  const double limit = condition.kind == Thermal::flux ? 0 : temperature;
-  const bool cold =
-      condition.value.rate < 0 || ever(condition.value, [&](double v) { return v < limit; });
-  if (condition.kind == Thermal::exchange) {
-    return cold && (ever(condition.film.h, positive) || ever(condition.film.emissivity, positive));
-  }
-  return cold && condition.kind != Thermal::adiabatic;
-}
-
 /// The heat that the walls bring in the end, and the same with every wall counted as positive.
 std::array<double, 2> final_heat_supply(const Walls& walls, const Domain& domain) {
   std::array<double, 2> sums{};

@@ -23,6 +23,16 @@ double rate_over(const Step& step, const Schedule& table) {
   return last_mean + (mean - last_mean) / step.implicit_share();
 }
 
+double largest_coefficient(const Film& film, double temperature) {
+  const auto largest = [](const Coefficient& coefficient) {
+    double most = 0;
+    for (const auto& [time, value] : coefficient.points) most = std::max(most, value);
+    return most * coefficient.by_temperature.largest() * coefficient.by_fraction.largest();
+  };
+  return largest(film.h) +
+         largest(film.emissivity) * stefan_boltzmann * std::pow(temperature - absolute_zero, 3);
+}
+
 FilmLaw::FilmLaw(const Film& film, const Step& step)
     : film_(film),
       h_(std::max(rate_over(step, film.h), 0.0)),

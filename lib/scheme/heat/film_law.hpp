@@ -9,6 +9,10 @@ namespace ingot {
 /// what the formula carries on from the step before.
 double rate_over(const Step& step, const Schedule& table);
 
+/// W/(m2 K): the most that a film ever passes, from a surface at `temperature` to cold
+/// surroundings.
+double largest_coefficient(const Film& film, double temperature);
+
 /// A Film during one step.
 class FilmLaw {
  public:
