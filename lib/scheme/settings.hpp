@@ -84,6 +84,8 @@ struct Model {
            (sign > 0 && has_source<ExothermicData>());
   }
   [[nodiscard]] bool is_forced() const { return std::ranges::any_of(sources, &SourceData::pushes); }
+  /// Whether gravity or a source can set the melt in motion.
+  [[nodiscard]] bool drives_flow() const { return gravity != Point{} || is_forced(); }
   [[nodiscard]] bool releases_heat() const { return heats(1) || heats(-1); }
 
   /// Whether structure in the mush that is finer than the channel width is held down.

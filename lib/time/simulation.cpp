@@ -146,8 +146,7 @@ Step Simulation::plan(double dt) const {
       clock_.has_trend && dt <= most_growth * clock_.last_step ? dt / clock_.last_step : 0;
   // Added inertia distorts a transient, and only automatic steps can hold that in check.
   const bool may_add_inertia = !input_.time.step || input_.time.until_steady;
-  const bool driven =
-      input_.model.gravity != Point{} || input_.model.is_forced() || diagnostics_.top_speed > 0;
+  const bool driven = input_.model.drives_flow() || diagnostics_.top_speed > 0;
   return {.time = clock_.time,
           .dt = dt,
           .growth = growth,

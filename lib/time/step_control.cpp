@@ -65,9 +65,8 @@ double settling_step_of(const Case& input, const Domain& casting, double slowest
   if (!input.time.until_steady) return never;
   if (input.model.pull == 0) return settling_diffusion_times * slowest_diffusion_time;
   const int axis = casting.dim - 1;
-  const bool convects = input.model.gravity != Point{} || input.model.is_forced();
   return casting.length(axis) / input.model.pull *
-         (convects ? settling_cells / casting.cells(axis) : 1);
+         (input.model.drives_flow() ? settling_cells / casting.cells(axis) : 1);
 }
 
 double slowest_solute_time(const std::vector<SoluteData>& solutes, double length) {

@@ -121,10 +121,10 @@ StepLimits::StepLimits(const Case& input, const Domain& casting, const FieldScal
       tolerance_(input.time.tolerance),
       drains_(input.model.feeds() && input.model.pull == 0),
       stirred_width_(stirred_width_of(input, casting)),
-      lagging_drag_(input.model.gravity == Point{} && !input.model.is_forced()
-                        ? 0
-                        : (1 - input.model.numerics.scheme.weighted_mobility) *
-                              input.model.material.drag(0.5)) {}
+      lagging_drag_(input.model.drives_flow()
+                        ? (1 - input.model.numerics.scheme.weighted_mobility) *
+                              input.model.material.drag(0.5)
+                        : 0) {}
 
 Limit StepLimits::of_solute(double strain, double allowed, const Trial& trial) const {
   const double most = allowed * trial.step.dt / (least_draining_step * tolerance_ * trial.end);

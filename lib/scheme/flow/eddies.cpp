@@ -18,8 +18,6 @@ constexpr double viscous_multiple = (11 * mixing_length) * (11 * mixing_length);
 /// Dendrites leave no room for eddies once they fill this share of a cell.
 constexpr double calming_solid = 0.05;
 
-using Tensor = std::array<Point, 3>;
-
 Tensor symmetric_part(const Tensor& tensor) {
   Tensor result{};
   for (int i = 0; i < 3; ++i) {
@@ -71,10 +69,10 @@ double Eddies::fade(Index n) const {
 }
 
 // Around an axis, only the strain is needed, so the swirl enters by that alone.
-Eddies::Gradient Eddies::gradient(const State& state, Index n, const Triple& cell) const {
+Tensor Eddies::gradient(const State& state, Index n, const Triple& cell) const {
   const Grid& grid = regions_.grid();
   const Metric& cells = regions_.cells();
-  Gradient found{};
+  Tensor found{};
   for (int along = 0; along < layout_.dim(); ++along) {
     const Index stride = layout_.stride(along);
     const double below = cells.inverse_distance[along].at(cell) / 2;
@@ -102,7 +100,7 @@ Eddies::Gradient Eddies::gradient(const State& state, Index n, const Triple& cel
 }
 
 // An axis of one cell has no width that matters.
-double Eddies::unresolved(const Gradient& gradient, const Triple& cell) const {
+double Eddies::unresolved(const Tensor& gradient, const Triple& cell) const {
   const Grid& grid = regions_.grid();
   double product = 1;
   int axes = 0;

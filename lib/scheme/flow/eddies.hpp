@@ -4,6 +4,9 @@
 
 namespace ingot {
 
+/// As a gradient: of each velocity component, along each axis.
+using Tensor = std::array<Point, 3>;
+
 /// The mixing by eddies that are smaller than the cells: a mixing length in 2D, and Nicoud and
 /// Ducros's WALE in 3D. Cells that viscosity keeps smooth have none, and so a resolved flow has
 /// none. It fades out in mush, and beside solid and walls.
@@ -22,12 +25,9 @@ class Eddies {
   [[nodiscard]] double diffusivity(Index n) const { return viscosity_[n] / prandtl_number; }
 
  private:
-  /// Of each velocity component, along each axis.
-  using Gradient = std::array<Point, 3>;
-
   [[nodiscard]] double fade(Index n) const;
-  [[nodiscard]] Gradient gradient(const State& state, Index n, const Triple& cell) const;
-  [[nodiscard]] double unresolved(const Gradient& gradient, const Triple& cell) const;
+  [[nodiscard]] Tensor gradient(const State& state, Index n, const Triple& cell) const;
+  [[nodiscard]] double unresolved(const Tensor& gradient, const Triple& cell) const;
 
   const RegionMap& regions_;
   const Layout& layout_;

@@ -67,18 +67,18 @@ void Swirl::find_grips(const Walls& walls) {
   }
 }
 
-void Swirl::find_turning(const Field& swirl, Field& turning) const {
-  turning.fill(0, work_.melt);
+void Swirl::find_turning(const Field& swirl) {
+  turning_.fill(0, work_.melt);
   for_each_cell(work_.regions.metal(),
-                [&](Index n, const Triple& cell) { turning[n] = swirl[n] / radius(cell); });
-  work_.melt_grid.halo().exchange(turning);
+                [&](Index n, const Triple& cell) { turning_[n] = swirl[n] / radius(cell); });
+  work_.melt_grid.halo().exchange(turning_);
 }
 
 // A ring that is moved outward is pushed back, and swings at the epicyclic frequency as a stable
 // layer does at its own. The same added inertia keeps that stable at any step.
 void Swirl::fling(const Step& step, const States& states, Forces& forces) {
   const auto timer = work_.time("momentum");
-  find_turning(states.lagged.swirl, turning_);
+  find_turning(states.lagged.swirl);
   const Loan stiffness = work_.fields.borrow("stiffness of the swirl");
   stiffness->fill(0, work_.melt);
   const double weight = stiffening_[step.second_order ? 1 : 0] * step.implicit_dt();
@@ -101,7 +101,7 @@ void Swirl::fling(const Step& step, const States& states, Forces& forces) {
 }
 
 // Leaves the predicted angular velocity in `turning_`, and what flows in at it.
-void Swirl::assemble(const Step& step, const States& states, Stencil& matrix, Field& inflow) {
+void Swirl::assemble(const States& states, Stencil& matrix, Field& inflow) {
   const Layout& layout = work_.melt;
   const RegionMap& regions = work_.regions;
   for (int axis = 0; axis < 2; ++axis) {
@@ -130,12 +130,11 @@ void Swirl::assemble(const Step& step, const States& states, Stencil& matrix, Fi
     if (pull->is_followed(n, cell)) matrix.upper(1)[n] -= flow;
   });
   if (work_.correction) {
-    blend_fields(layout, states.old.swirl, states.next.swirl,
-                 step.second_order ? work_.correction_lead : 0, inflow);
-    find_turning(inflow, turning_);
+    blend_fields(layout, states.old.swirl, states.next.swirl, work_.correction_lead, inflow);
+    find_turning(inflow);
     work_.correction->compute(work_.cells, flux_, turning_);
   }
-  find_turning(states.next.swirl, turning_);
+  find_turning(states.next.swirl);
   multiply(layout, layout.rows(), matrix, turning_, inflow);
   for_each_cell(layout.rows(), [&](Index n, const Triple& /*cell*/) { inflow[n] = -inflow[n]; });
   if (work_.correction) work_.correction->add_to(layout.rows(), inflow);
@@ -168,7 +167,7 @@ double Swirl::transport(const Step& step, const States& states, const Field& dra
   const auto timer = work_.time("momentum");
   const Loan matrix = work_.matrices.borrow("swirl");
   const Loan rhs = work_.fields.borrow("imbalance");
-  assemble(step, states, *matrix, *rhs);
+  assemble(states, *matrix, *rhs);
   add_local_terms(step, states, drag, forces, *matrix, *rhs);
   const Loan change = work_.fields.borrow("increment");
   const double viscosity = material_.kinematic_viscosity * material_.relative_viscosity.largest();

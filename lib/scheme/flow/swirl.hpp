@@ -34,9 +34,9 @@ class Swirl {
   /// The mean of r^2 over a cell or over its lower face along an axis.
   [[nodiscard]] double squared_radius(const Triple& cell, int face_axis = 1) const;
   [[nodiscard]] double radius(const Triple& cell) const;
-  /// With its ghosts.
-  void find_turning(const Field& swirl, Field& turning) const;
-  void assemble(const Step& step, const States& states, Stencil& matrix, Field& inflow);
+  /// Into `turning_`, with its ghosts.
+  void find_turning(const Field& swirl);
+  void assemble(const States& states, Stencil& matrix, Field& inflow);
   void add_local_terms(const Step& step, const States& states, const Field& drag,
                        const Forces& forces, Stencil& matrix, Field& rhs) const;
 

@@ -24,9 +24,12 @@ class InducedCurrent {
   [[nodiscard]] Point position(const Triple& cell) const;
   [[nodiscard]] Point at(Index n, const Triple& cell) const;
 
+  /// The component in space of an axis of the grid. In 2D the third is that around the axis.
+  [[nodiscard]] int in_space(int axis) const {
+    return work_.layout.dim() == 3 || axis == 0 ? axis : 3 - axis;
+  }
+
  private:
-  /// The component in space of an axis of the grid.
-  [[nodiscard]] int in_space(int axis) const { return axis + 1 == work_.layout.dim() ? 2 : axis; }
   /// One over the distance across a face; 0 if no current crosses it.
   [[nodiscard]] double link(int axis, Index n, const Triple& face) const;
   [[nodiscard]] double across(int axis, Index n, const Triple& face) const;

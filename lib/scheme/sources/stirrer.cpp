@@ -87,7 +87,6 @@ std::unique_ptr<Source> make_stirrer(Workspace& work, const Model& model, const 
   const auto wave_at = [&](const Point& position) { return wave(difference(position, axis.foot)); };
   const Field shares = metal_shares_of(work.regions, place);
   const double rate = data.conductivity / model.material.density;
-  const std::array in_space = work.layout.dim() == 3 ? std::array{0, 1, 2} : std::array{0, 2, 1};
   InducedCurrent current(work, model);
   Forces unit(work.layout);
   for (const int part : {0, 1}) {
@@ -98,19 +97,20 @@ std::unique_ptr<Source> make_stirrer(Workspace& work, const Model& model, const 
       const Point force =
           cross(current.at(n, cell), wave_at(current.position(cell)).flux_density[part]);
       for (int a = 0; a < 3; ++a)
-        unit.push[a][n] += shares[n] * rate * data.angular_frequency / 2 * force[in_space[a]];
+        unit.push[a][n] +=
+            shares[n] * rate * data.angular_frequency / 2 * force[current.in_space(a)];
     });
   }
   for_each_cell(work.regions.metal(), [&](Index n, const Triple& cell) {
     const Point velocity = wave_at(current.position(cell)).velocity;
     double power = 0;
-    for (int a = 0; a < 3; ++a) power += unit.push[a][n] * velocity[in_space[a]];
+    for (int a = 0; a < 3; ++a) power += unit.push[a][n] * velocity[current.in_space(a)];
     // In 3D a part of the melt may turn about an axis of its own, and is braked as a long cylinder.
     const double braking = work.layout.dim() == 3 && velocity[2] == 0
                                ? shares[n] * rate / 2
                                : std::max(power, 0.0) / (dot(velocity, velocity) + vanishing);
     for (int a = 0; a < 3; ++a)
-      unit.braking[a][n] = (in_space[a] == 2) == (velocity[2] != 0) ? braking : 0;
+      unit.braking[a][n] = (current.in_space(a) == 2) == (velocity[2] != 0) ? braking : 0;
   });
   move_push_to_faces(work, unit);
   return std::make_unique<Stirrer>(work.melt, data.flux_density, std::move(unit));
