@@ -1,5 +1,5 @@
 // Seeded random castings with all features together, held to relations that need no reference.
-// INGOT_RANDOM_CASTINGS sets how many.
+// INGOT_RANDOM_CASTINGS sets how many, and INGOT_RANDOM_FIRST the first seed.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -62,8 +62,8 @@ struct RandomCasting {
     return fmt::format("domain.cells=[{}, {}]", refinement * across, refinement * up);
   }
 
-  [[nodiscard]] Case with(const Settings& more) const {
-    const std::string text = fmt::format(R"(
+  [[nodiscard]] std::string text() const {
+    return fmt::format(R"(
 alloy: {{preset: Al-4.5Cu, dendrite_arm_spacing: 50 um}}
 domain: {{geometry: {3}, size: [0.056, 0.08]}}
 regions:
@@ -73,8 +73,11 @@ boundaries:
   x_min: {{flow: symmetry}}
   x_max: {{thermal: {{type: convection, h: 500, ambient: 25}}}}
 solver: {{preset: fast}})",
-                                         foot, head, floor, round ? "axisymmetric" : "cartesian");
-    return parse_case(text, "casting", Settings{cells(14, 20)} + settings + more);
+                       foot, head, floor, round ? "axisymmetric" : "cartesian");
+  }
+
+  [[nodiscard]] Case with(const Settings& more) const {
+    return parse_case(text(), "casting", Settings{cells(14, 20)} + settings + more);
   }
 
   double foot, head, floor;
@@ -104,6 +107,8 @@ Frozen result_of(const Case& input) {
 }
 
 void expect_relations(const RandomCasting& casting) {
+  SCOPED_TRACE(
+      fmt::format("{} --set '{}'", casting.text(), fmt::join(casting.settings, "' --set '")));
   const Frozen given = result_of(casting.with({}));
   const auto expect_alike = [&](const Settings& change, double in_time, double in_segregation) {
     SCOPED_TRACE(change.front());
@@ -135,32 +140,34 @@ void expect_relations(const RandomCasting& casting) {
   EXPECT_LT(remelted.largest_void, 1e-5);
 }
 
-TEST(Relations, HoldForRandomCastings) {
+void for_each_seed(int count, const std::function<RandomCasting(int)>& draw) {
   const char* asked = std::getenv("INGOT_RANDOM_CASTINGS");
-  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 8); ++seed) {
+  const char* start = std::getenv("INGOT_RANDOM_FIRST");
+  const int first = start != nullptr ? std::stoi(start) : 0;
+  for (int seed = first; seed < first + (asked != nullptr ? std::stoi(asked) : count); ++seed) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
-    EXPECT_NO_THROW(expect_relations(RandomCasting(Random(mix_bits(seed + 1)))));
+    EXPECT_NO_THROW(expect_relations(draw(seed)));
   }
+}
+
+TEST(Relations, HoldForRandomCastings) {
+  for_each_seed(8, [](int seed) { return RandomCasting(Random(mix_bits(seed + 1))); });
 }
 
 TEST(Relations, AndForThoseWithGrains) {
-  const char* asked = std::getenv("INGOT_RANDOM_CASTINGS");
-  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 6); ++seed) {
-    SCOPED_TRACE(fmt::format("seed {}", seed));
+  for_each_seed(6, [](int seed) {
     RandomCasting casting(Random(mix_bits(seed + 1001)));
     casting.add_grains(Random(mix_bits(seed + 2001)));
-    EXPECT_NO_THROW(expect_relations(casting));
-  }
+    return casting;
+  });
 }
 
 TEST(Relations, AndForThoseWithSources) {
-  const char* asked = std::getenv("INGOT_RANDOM_CASTINGS");
-  for (int seed = 0; seed < (asked != nullptr ? std::stoi(asked) : 6); ++seed) {
-    SCOPED_TRACE(fmt::format("seed {}", seed));
+  for_each_seed(6, [](int seed) {
     RandomCasting casting(Random(mix_bits(seed + 3001)));
     casting.add_sources(Random(mix_bits(seed + 4001)));
-    EXPECT_NO_THROW(expect_relations(casting));
-  }
+    return casting;
+  });
 }
 
 }  // namespace
