@@ -183,18 +183,21 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
   const StepReport& report = trial.report;
   const Diagnostics& after = trial.after;
   const double dt = trial.step.dt;
+  const double speed = scales_.speed(after, trial.end);
+  // A step that is shorter by this factor has no added inertia at all.
+  const double past_onset = dt * trial.step.old_speed / (Momentum::free_crossings * scales_.length);
   const double velocity_change = beyond_feeding(after.velocity_change, trial, clock);
   const Limit flow =
       strictest({{"velocity", velocity_change / velocity_allowance},
                  {"pressure",
                   beyond_feeding(report.velocity_correction, trial, clock) / correction_allowance},
-                 {"inertia", velocity_change * report.steps_behind / inertia_allowance}});
+                 at_most(past_onset * tolerance_ * speed,
+                         {"inertia", velocity_change * report.steps_behind / inertia_allowance})});
   // A disturbance decides when convection sets in long before it is large enough to count as flow.
   const double growth_error = std::max(scales_.disturbance_growth(trial) - neutral_growth, 0.0) *
                               dt * report.overturning.feedback_rate;
   const Limit by_tolerance = strictest(
-      {at_most(dt / (least_flow_step * trial.end),
-               in_units_of(scales_.speed(after, trial.end), flow)),
+      {at_most(dt / (least_flow_step * trial.end), in_units_of(speed, flow)),
        {"instability", std::sqrt(growth_error) / growth_allowance},
        {"cooling", scales_.temperature_change(after, clock) / temperature_allowance},
        {"freezing", after.fraction_change / fraction_allowance},

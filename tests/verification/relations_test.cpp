@@ -162,12 +162,16 @@ TEST(Relations, AndForThoseWithGrains) {
   });
 }
 
-TEST(Relations, AndForThoseWithSources) {
-  for_each_seed(6, [](int seed) {
-    RandomCasting casting(Random(mix_bits(seed + 3001)));
-    casting.add_sources(Random(mix_bits(seed + 4001)));
-    return casting;
-  });
+RandomCasting with_sources(int seed) {
+  RandomCasting casting(Random(mix_bits(seed + 3001)));
+  casting.add_sources(Random(mix_bits(seed + 4001)));
+  return casting;
+}
+
+TEST(Relations, AndForThoseWithSources) { for_each_seed(6, with_sources); }
+
+TEST(Relations, StepsDoNotCollapseInAMeltThatSwirlsForLong) {
+  for (const int seed : {6, 15}) EXPECT_NO_THROW(expect_relations(with_sources(seed))) << seed;
 }
 
 }  // namespace

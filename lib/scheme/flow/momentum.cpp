@@ -13,9 +13,6 @@ namespace {
 /// m/s. A change in velocity this small is rounding in the balance of buoyancy and pressure.
 constexpr double velocity_noise = 1e-17;
 
-/// Inertia is added once the melt crosses more than this share of the box in a step.
-constexpr double free_crossings = 0.25;
-
 /// The squared wavenumber of the smoothest flow that sticks to the no-slip walls.
 double between_walls(const Domain& casting, const Walls& walls) {
   double sum = 0;

@@ -12,6 +12,9 @@ struct BuoyancyTerm;
 /// Step 1: the velocity u* under a given pressure, with convection, viscosity and drag implicit.
 class Momentum {
  public:
+  /// Inertia is added once the melt crosses more than this share of the box in a step.
+  static constexpr double free_crossings = 0.25;
+
   Momentum(Workspace& work, const Model& model, Buoyancy& buoyancy, Viscosity& viscosity);
 
   /// Lets them act besides the weight. They must outlive this.
