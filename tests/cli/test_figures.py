@@ -11,11 +11,14 @@ from PIL import Image
 from support import Case, block, cavity, main, rows, snapshot, snapshot_files
 
 from ingot.figures.isosurfaces import triangulate
-from ingot.figures.maps import fields_figure
+from ingot.figures.maps import fields_figure, slices_figure
+from ingot.figures.planes import telling_cuts
+from ingot.figures.section import Section
 from ingot.figures.streamlines import streamlines
 from ingot.figures.style import robust_scale
 from ingot.figures.workers import run_all
-from ingot.results import IngotError, Run
+from ingot.results import IngotError, Plane, Run
+from ingot.verdict import Verdict
 
 FEW = "output={interval: never, times: [100], probes: {E: [0.025, 0.03]}}"
 
@@ -101,6 +104,52 @@ class Plot(Case):
         radius = np.sqrt(sum(axis**2 for axis in np.meshgrid(*nodes, indexing="ij")))
         a, b, c = triangulate(radius, nodes, 0.7).transpose(1, 0, 2)
         self.assertAlmostEqual(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2, 4 * np.pi * 0.49, 1)
+
+
+class Planes(Case):
+    """Two castings in one die, with none of their metal on the mid-plane."""
+
+    def setUp(self):
+        super().setUp()
+        (self.work / "two.yaml").write_text("""
+            alloy: {preset: Al-4.5Cu, density: by_phase}
+            domain: {size: [0.05, 0.12, 0.05], cells: [5, 12, 5]}
+            regions:
+              - {material: cast_iron, temperature: 25}
+              - {name: <b>thin, material: alloy, shape: {box: {from: [0.01, 0.01, 0.01], to: [0.04, 0.03, 0.04]}}}
+              - {name: thick, material: alloy, shape: {box: {from: [0.01, 0.08, 0.01], to: [0.04, 0.11, 0.04]}}}
+            initial: {temperature: 660}
+            output: {interval: never}""")
+        self.solve(["run", "two.yaml"])
+
+    def cuts_with(self, voids):
+        with h5py.File(snapshot_files(self.out)[-1], "r+") as file:
+            file["porosity"][:] = np.where(file["metal"][:] == 1, 0, np.nan)
+            for layer, void in voids.items():
+                file["porosity"][3, layer, 1] = void
+        return [(round(plane.position, 6), what) for plane, what in telling_cuts(Verdict(Run(self.out)))]
+
+    def test_defects_are_cut_through_the_worst_voids_or_the_last_to_freeze(self):
+        self.assertEqual(self.cuts_with({}), [(0.095, "the last place to freeze")])
+        self.assertEqual(self.cuts_with({1: 0.3, 2: 0.1, 10: 0.2}),
+                         [(0.015, "the worst void in <b>thin"), (0.105, "the worst void in thick")])
+        self.ingot("plot", self.out)
+        page = (self.out / "report.html").read_text()
+        self.assertIn("Freezing conditions", page)
+        self.assertIn("through the worst void in &lt;b&gt;thin", page)
+        for name in ("voids", "voids_2"):
+            pixels = np.asarray(Image.open(self.out / "figures" / f"{name}.png").convert("RGB"))
+            self.assertTrue(((pixels[..., 0] > 240) & (pixels[..., 1:].max(axis=-1) < 40)).any(), "no red outline")
+        porosity = fields_figure(Run(self.out).last, ["porosity"], Plane(1, 0.015)).axes[0]
+        self.assertEqual(porosity.get_title(), "Shrinkage porosity (vol%)")
+        np.testing.assert_allclose(porosity.images[0].get_clim(), [0, 30])
+
+    def test_only_a_plane_that_is_asked_for_misses_the_metal(self):
+        last = Run(self.out).last
+        self.assertFalse(Section(last, last.middle).field("metal").any())
+        self.assertTrue(Section(last).field("metal").any())
+        for axes in slices_figure(last).axes:
+            self.assertGreater(axes.images[0].get_array().count(), 0, axes.get_title())
 
 
 class Compare(Case):

@@ -10,6 +10,7 @@ import numpy as np
 from support import ROOT, Case, cavity, contents, main, sets, snapshot, snapshot_files, summary
 
 import ingot
+from ingot.case import BINARIES, ResolvedCase
 
 # A feeder on an aluminium block. It is chilled from below, or from above so that the feeder freezes first.
 BLOCK = """
@@ -55,7 +56,10 @@ class Verdict(Report):
         last = snapshot(self.out)
         leanest = last["concentration"][last["porosity"] <= 0.005].min()
         self.assertLess(last["concentration"].min(), leanest - 0.1)
-        self.assertGreater(float(rows["solute"][1].split()[0]), leanest - 1e-3)
+        self.assertGreater(float(rows["Cu"][1].split()[0]), leanest - 1e-3)
+        self.assertIn("may hold the solute that the samples lack", page)
+        self.assertIn("index counts all metal by its mass", page)
+        self.assertIn("highest values leave out porous cells", page)
 
     def test_a_part_that_is_cut_off_from_its_feeder_is_not(self):
         page = self.block("y_max")
@@ -71,10 +75,11 @@ class Verdict(Report):
         self.assertIn(f"freezes after {summary(self.out)['solidification_time']:.4g} s, at x = 1.25,", page)
         self.assertEqual(self.rows(page)["alloy"][0], "Not assessed")
         means = snapshot(self.out)["concentration"].reshape(10, 2, 10, 2).mean(axis=(1, 3))
-        _, lean, lean_at, rich, rich_at = self.rows(page)["solute"]
+        _, lean, lean_at, rich, rich_at = self.rows(page)["Pb"]
         for told, where, index in ((lean, lean_at, means.argmin()), (rich, rich_at, means.argmax())):
             self.assertEqual(told.split()[0], f"{means.flat[index]:.4g}")
             self.assertEqual(where, f"x = {5 * (index % 10) + 2.5:g}, y = {6 * (index // 10) + 3:g} mm")
+        self.assertNotIn("porous cells", page)
 
     def test_a_strand_without_solute_has_a_sump_and_no_concentration(self):
         said = self.solve(["run", "dc_billet"] + sets("domain.cells=[10, 47]", "output.lines={}")).stdout
@@ -83,13 +88,99 @@ class Verdict(Report):
         self.assertEqual(self.rows(page)["alloy"][0], "Not assessed")
         self.assertNotRegex(said + page, "(?i)wt%|concentration|segregation|solute")
         self.assertFalse((self.out / "figures" / "segregation.png").exists())
+        self.assertIn("The run reached a steady state.", page)
+        self.assertRegex(self.rows(page)["alloy"][1], r"^[\d.]+ at [\d.]+ mm from the axis$")
+        self.assertNotRegex((self.out / "report.html").read_text(), "Shrinkage porosity|Porosity is")
+        self.assertTrue((self.out / "figures" / "voids.png").exists())
 
     def test_an_unfinished_casting_is_not_called_sound(self):
         (self.work / "block.yaml").write_text(BLOCK)
         self.solve(["run", "block.yaml"] + sets(f"boundaries.y_min.{CHILL}", "time.end=10"))
         page = self.page()
-        self.assertIn(f"{100 * snapshot(self.out)['liquid_fraction'].mean():.3g}% of the metal is liquid", page)
-        self.assertEqual(self.rows(page)["<i>part"][0], "Sound so far")
+        liquid = f"{100 * (1 - summary(self.out)['solid_fraction']):.3g}%"
+        self.assertIn(f"Freezing is not complete: {liquid} of the metal is liquid", page)
+        self.assertIn(f"The verdict is not final while {liquid}", page)
+        part = f"{100 * snapshot(self.out)['liquid_fraction'][:8].mean():.3g}% is liquid"
+        self.assertEqual(self.rows(page)["<i>part"][:3], [f"Not final while {part}", f"not yet: {part}", "none yet"])
+
+    def test_drained_cells_do_not_freeze_last_and_rounding_is_no_excess(self):
+        (self.work / "block.yaml").write_text(BLOCK)
+        self.solve(["run", "block.yaml"] + sets(f"boundaries.y_min.{CHILL}"))
+        with h5py.File(snapshot_files(self.out)[-1], "r+") as file:
+            file["porosity"][:8] = -1e-6
+            file["porosity"][8:] = np.maximum(file["porosity"][8:], 0.01)
+            file["porosity"][15, 0], file["solidification_time"][15, 0] = 0.9, 9999
+        page = self.page()
+        self.assertIn(f"freezes after {summary(self.out)['solidification_time']:.4g} s", page)
+        self.assertEqual(self.rows(page)["<i>part"][:3:2], ["Sound", "none"])
+        self.assertEqual(self.rows(page)["feeder"][3:], ["not given: all porous"] * 2)
+
+    def test_a_region_without_a_cell_has_its_row(self):
+        fin = "  - {name: fin, material: alloy, shape: {box: {from: [0, 0.0205], to: [0.04, 0.0215]}}}\ninitial"
+        (self.work / "block.yaml").write_text(BLOCK.replace("initial", fin))
+        self.solve(["run", "block.yaml"] + sets(f"boundaries.y_min.{CHILL}", "time.end=1"))
+        self.assertEqual(self.rows(self.page())["fin"][0], "Not assessed: thinner than a cell")
+
+    def test_the_worst_index_of_a_slab_is_placed_from_its_symmetry_plane(self):
+        self.solve(["run", "dc_billet"] + sets("domain.cells=[10, 47]", "output.lines={}", "pull=1 mm/s",
+                                               "domain.geometry=cartesian", "boundaries.x_min.flow=symmetry"))
+        last = snapshot(self.out)
+        column = np.nanargmax(last["hot_tearing"]) % 10
+        self.assertIn(f" at {1000 * last['x'][column:column + 2].mean():.4g} mm from the centre", self.page())
+
+    def test_a_strand_that_leaves_liquid_is_not_assessed(self):
+        self.solve(["run", "dc_billet"] + sets("domain.cells=[10, 47]", "output.lines={}", "alloy.density=by_phase",
+                                               "pull=30 mm/s", "time.end=20"))
+        self.assertEqual(self.rows(self.page())["alloy"][0], "Not assessed: leaves the box liquid")
+
+    def test_ice_would_burst_and_has_no_mush(self):
+        cold = "thermal: {type: temperature, value: -20}"
+        (self.work / "ice.yaml").write_text(f"""
+            alloy: {{preset: water, density: by_phase}}
+            domain: {{size: [0.02, 0.02], cells: [8, 8], geometry: axisymmetric}}
+            initial: {{temperature: 2}}
+            boundaries: {{x_max: {{{cold}}}, y_min: {{flow: symmetry}}, y_max: {{{cold}, flow: open}}}}""")
+        self.solve(["run", "ice.yaml"])
+        page = self.page()
+        verdict, _, voids, excess = self.rows(page)["alloy"]
+        self.assertEqual(verdict, "Would bulge or burst")
+        sizes = [0 if told == "none" else float(told.split()[0]) for told in (voids, excess)]
+        self.assertGreaterEqual(min(sizes), 0)
+        self.assertAlmostEqual(sizes[0] - sizes[1], 1e6 * summary(self.out)["void_volume"], delta=0.02)
+        self.assertIn("modelled part, without its mirror image in y_min.", page)
+        self.assert_has_no_mush()
+
+    def assert_has_no_mush(self):
+        page = (self.out / "report.html").read_text()
+        self.assertIn("freezes at one temperature", page)
+        self.assertNotRegex(page, r"Highest hot|Clyne|hard to feed|Niyama criterion \(|Rayleigh|bound the mushy")
+
+    def test_a_eutectic_has_no_mush(self):
+        self.solve(cavity("alloy.concentration=38.1", "gravity=0", "output={}"))
+        self.page()
+        self.assert_has_no_mush()
+
+    def test_there_is_no_tearing_index_where_the_last_tenth_is_eutectic(self):
+        self.solve(cavity("gravity=0", "output={}"))
+        page = self.page()
+        self.assertGreater(snapshot(self.out)["eutectic_fraction"].min(), 0.1)
+        self.assertIn("left out where the last tenth freezes as eutectic", page)
+        self.assertIn("hard to feed", page)
+        self.assertNotRegex((self.out / "report.html").read_text(), "Highest hot|Clyne")
+
+    def test_a_melting_run_is_not_told_to_freeze(self):
+        self.solve(["run", "gallium_melting"] + sets("domain.cells=[10, 7]", "time.end=60", "output={}"))
+        page = self.page()
+        self.assertIn("This is a melting run", page)
+        self.assertNotRegex(page, "Freezing is not|not yet")
+
+    def test_a_solute_is_named_only_while_the_alloy_is_its_presets(self):
+        def name(alloy):
+            return ResolvedCase(self.ingot("check", "sn10pb_cavity", *sets(f"alloy={alloy}")).stdout).solute_name
+
+        for preset in BINARIES:
+            self.assertTrue(preset.endswith(name(f"{{preset: {preset}}}")), preset)
+        self.assertEqual(name("{preset: Al-4.5Cu, eutectic_concentration: 12.6}"), "solute")
 
 
 class Warnings(Report):

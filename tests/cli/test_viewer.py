@@ -148,6 +148,22 @@ class Casting(Browser):
         self.assertEqual((seen["start"], seen["end"], seen["button"]),
                          ("0 s", f"{snapshot(self.out)['time']:.5g} s", "Play"))
 
+    def test_the_colour_bar_marks_an_end_that_values_pass(self):
+        self.solve(block("time.end=20", "output={interval: 10}"))
+        with h5py.File(snapshot_files(self.out)[-1], "r+") as file:
+            file["temperature"][0, 0, 0] = 0
+        seen = self.handle("""
+            const pen = get("bar").getContext("2d");
+            pen.fillText = (text) => seen[get("field").value].labels.push(text);
+            for (const field of ["temperature", "liquid_fraction"]) {
+              seen[field] = {labels: []};
+              set("field", field);
+              seen[field].corner = pen.getImageData(0, 0, 1, 1).data[3];
+            }""")
+        self.assertRegex(seen["temperature"]["labels"][0], r"^≤ \d")
+        self.assertEqual(seen["temperature"]["corner"], 0)
+        self.assertEqual(seen["liquid_fraction"], {"labels": ["0", "0.5", "1"], "corner": 255})
+
     def test_its_size_is_bounded_and_merging_loses_no_void(self):
         self.solve(block("domain={size: [0.1, 0.06, 0.06], cells: [70, 42, 42]}", "time={end: 0.1, step: 0.01}",
                          "output={interval: 0.01}"))

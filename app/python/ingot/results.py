@@ -19,6 +19,8 @@ SAME_TIME = 1e-5
 WORD_COLUMNS = ("step_limit",)
 # A cell with more void than the first is unsound, and with more than the second it is part of a cavity.
 POROUS, CAVITY = 0.005, 0.5
+# A cell that holds this share more than fits is under a pressure that no casting bears.
+OVERFULL = 3e-3
 
 
 class IngotError(Exception):
@@ -142,12 +144,27 @@ class Snapshot:
         """Those of `metal_box`, in the order x, y[, z]."""
         return [faces[cells.start:cells.stop + 1] for faces, cells in zip(self.faces, reversed(self.metal_box))]
 
-    def region_names(self) -> dict[int, str]:
-        """By their numbers in the field `region`."""
+    def in_metal(self, plane: Plane) -> Plane:
+        """That plane if it meets metal, and otherwise the nearest that does."""
+        if not self.has_regions or self.field("metal", plane).any():
+            return plane
+        others = tuple(axis for axis in range(3) if axis != 2 - plane.normal)
+        places = centres(self.faces[plane.normal])[self.field("metal").any(axis=others)]
+        return Plane(plane.normal, float(places[np.abs(places - plane.position).argmin()]))
+
+    def region_texts(self, prefix: str) -> dict[int, str]:
         with open_snapshot(self.path) as file:
             attributes = dict(file["region"].attrs) if "region" in file else {}
-        return {0: "alloy"} | {int(key[len("name_"):]): name.decode(errors="replace")
-                               for key, name in attributes.items() if key.startswith("name_")}
+        return {int(key[len(prefix):]): text.decode(errors="replace")
+                for key, text in attributes.items() if key.startswith(prefix)}
+
+    def region_names(self) -> dict[int, str]:
+        """By their numbers in the field `region`."""
+        return {0: "alloy"} | self.region_texts("name_")
+
+    def metal_regions(self) -> list[int]:
+        """The numbers of those that the case fills with the alloy, whether or not they hold a cell."""
+        return [number for number, material in self.region_texts("material_").items() if material.lower() == "alloy"]
 
     def volumes(self) -> Array:
         """What each cell holds of its region."""

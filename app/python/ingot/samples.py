@@ -1,4 +1,4 @@
-"""Means over blocks of a casting, as a foundry would drill them."""
+"""Means over blocks of a casting, as a foundry would sample it."""
 
 import math
 import re

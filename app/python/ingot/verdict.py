@@ -1,29 +1,37 @@
 """What an engineer asks of a result: where it freezes last, whether it is sound, and its extremes of solute."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Optional
 
 import numpy as np
 
-from ingot.results import CAVITY, POROUS, Array, Run, block_volumes, bounding_box, centres, of_solute
+from ingot.case import ResolvedCase
+from ingot.criteria import ends_as_eutectic, has_no_mush
+from ingot.results import CAVITY, OVERFULL, POROUS, Array, Run, block_volumes, bounding_box, centres, of_solute
 from ingot.samples import Samples
 
 # With more than this share of pores anywhere, metal without a void is not yet called sound.
 MICROPOROUS = 0.005
 # A sample counts if it holds this share of the metal that the fullest does. Slivers would only repeat single cells.
 LEAST_FILL = 0.25
+# These two are the solver's. Less excess than this share of the metal earns no warning of bursting,
+SLIGHT_EXCESS = 1e-4
+# and a cell with less than this share of its mass as a full liquid has no say in when freezing ends.
+LEAST_MASS = 0.5
 
 
 class Soundness(Enum):
     SOUND = "Sound"
-    SOUND_SO_FAR = "Sound so far"
+    SOUND_SO_FAR = "Not final"
     MICROPOROUS = "Microporosity likely"
     POROUS = "Shrinkage porosity"
     CAVITY = "Shrinkage cavity"
+    BULGING = "Would bulge or burst"
     UNKNOWN = "Not assessed"
+    LEAVES_LIQUID = "Not assessed: leaves the box liquid"
+    TOO_THIN = "Not assessed: thinner than a cell"
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,9 @@ class RegionVerdict:
     void_extent: list[tuple[float, float]]  # along x, y[, z]; empty without a void
     microporosity: Optional[Spot]
     hot_tearing: Optional[Spot]
+    excess_volume: float = 0  # of metal that does not fit
+    excess_extent: list[tuple[float, float]] = field(default_factory=list)
+    wholly_porous: bool = False
 
 
 class Verdict:
@@ -51,10 +62,10 @@ class Verdict:
 
     def __init__(self, run: Run) -> None:
         self.snapshot = snapshot = run.last
-        case = run.case_text()
+        self.case = ResolvedCase(run.case_text())
         # The liquid at the top of a strand is there to stay. It has a porosity even if it does not shrink.
-        self.strand = re.search(r"^pull: (?!0$)", case, re.MULTILINE) is not None
-        self.shrinks = "porosity" in snapshot.names and (not self.strand or "\n  density:\n    solid:" in case)
+        self.strand = self.case.is_strand
+        self.shrinks = "porosity" in snapshot.names and (not self.strand or self.case.density_ratio != 1)
         self.faces = snapshot.metal_faces()
         volumes = snapshot.volumes()[snapshot.metal_box]
         self.volumes = volumes * self.field("metal") if snapshot.has_regions else volumes
@@ -62,6 +73,8 @@ class Verdict:
         self.names = snapshot.region_names()
         self.porosity = self.field("porosity")
         self.liquid = self.field("liquid_fraction")
+        self.has_voids = bool((self.porosity > POROUS).any())
+        self.without_mush = has_no_mush(snapshot, self.case)
 
     def field(self, name: str) -> Array:
         """Within the metal's box; NaN if the snapshot lacks it."""
@@ -78,45 +91,73 @@ class Verdict:
         return Spot(float(values[cell]), position, self.names[self.regions[cell]])
 
     def liquid_share(self, among: Array) -> float:
-        return float((self.volumes * self.liquid)[among].sum() / self.volumes[among].sum())
+        """Of the metal's volume without its voids, as the log counts."""
+        filled = self.volumes[among] * (1 - np.nan_to_num(self.porosity[among]))
+        return float((filled * self.liquid[among]).sum() / filled.sum())
 
     @property
     def metal(self) -> Array:
         return np.asarray(self.volumes > 0)
 
+    @cached_property
+    def overfull(self) -> Array:
+        """The cells that hold more than fits, unless all of that is only what the solvers leave."""
+        excess = -(self.volumes * self.porosity)[self.porosity < 0].sum()
+        return np.asarray((self.porosity <= -OVERFULL) & (excess >= SLIGHT_EXCESS * self.volumes.sum()))
+
+    @cached_property
+    def eutectic_end(self) -> Array:
+        return ends_as_eutectic(self.snapshot, self.field)
+
+    @cached_property
+    def freezing_times(self) -> Array:
+        """NaN in drained cells, as for the summary. What they keep can outlast the casting."""
+        drained = (1 - self.porosity) * self.case.density_ratio < LEAST_MASS
+        return np.where(drained, np.nan, self.field("solidification_time"))
+
     def last_to_freeze(self) -> Optional[Spot]:
         """With its time. There is none while liquid is left."""
         if self.liquid_share(self.metal) != 0:
             return None
-        return self.largest(self.field("solidification_time"), self.metal)
+        return self.largest(self.freezing_times, self.metal)
 
     def hottest_liquid(self) -> Optional[Spot]:
         return self.largest(self.field("temperature"), (self.liquid > 0) & ~(self.porosity > CAVITY))
 
     def of_regions(self) -> list[RegionVerdict]:
-        fields = {name: self.field(name) for name in ("solidification_time", "microporosity", "hot_tearing")}
-        return [self.of_region(number, fields) for number in np.unique(self.regions[self.metal])]
+        fields = {"microporosity": np.where(self.without_mush, np.nan, self.field("microporosity")),
+                  "hot_tearing": np.where(self.eutectic_end | self.without_mush, np.nan, self.field("hot_tearing"))}
+        numbers = {*np.unique(self.regions[self.metal]).tolist(), *self.snapshot.metal_regions()}
+        return [self.of_region(number, fields) for number in sorted(numbers)]
 
     def of_region(self, number: int, fields: dict[str, Array]) -> RegionVerdict:
         own = self.metal & (self.regions == number)
-        voids = own & (self.porosity > POROUS)
+        if not own.any():
+            return RegionVerdict(self.names[number], Soundness.TOO_THIN, 0, 0, None, 0, [], None, None)
+        voids, overfull = own & (self.porosity > POROUS), own & self.overfull
         pores, tearing = (self.largest(fields[name], own & ~voids) for name in ("microporosity", "hot_tearing"))
         liquid = self.liquid_share(own)
-        frozen = self.largest(fields["solidification_time"], own) if liquid == 0 and not self.strand else None
+        frozen = self.largest(self.freezing_times, own) if liquid == 0 and not self.strand else None
+        void, excess = (float((self.volumes * np.fmax(sign * self.porosity, 0))[own].sum()) for sign in (1, -1))
         if np.isnan(self.porosity[own]).all() or not self.shrinks:
             soundness, pores = Soundness.UNKNOWN, None
+        elif overfull.any() and (excess > void or not voids.any()):
+            soundness = Soundness.BULGING
         elif voids.any():
             soundness = Soundness.CAVITY if (self.porosity[own] > CAVITY).any() else Soundness.POROUS
         elif pores is not None and pores.value > MICROPOROUS:
             soundness = Soundness.MICROPOROUS
+        elif self.strand:
+            soundness = Soundness.LEAVES_LIQUID if np.nan_to_num(self.liquid[0]).any() else Soundness.SOUND
         else:
-            solid = liquid == 0 or (self.strand and not np.nan_to_num(self.liquid[0]).any())
-            soundness = Soundness.SOUND if solid else Soundness.SOUND_SO_FAR
-        extent = [(float(faces[cells.start]), float(faces[cells.stop]))
-                  for faces, cells in zip(self.faces, reversed(bounding_box(voids)))] * bool(voids.any())
+            soundness = Soundness.SOUND if liquid == 0 else Soundness.SOUND_SO_FAR
         return RegionVerdict(self.names[number], soundness, float(self.volumes[own].sum()), liquid,
-                             frozen.value if frozen else None, float(np.nansum((self.volumes * self.porosity)[own])),
-                             extent, pores, tearing)
+                             frozen.value if frozen else None, void, self.extent(voids), pores, tearing,
+                             excess, self.extent(overfull), bool(voids[own].all()))
+
+    def extent(self, marked: Array) -> list[tuple[float, float]]:
+        return [(float(faces[cells.start]), float(faces[cells.stop]))
+                for faces, cells in zip(self.faces, reversed(bounding_box(marked)))] * bool(marked.any())
 
     @cached_property
     def samples(self) -> Samples:

@@ -1,7 +1,7 @@
 """The part of a report in which a 3D casting is turned, cut and played through time."""
 
 import math
-from typing import Any
+from typing import Any, Collection
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ingot.figures.fields import Fields, scale_over_time
 from ingot.figures.section import SLENDER, STRETCHED
 from ingot.figures.style import MM, Scale
 from ingot.figures.viewer import (BESIDE_A_SOLID, MOST_VALUES, RECORDED_ONCE, as_bits, as_text, changing_fields,
-                                  legend_of, spread, with_script)
+                                  legend_of, recorded_fields, spread, with_script)
 from ingot.results import CAVITY, POROUS, Array, Snapshot
 
 # All values of all frames, at one byte each. Frames go first, down to the fewest, and then cells are merged.
@@ -101,25 +101,26 @@ def stretches(faces: list[Array]) -> list[float]:
     return [STRETCHED * width / span if span > SLENDER * width else 1 for span in spans]
 
 
-def casting_html(snapshots: list[Snapshot]) -> str:
+def casting_html(snapshots: list[Snapshot], left_out: Collection[str] = ()) -> str:
     last = snapshots[-1]
-    changing, fixed = changing_fields(last), [name for name in RECORDED_ONCE if name in last.names]
+    changing, fixed = changing_fields(last, left_out), [name for name in RECORDED_ONCE if name in last.names]
     metal = (last.block("metal", last.metal_box) == 1 if last.has_regions
              else np.ones([cells.stop for cells in last.metal_box], bool))
     count = (MOST_BYTES // int(metal.sum()) - len(fixed)) // (len(changing) + 1)
     shown = spread(snapshots, int(np.clip(count, FEWEST_FRAMES, MOST_FRAMES)))
     blocks = Blocks(last, metal, (MOST_BYTES - MOST_CELLS / 8) / (len(shown) * (len(changing) + 1) + len(fixed)))
     frames = [blocks.fields(snapshot) for snapshot in shown]
-    fixed = frames[-1].telling(fixed)
+    fixed = recorded_fields(frames[-1], left_out)
     latest = blocks.last_to_freeze(frames[-1])
 
     def entry(name: str, own: list[Fields]) -> dict[str, Any]:
         scale = scale_over_time(name, own)
-        return legend_of(name, scale) | {"frames": [coded(frame.field(name), scale) for frame in own]}
+        values = [frame.field(name) for frame in own]
+        return legend_of(name, scale, values) | {"frames": [coded(one, scale) for one in values]}
 
     def contents(frame: Fields) -> str:
         """One bit each: a void, a cavity, liquid, and the last to freeze."""
-        porosity = frame.field("porosity") if "porosity" in frame.snapshot.names else np.zeros(1)
+        porosity = frame.void() if "porosity" in frame.snapshot.names else np.zeros(1)
         liquid = frame.field("liquid_fraction") > 0.01
         return as_text((1 * (porosity > POROUS) + 2 * (porosity > CAVITY) + 4 * liquid + 8 * latest).astype(np.uint8))
 

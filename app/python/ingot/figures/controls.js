@@ -28,18 +28,26 @@ function maskedColour(field, value, porous, cavity) {
   return cavity ? VOID : colour.map((part, n) => part + VEIL * (VOID[n] - part));
 }
 
+// An end that values pass is pointed, and its number says so.
 function paintBar(bar, field) {
   const pen = bar.getContext("2d");
+  const [height, tip] = [14, 12];
+  const [left, right] = field.beyond.map((passed) => (passed ? tip : 0));
   pen.clearRect(0, 0, bar.width, bar.height);
+  pen.save();
+  pen.clip(new Path2D(`M0 ${height / 2} L${left} 0 H${bar.width - right} L${bar.width} ${height / 2} ` +
+    `L${bar.width - right} ${height} H${left} Z`));
   field.colours.forEach((colour, index) => {
     pen.fillStyle = `rgb(${colour})`;
-    pen.fillRect((index * bar.width) / field.colours.length, 0, 5, 14);
+    pen.fillRect((index * bar.width) / field.colours.length, 0, 5, height);
   });
+  pen.restore();
   pen.fillStyle = "#222";
   pen.font = "13px sans-serif";
+  const signs = [left ? "≤ " : "", "", right ? "≥ " : ""];
   ["left", "center", "right"].forEach((side, half) => {
     pen.textAlign = side;
-    pen.fillText(short(field.low + (half / 2) * (field.high - field.low), 4), (half / 2) * bar.width, 30);
+    pen.fillText(signs[half] + short(field.low + (half / 2) * (field.high - field.low), 4), (half / 2) * bar.width, 30);
   });
 }
 

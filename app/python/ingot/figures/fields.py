@@ -4,15 +4,16 @@ from typing import Callable
 
 import numpy as np
 
+from ingot.criteria import ends_as_eutectic
 from ingot.figures.style import MM, SCALES, Scale, robust_scale
-from ingot.results import CAVITY, POROUS, Array, Snapshot, of_solute
+from ingot.results import CAVITY, OVERFULL, POROUS, Array, Snapshot, of_solute
 
 FREEZING_FIELDS = [
     "solidification_time", "local_solidification_time", "thermal_gradient", "cooling_rate",
     "front_speed", "niyama", "eutectic_fraction", "mushy_rayleigh", "dendrite_arm_spacing", "equiaxed",
 ]
 DEFECT_FIELDS = ["microporosity", "hot_tearing"]
-LEAST_POROSITY = 1e-3  # less would show only what the solvers leave
+LEAST_POROSITY = 0.1  # vol%; less would show only what the solvers leave
 EVEN_TEMPERATURE = 1e-3  # K; a smaller range would show only rounding
 LEAST_SCALES = {"eutectic_fraction": 0.01, "equiaxed": 1, "free_solid": 0.01, "hot_tearing": 0.5}
 
@@ -37,13 +38,19 @@ class Fields:
             return MM * self.unmasked("velocity")[..., 2]
         if name not in self._read:
             self._read[name] = SCALES.get(name, 1.0) * self._stored(name)
+            if name == "hot_tearing":
+                self._read[name] = np.where(ends_as_eutectic(self.snapshot, self.unmasked), np.nan, self._read[name])
         return self._read[name]
+
+    def void(self) -> Array:
+        """The porosity as a share of each cell."""
+        return self.unmasked("porosity") / SCALES["porosity"]
 
     def without_voids(self, name: str, most_void: float) -> Array:
         values = self.unmasked(name)
         if "porosity" not in self.snapshot.names or name in ("porosity", "metal", "region", "velocity"):
             return values
-        return np.where(self.unmasked("porosity") > most_void, np.nan, values)
+        return np.where(self.void() > most_void, np.nan, values)
 
     def field(self, name: str) -> Array:
         """NaN in cavities."""
@@ -69,7 +76,8 @@ def scale_for(name: str, values: Array) -> Scale:
     most = float(np.nan_to_num(np.abs(values)).max())
     if name == "porosity":
         most = max(most, LEAST_POROSITY)
-        return Scale(-most, most, "PuOr_r") if (values < -LEAST_POROSITY).any() else Scale(0, most, "Oranges")
+        overfull = (values <= -SCALES[name] * OVERFULL).any()
+        return Scale(-most, most, "PuOr_r") if overfull else Scale(0, most, "Oranges")
     if name == "microporosity":
         return Scale(0, max(most, 1e-9), "Oranges")
     if name in ("speed", "eddy_viscosity"):

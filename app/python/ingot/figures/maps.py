@@ -5,6 +5,7 @@ from typing import Optional
 from matplotlib.figure import Figure
 
 from ingot.figures.fields import Fields, scale_for, segregation_fields
+from ingot.figures.planes import slicing_planes
 from ingot.figures.section import Section
 from ingot.figures.style import Margins, Scale, fixed_panels, label_of
 from ingot.results import POROUS, Plane, Snapshot
@@ -48,20 +49,20 @@ def segregation_figure(snapshot: Snapshot) -> Figure:
     return figure
 
 
-def fields_figure(snapshot: Snapshot, names: list[str]) -> Figure:
-    section = Section(snapshot)
+def fields_figure(snapshot: Snapshot, names: list[str], plane: Optional[Plane] = None) -> Figure:
+    section = Section(snapshot, plane)
     figure, all_axes = section.panels(len(names), moment(section))
     for axes, name in zip(all_axes, names):
         section.paint(axes, name)
     return figure
 
 
-def defects_figure(snapshot: Snapshot, names: list[str]) -> Figure:
-    figure = fields_figure(snapshot, names)
+def defects_figure(snapshot: Snapshot, names: list[str], plane: Optional[Plane] = None) -> Figure:
+    figure = fields_figure(snapshot, names, plane)
     if "porosity" in names:
-        section = Section(snapshot)
+        section = Section(snapshot, plane)
         for axes in figure.axes[:len(names)]:
-            section.outline(axes, section.field("porosity"), POROUS, colors="red", linewidths=0.8)
+            section.outline(axes, section.void(), POROUS, colors="red", linewidths=0.8)
     return figure
 
 
@@ -71,10 +72,8 @@ def slices_figure(snapshot: Snapshot) -> Figure:
     scale = scale_for(name, Fields(snapshot, lambda own: snapshot.block(own, snapshot.metal_box)).for_scale(name))
     figure, all_axes = fixed_panels(9, 3, 2.7, 2, Margins(left=0.8, right=0.8, top=0.3),
                                     f"{label_of(name)} at t = {snapshot.time:.5g} s")
-    for index, axes in enumerate(all_axes):
-        normal = [1, 2, 0][index // 3]
-        share = [0.0, 0.25, 0.5] if normal == 1 else [0.1, 0.5, 0.9]
-        section = Section(snapshot, Plane(normal, snapshot.at_share(normal, share[index % 3])))
+    for index, (axes, plane) in enumerate(zip(all_axes, slicing_planes(snapshot))):
+        section = Section(snapshot, plane)
         section.paint(axes, name, scale, bar=index % 3 == 2)
         section.draw_fronts(axes)
         axes.set_title(f"Section at {section.where()[2:]}")

@@ -6,16 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ingot.figures.maps import Section
-from ingot.figures.style import MM, label_of
+from ingot.figures.style import MM, SCALES, label_of
 from ingot.results import Array, Snapshot
 
 
 def samples_figure(snapshot: Snapshot, edges: list[Array], name: str, record: dict[str, Any]) -> Figure:
     """A 3D casting is seen along y: the samples at its mid-plane, and the most uncertain of each row."""
     section = Section(snapshot)
-    means, doubts = (np.array(record[key], dtype=float) for key in ("means", "uncertainties"))
-    if snapshot.middle is not None:
-        layer = np.clip(np.searchsorted(edges[1], snapshot.middle.position) - 1, 0, len(edges[1]) - 2)
+    means, doubts = (SCALES.get(name, 1) * np.array(record[key], dtype=float) for key in ("means", "uncertainties"))
+    if section.plane is not None:
+        layer = np.clip(np.searchsorted(edges[1], section.plane.position) - 1, 0, len(edges[1]) - 2)
         means, doubts = means[:, layer], np.fmax.reduce(doubts, axis=1)
     label = label_of(name)
     style: dict[str, Any] = {"cmap": "viridis"}

@@ -10,12 +10,12 @@ from matplotlib.colors import ListedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ingot.criteria import ON_PLATEAU
 from ingot.figures.fields import Fields, scale_for
 from ingot.figures.streamlines import streamlines
 from ingot.figures.style import MM, Margins, Scale, fixed_panels, label_of
 from ingot.results import CAVITY, POROUS, Array, Plane, Snapshot, bounding_box, centres
 
-ON_PLATEAU = 1e-6  # K from the eutectic
 SLENDER, STRETCHED = 6, 4  # a map that is longer than the first times its width is drawn as the second
 AT_REST = 1e-12  # m/s; streamlines of a slower flow would show rounding
 STREAMLINES_A_SIDE = 26
@@ -40,7 +40,7 @@ class Section(Fields):
 
     def __init__(self, snapshot: Snapshot, plane: Optional[Plane] = None) -> None:
         super().__init__(snapshot, self.on_plane)
-        self.plane = plane or snapshot.middle
+        self.plane = plane or (snapshot.in_metal(snapshot.middle) if snapshot.middle else None)
         self.axes = snapshot.axes_in(self.plane)
         self.across, self.up = (MM * snapshot.faces[axis] for axis in self.axes)
         self.bore = 1 if snapshot.axisymmetric and self.across[0] > 0 else 0  # columns between the halves
@@ -89,7 +89,7 @@ class Section(Fields):
         image = axes.pcolorfast(self.across, self.up, self.field(name),
                                 cmap=scale.colours, vmin=scale.low, vmax=scale.high)
         if name != "porosity" and "porosity" in self.snapshot.names:
-            void = self.field("porosity")
+            void = self.void()
             self.cover(axes, np.select([void > CAVITY, void > POROUS], [1, VEIL]), VOID)
         self.frame(axes, image if bar else None, scale.extend, self.window_of(name))
         self.name(axes, label_of(name))

@@ -1,7 +1,7 @@
 """What all figures share: names, units, colour scales and saving."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Optional
 
@@ -19,7 +19,7 @@ LABELS = {
     "concentration": "Concentration (wt%)",
     "segregation": "Macrosegregation, C − C₀ (wt%)",
     "liquid_fraction": "Liquid fraction",
-    "porosity": "Shrinkage porosity (volume fraction)",
+    "porosity": "Shrinkage porosity (vol%)",
     "microporosity": "Microporosity (vol%)",
     "hot_tearing": "Hot-tearing index (Clyne-Davies)",
     "speed": "Flow speed (mm/s)",
@@ -40,7 +40,7 @@ LABELS = {
 }
 
 # From the units of the result files to those of the labels.
-SCALES = {"speed": MM, "front_speed": MM, "dendrite_arm_spacing": MM, "microporosity": 100,
+SCALES = {"speed": MM, "front_speed": MM, "dendrite_arm_spacing": MM, "porosity": 100, "microporosity": 100,
           "eddy_viscosity": MM**2}
 
 # With a title's height given, matplotlib does not measure every tick to place it.
@@ -69,6 +69,12 @@ class Scale:
     colours: str
     extend: str = "neither"
 
+    def marked_for(self, values: Array, slack: float = 0) -> "Scale":
+        """With those ends marked that values pass by more than `slack` of the scale."""
+        margin = slack * (self.high - self.low)
+        below, above = (values < self.low - margin).any(), (values > self.high + margin).any()
+        return replace(self, extend=["neither", "min", "max", "both"][int(below) + 2 * int(above)])
+
 
 def robust_scale(values: Array, colours: str, centred: bool = False) -> Scale:
     """Leaves out the most extreme few percent of the values; arrows on the bar mark what is cut."""
@@ -82,8 +88,7 @@ def robust_scale(values: Array, colours: str, centred: bool = False) -> Scale:
     else:
         low, high = (float(value) for value in np.percentile(finite, [1, 99]))
         high = max(high, low + 1e-6 * abs(low) + 1e-12)
-    extend = ["neither", "min", "max", "both"][int(finite.min() < low) + 2 * int(finite.max() > high)]
-    return Scale(low, high, colours, extend)
+    return Scale(low, high, colours).marked_for(finite)
 
 
 def panels(count: int, columns: int, width: float, height: float) -> tuple[Figure, list[Any]]:

@@ -4,14 +4,14 @@ import base64
 import itertools
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, Collection
 
 import matplotlib
 import numpy as np
 
 from ingot.figures.fields import DEFECT_FIELDS, FREEZING_FIELDS, Fields, scale_over_time, segregation_fields
 from ingot.figures.section import Section, shape_of
-from ingot.figures.style import Scale, label_of
+from ingot.figures.style import SCALES, Scale, label_of
 from ingot.results import CAVITY, POROUS, Array, Snapshot
 
 # All values of all frames, at two bytes each. Frames go first, down to the fewest, and then cells.
@@ -19,6 +19,7 @@ MOST_VALUES = 2_400_000
 BESIDE_A_SOLID = 4  # the map of a 3D result has this many times fewer, and leaves the room to the whole casting
 MOST_FRAMES, FEWEST_FRAMES = 60, 12
 MISSING = 65535
+SHADES = 128
 RECORDED_ONCE = FREEZING_FIELDS + DEFECT_FIELDS
 
 MARKUP = """<div id='viewer' class='viewer'><label>Field <select id='field'></select></label>
@@ -32,14 +33,21 @@ def spread(snapshots: list[Snapshot], most: int) -> list[Snapshot]:
     return [snapshots[round(place)] for place in places]
 
 
-def changing_fields(last: Snapshot) -> list[str]:
-    optional = [name for name in ("porosity", "free_solid") if name in last.names]
+def changing_fields(last: Snapshot, left_out: Collection[str] = ()) -> list[str]:
+    optional = [name for name in ("porosity", "free_solid") if name in last.names and name not in left_out]
     return segregation_fields(last) + ["temperature", "liquid_fraction", "speed"] + optional
 
 
-def legend_of(name: str, scale: Scale) -> dict[str, Any]:
-    colours = matplotlib.colormaps[scale.colours](np.linspace(0, 1, 128), bytes=True)[:, :3]
-    return {"name": name, "label": label_of(name), "low": scale.low, "high": scale.high, "colours": colours.tolist()}
+def recorded_fields(final: Fields, left_out: Collection[str]) -> list[str]:
+    return final.telling([name for name in RECORDED_ONCE if name not in left_out])
+
+
+def legend_of(name: str, scale: Scale, shown: Collection[Array] = ()) -> dict[str, Any]:
+    """`beyond` tells of each end of the scale whether any of the values `shown` lies past it."""
+    colours = matplotlib.colormaps[scale.colours](np.linspace(0, 1, SHADES), bytes=True)[:, :3]
+    passed = {scale.marked_for(values, 1 / SHADES).extend for values in shown}
+    return {"name": name, "label": label_of(name), "low": scale.low, "high": scale.high, "colours": colours.tolist(),
+            "beyond": [bool(passed & {end, "both"}) for end in ("min", "max")]}
 
 
 def with_script(markup: str, name: str, data: dict[str, Any], *scripts: str) -> str:
@@ -66,10 +74,10 @@ def packed(values: Array) -> dict[str, Any]:
     return {"low": low, "step": step, "codes": as_text(codes)}
 
 
-def viewer_html(snapshots: list[Snapshot]) -> str:
+def viewer_html(snapshots: list[Snapshot], left_out: Collection[str] = ()) -> str:
     last = snapshots[-1]
     final = Section(last)
-    changing, fixed = changing_fields(last), final.telling(RECORDED_ONCE)
+    changing, fixed = changing_fields(last, left_out), recorded_fields(final, left_out)
     most = MOST_VALUES // (1 if last.middle is None else BESIDE_A_SOLID)
     # Of a round ingot one half is stored, and the page mirrors it.
     first = len(final.across) // 2 if last.axisymmetric and not final.bore else 0
@@ -88,15 +96,16 @@ def viewer_html(snapshots: list[Snapshot]) -> str:
     metal = metal[::every, ::every]
 
     def thinned(snapshot: Snapshot) -> Fields:
-        section = Section(snapshot)
+        section = Section(snapshot, final.plane)
         return Fields(snapshot, lambda name: section.on_plane(name)[::every, first::every])
 
     def entry(name: str, own: list[Fields]) -> dict[str, Any]:
         window = final.window_of(name)
         everywhere = name == "temperature"
-        return legend_of(name, scale_over_time(name, own)) | {
+        values = [frame.field(name)[metal | everywhere] for frame in own]
+        return legend_of(name, scale_over_time(name, own), values) | {
             "window": window, "stretch": shape_of(window)[1],
-            "frames": [packed(frame.field(name)[metal | everywhere]) | {"everywhere": everywhere} for frame in own]}
+            "frames": [packed(one) | {"everywhere": everywhere} for one in values]}
 
     frames = [thinned(snapshot) for snapshot in shown]
     return with_script(MARKUP, "data", {
@@ -104,8 +113,8 @@ def viewer_html(snapshots: list[Snapshot]) -> str:
         "axes": final.names,
         "faces": [[*faces[:-1:every], faces[-1]] for faces in (across, final.up)],
         "mirrored": first > 0,
-        "porous": POROUS,
-        "cavity": CAVITY,
+        "porous": SCALES["porosity"] * POROUS,
+        "cavity": SCALES["porosity"] * CAVITY,
         "note": final.where() + (f", one cell in {every} along each axis" if every > 1 else ""),
         "metal": as_bits(metal),
         "fields": [entry(name, frames) for name in changing] + [entry(name, frames[-1:]) for name in fixed],
