@@ -26,6 +26,13 @@ TablePoints sample_curve(const Material& material, const Closure& closure) {
   return points;
 }
 
+/// What becomes of a liquid fraction while that of the nominal alloy goes from `own` to `then`.
+double in_proportion(double liquid_fraction, double own, double then, bool cools) {
+  if (cools) return own > 0 ? liquid_fraction * std::clamp(then / own, 0.0, 1.0) : liquid_fraction;
+  return own < 1 ? 1 - (1 - liquid_fraction) * std::clamp((1 - then) / (1 - own), 0.0, 1.0)
+                 : liquid_fraction;
+}
+
 }  // namespace
 
 double nominal_fraction_at(const Material& material, const Closure& closure, double temperature) {
@@ -37,16 +44,18 @@ double nominal_fraction_at(const Material& material, const Closure& closure, dou
 FreezingCurve::FreezingCurve(const Material& material, const Closure& closure)
     : fraction_(sample_curve(material, closure)) {}
 
+double FreezingCurve::toward(double temperature, double liquid_fraction, double other) const {
+  return in_proportion(liquid_fraction, fraction_(temperature), fraction_(other),
+                       other < temperature);
+}
+
 double FreezingCurve::mean_toward(double temperature, double liquid_fraction, double other) const {
   const bool cools = other < temperature;
   if (liquid_fraction == (cools ? 0 : 1) || std::abs(other - temperature) < plateau_ramp)
     return liquid_fraction;
-  const double own = fraction_(temperature);
-  const double area = fraction_.integral(temperature);
-  const double mean = (fraction_.integral(other) - area) / (other - temperature);
-  if (cools) return own > 0 ? liquid_fraction * std::clamp(mean / own, 0.0, 1.0) : liquid_fraction;
-  return own < 1 ? 1 - (1 - liquid_fraction) * std::clamp((1 - mean) / (1 - own), 0.0, 1.0)
-                 : liquid_fraction;
+  const double mean =
+      (fraction_.integral(other) - fraction_.integral(temperature)) / (other - temperature);
+  return in_proportion(liquid_fraction, fraction_(temperature), mean, cools);
 }
 
 }  // namespace ingot

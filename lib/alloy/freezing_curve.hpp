@@ -14,8 +14,10 @@ class FreezingCurve {
  public:
   FreezingCurve(const Material& material, const Closure& closure);
 
-  /// The mean liquid fraction over the temperatures from a cell's own to `other`. The cell need not
-  /// be of the nominal alloy: it is taken to freeze or melt in the same proportion.
+  /// The liquid fraction near a cell, where the temperature is `other`. The cell need not be of the
+  /// nominal alloy: it is taken to freeze or melt in the same proportion.
+  [[nodiscard]] double toward(double temperature, double liquid_fraction, double other) const;
+  /// Its mean over the temperatures from the cell's own to `other`.
   [[nodiscard]] double mean_toward(double temperature, double liquid_fraction, double other) const;
 
  private:

@@ -11,15 +11,18 @@ namespace ingot {
 /// h or an emissivity: the product of three tables, of which at most one varies.
 struct Coefficient : Schedule {
   Table by_temperature{1};  ///< that of the surface
-  Table by_fraction{1};     ///< the liquid fraction of the cell under it
+  Table by_fraction{1};     ///< the liquid fraction of that surface
 };
 
 /// Convection and grey radiation, side by side.
 struct Film {
   Coefficient h, emissivity;
 
+  [[nodiscard]] bool follows_fraction() const {
+    return h.by_fraction.varies() || emissivity.by_fraction.varies();
+  }
   [[nodiscard]] bool follows_temperature() const {
-    return h.by_temperature.varies() || emissivity.by_temperature.varies();
+    return h.by_temperature.varies() || emissivity.by_temperature.varies() || follows_fraction();
   }
 };
 

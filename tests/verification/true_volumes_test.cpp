@@ -172,6 +172,57 @@ solver: {{preset: fast}})",
   }
 }
 
+// A pure metal's surface is solid from the start, so the table's lowest h holds throughout, and the
+// plate loses its latent heat through that and its shell in series.
+TEST(CutWalls, ATableOverLiquidFractionSeesTheSurface) {
+  const char* table = "{liquid_fraction: [[0, 400], [1, 1500]]}";
+  const double half = 0.002;
+  const double exact = 2439 * 396000.0 * half * (1 / 400.0 + half / (2 * 208)) / (660.37 - 25);
+  for (const std::string& cooler :
+       {fmt::format("regions=[{{thermal: {{type: convection, h: {}, ambient: 25}}}}", table),
+        std::string("regions=[{material: sink, temperature: 25}")}) {
+    for (const double from : {0.004, 0.0045, 0.0049}) {
+      const bool gap = cooler.find("sink") != std::string::npos;
+      Settings settings = {fmt::format(
+          "{}, {{material: alloy, shape: {{box: {{from: [{}, 0], to: [{}, 0.002]}}}}}}]", cooler,
+          from, from + 2 * half)};
+      if (gap) {
+        settings.emplace_back(
+            "materials.sink={density: 1e5, specific_heat: 1e5, conductivity: 1e4}");
+        settings.push_back(fmt::format("interfaces=[{{between: [alloy, sink], h: {}}}]", table));
+      }
+      Simulation simulation(PETSC_COMM_WORLD, parse_case(R"(
+alloy: {preset: Al-4.5Cu, concentration: 0}
+gravity: 0
+initial: {temperature: 660.37}
+domain: {size: [0.014, 0.002], cells: [7, 1]}
+solver: {preset: fast})",
+                                                         "plate", settings));
+      run_to_end(simulation);
+      EXPECT_NEAR(simulation.clock().time / exact, 1, 0.02) << cooler << " from " << from;
+    }
+  }
+}
+
+TEST(CutWalls, ARoundBarOfTenCellsFreezesOnTimeInSand) {
+  for (const double radius : {0.01, 0.0109, 0.0111}) {
+    const auto freezing_time = [&](int cells) {
+      Simulation simulation(PETSC_COMM_WORLD, parse_case(fmt::format(R"(
+alloy: {{preset: Fe-C}}
+gravity: 0
+initial: {{temperature: 1550}}
+domain: {{geometry: axisymmetric, size: [0.05, 0.002], cells: [{}, 1]}}
+regions: [{{material: silica_sand}}, {{material: alloy, shape: {{box: {{from: [0, 0], to: [{}, 0.002]}}}}}}]
+solver: {{preset: fast}})",
+                                                                     cells, radius),
+                                                         "bar", {}));
+      run_to_end(simulation);
+      return simulation.clock().time;
+    };
+    EXPECT_NEAR(freezing_time(25) / freezing_time(500), 1, 0.02) << radius;
+  }
+}
+
 // Between walls at T = 1 and 0 that lie a distance 1 apart, v = x (1 - x) (1 - 2 x) / 12.
 TEST(CutWalls, MeltSticksAtTheTrueWall) {
   for (const double from : {0.07, 0.08, 0.12}) {

@@ -160,8 +160,7 @@ std::vector<Interface> make_interfaces(const Node* list, const std::vector<Regio
     if (std::ranges::any_of(gap.sides[1], is_metal)) std::swap(gap.sides[0], gap.sides[1]);
     if (std::ranges::any_of(gap.sides[1], is_metal))
       between.fail("regions of the alloy are one melt, with no gap between them");
-    if (!is_metal(gap.sides[0][0]) &&
-        (gap.film.h.by_fraction.varies() || gap.film.emissivity.by_fraction.varies()))
+    if (!is_metal(gap.sides[0][0]) && gap.film.follows_fraction())
       entry.fail("a table over liquid_fraction needs the alloy on one side");
     interfaces.push_back(std::move(gap));
   }

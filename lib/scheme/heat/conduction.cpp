@@ -87,10 +87,10 @@ Conduction::Conduction(const RegionMap& regions, const Model& model, const Eddie
       cells_(regions.cells()),
       model_(model),
       eddies_(eddies),
+      curve_(model.material, *model.closure),
+      by_phase_(model.material.conductivity.differs_by_phase()),
       melt_(regions.around_metal()),
       varies_(varies_in_metal(model.material) || eddies != nullptr || model.has(Role::mould)) {
-  if (model.material.conductivity.differs_by_phase())
-    curve_.emplace(model.material, *model.closure);
   for (Index n = 0; n < regions.grid().layout().padded_cells(); ++n) {
     if (n == 0 || regions.at(n) != regions.at(n - 1)) runs_.push_back({n, n});
     ++runs_.back().end;
@@ -123,7 +123,7 @@ double Conduction::conductivity(const State& state, Index n) const {
 double Conduction::gain_toward(const State& state, Index n, double temperature) const {
   const double own = state.temperature[n];
   const double fraction = state.liquid_fraction[n];
-  const double mean = curve_->mean_toward(own, fraction, temperature);
+  const double mean = curve_.mean_toward(own, fraction, temperature);
   if (mean == fraction) return 0;
   const PhaseTables& phases = model_.material.conductivity;
   return conductivity(state, n) * (phases.mixed(own, mean) / phases.mixed(own, fraction) - 1);
@@ -132,7 +132,7 @@ double Conduction::gain_toward(const State& state, Index n, double temperature) 
 double Conduction::resistance_to(const State& state, Index n, double depth, double plain,
                                  const FilmLaw::Side& beyond) const {
   double resistance = plain;
-  for (int pass = 0; curve_ && regions_.is_metal(n) && pass < surface_passes; ++pass) {
+  for (int pass = 0; by_phase_ && regions_.is_metal(n) && pass < surface_passes; ++pass) {
     const double surface = std::lerp(state.temperature[n], beyond.temperature,
                                      resistance / (resistance + beyond.resistance));
     const double gain = gain_toward(state, n, surface);
@@ -173,12 +173,12 @@ void Conduction::find_cells(const State& state, Field& diffusivity) const {
   const double scale = 1 / metal.heat_capacity;
   const PhasePair phases = {scale * metal.conductivity.solid(0),
                             scale * metal.conductivity.liquid(0)};
-  const bool by_phase = !metal.shrinks() && !metal.conductivity.varies_with_temperature();
+  const bool two_values = !metal.shrinks() && !metal.conductivity.varies_with_temperature();
   for (const auto [first, end] : runs_) {
     if (regions_.role(first) == Role::mould) {
       model_.regions[regions_.at(first)].solid.conductivity.values_at(
           std::span(&state.temperature[first], end - first), scale, &diffusivity[first]);
-    } else if (regions_.is_metal(first) && by_phase) {
+    } else if (regions_.is_metal(first) && two_values) {
       for (Index n = first; n < end; ++n) diffusivity[n] = phases.mixed(state.liquid_fraction[n]);
     } else {
       for (Index n = first; n < end; ++n) diffusivity[n] = scale * conductivity(state, n);
@@ -207,9 +207,15 @@ double Conduction::depth_of(const Contact& contact, int side, const State& state
   const double squareness = std::max(contact.area_share, least_squareness);
   const double layer = width * std::max({std::abs(x), std::abs(y), std::abs(z)});
   const double along_normal = distance * squareness;
-  const double middle = std::lerp(along_normal, along_normal / 2 + layer / 4,
-                                  std::exp(-spread / (spreading_fourier * layer * layer)));
-  return -middle / squareness * std::expm1(-std::sqrt(std::numbers::pi * spread) / middle);
+  const double young = std::exp(-spread / (spreading_fourier * layer * layer));
+  const double middle = std::lerp(along_normal, along_normal / 2 + layer / 4, young);
+  const double depth =
+      -middle / squareness * std::expm1(-std::sqrt(std::numbers::pi * spread) / middle);
+  if (!grid.domain().axisymmetric || contact.axis != 0) return depth;
+  // Along a radius the heat spreads over a changing area. At first the cell's volume accounts for
+  // that.
+  const double radius = grid.domain().faces[0][grid.start()[0] + contact.cell[0]] + contact.offset;
+  return depth * radius / (radius + (1 - young) * (side - 0.5) * depth);
 }
 
 double Conduction::conductance_of(const Contact& contact, int near, const FilmLaw* film,
@@ -224,7 +230,7 @@ double Conduction::conductance_of(const Contact& contact, int near, const FilmLa
   const auto in_series = [&] {
     return film != nullptr
                ? film->conductance(sides[near], sides[1 - near],
-                                   state.liquid_fraction[contact.cells[near]], contact.area_share)
+                                   phase_of(state, contact.cells[near]), contact.area_share)
                : 1 / (sides[0].resistance + sides[1].resistance);
   };
   const double conductance = in_series();
@@ -240,7 +246,7 @@ void Conduction::find_couplings(const Step& step, const State& state, Field& in_
                                 Stencil& matrix) const {
   find_cells(state, in_cells);
   couple_in_series(regions_.grid().layout(), cells_, in_cells, matrix);
-  if (curve_) couple_across_fronts(state, in_cells, matrix);
+  if (by_phase_) couple_across_fronts(state, in_cells, matrix);
   const double heat_capacity = model_.material.heat_capacity;
   for (const Joint& joint : joints_) {
     std::optional<FilmLaw> film;

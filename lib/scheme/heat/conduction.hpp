@@ -23,6 +23,10 @@ class Conduction {
   /// W/(m K), in a cell or a ghost.
   [[nodiscard]] double conductivity(const State& state, Index n) const;
 
+  [[nodiscard]] FilmLaw::Phase phase_of(const State& state, Index n) const {
+    return {state.liquid_fraction[n], regions_.is_metal(n) ? &curve_ : nullptr};
+  }
+
   /// Heat leaves a freezing cell through the solid that has formed on its cold side, and not
   /// through its mean mixture. This is the resistance of the `depth` from its centre to a surface,
   /// where that of the mixture is `plain`, and the heat goes on to `beyond`.
@@ -61,7 +65,8 @@ class Conduction {
   const Metric& cells_;
   const Model& model_;
   const Eddies* eddies_;
-  std::optional<FreezingCurve> curve_;  ///< where the phases conduct differently
+  FreezingCurve curve_;
+  bool by_phase_;  ///< whether the phases conduct differently
   Layout melt_;
   std::vector<Joint> joints_;
   std::vector<Span> runs_;  ///< of cells of one region, ghosts included

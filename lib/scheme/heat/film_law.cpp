@@ -38,11 +38,11 @@ FilmLaw::FilmLaw(const Film& film, const Step& step)
       h_(std::max(rate_over(step, film.h), 0.0)),
       emissivity_(std::max(rate_over(step, film.emissivity), 0.0)) {}
 
-double FilmLaw::conductance(const Side& near, const Side& far, double liquid_fraction,
+double FilmLaw::conductance(const Side& near, const Side& far, const Phase& phase,
                             double area_share) const {
-  const double h = area_share * h_ * film_.h.by_fraction(liquid_fraction);
-  const double radiance =
-      area_share * stefan_boltzmann * emissivity_ * film_.emissivity.by_fraction(liquid_fraction);
+  const double h = area_share * h_;
+  const double radiance = area_share * stefan_boltzmann * emissivity_;
+  const FreezingCurve* curve = film_.follows_fraction() ? phase.curve : nullptr;
   const double resistance = near.resistance + far.resistance;
   // `share` is the part of the whole difference in temperature that lies across the film.
   const auto coefficient = [&](double share) {
@@ -50,9 +50,14 @@ double FilmLaw::conductance(const Side& near, const Side& far, double liquid_fra
     const double surface = near.temperature - flux * near.resistance;
     const double one = std::max(surface - absolute_zero, 0.0);
     const double other = std::max(far.temperature + flux * far.resistance - absolute_zero, 0.0);
-    return h * film_.h.by_temperature(surface) + radiance *
-                                                     film_.emissivity.by_temperature(surface) *
-                                                     (one * one + other * other) * (one + other);
+    const double fraction = curve != nullptr
+                                ? curve->toward(near.temperature, phase.liquid_fraction, surface)
+                                : phase.liquid_fraction;
+    const auto factor = [&](const Coefficient& tables) {
+      return tables.by_temperature(surface) * tables.by_fraction(fraction);
+    };
+    return h * factor(film_.h) +
+           radiance * factor(film_.emissivity) * (one * one + other * other) * (one + other);
   };
   const auto imbalance = [&](double share) {
     return share * (coefficient(share) * resistance + 1) - 1;

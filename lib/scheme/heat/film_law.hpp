@@ -1,5 +1,6 @@
 #pragma once
 
+#include "alloy/freezing_curve.hpp"
 #include "scheme/conditions.hpp"
 #include "scheme/step.hpp"
 
@@ -21,12 +22,18 @@ class FilmLaw {
     double temperature, resistance;
   };
 
+  /// The cell under the near surface. With a curve, the surface has a liquid fraction of its own.
+  struct Phase {
+    double liquid_fraction;
+    const FreezingCurve* curve;
+  };
+
   FilmLaw(const Film& film, const Step& step);
 
   /// W/(m2 K) from one side to the other, once the two surfaces have the temperatures at which
   /// the film passes what is conducted to it. Its tables see the `near` surface. `area_share` is
   /// the true area for each unit of the face's.
-  [[nodiscard]] double conductance(const Side& near, const Side& far, double liquid_fraction,
+  [[nodiscard]] double conductance(const Side& near, const Side& far, const Phase& phase,
                                    double area_share) const;
 
  private:

@@ -109,7 +109,7 @@ void WallHeat::linearise(const FilmLaw& film, const Surface& surface, const Surf
   const double excess = state.temperature[face.cell] - ambient;
   const auto conductance_at = [&](double share) {
     return scale * film.conductance({ambient + share * excess, resistance}, {ambient, 0},
-                                    state.liquid_fraction[face.cell], face.area_share);
+                                    conduction_.phase_of(state, face.cell), face.area_share);
   };
   const auto in_series = [&] {
     return surface.condition->kind == Thermal::exchange ? conductance_at(1) : scale / resistance;
@@ -172,7 +172,9 @@ void WallHeat::follow_fraction(const Step& step, const State& state, const Field
                                    face.distance / conduction_.conductivity(state, face.cell)};
       const auto loss_at = [&](double liquid) {
         return face.area / heat_capacity_ * (temperature - ambient) *
-               film.conductance(inner, {ambient, 0}, liquid, face.area_share);
+               film.conductance(inner, {ambient, 0},
+                                {liquid, conduction_.phase_of(state, face.cell).curve},
+                                face.area_share);
       };
       const double slope = (loss_at(fraction + slope_span) - loss_at(fraction)) / slope_span *
                            (std::min(capacity[face.cell], most) - 1) / latent_;
