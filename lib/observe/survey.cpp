@@ -117,16 +117,17 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions) {
   return remarks;
 }
 
-std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model) {
-  const Finding worst = thinnest_chilled_wall(regions, model);
+std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model,
+                                                    bool melts) {
+  const Finding worst = thinnest_chilled_wall(regions, model, melts);
   if (worst.severity == 0) return std::nullopt;
   return RegionRemark{
       regions.at(worst.place),
-      fmt::format(
-          "it is {:.3g} m thick {}, and is chilled so hard that conduction through the metal sets "
-          "its freezing time. Such a wall needs five cells across it, or three if it is chilled on "
-          "one side; with two, that time can be 30% out either way. Refine the grid there",
-          worst.size, near(regions.grid(), worst.place))};
+      fmt::format("it is {:.3g} m thick {}, and heat can cross its surface so fast that conduction "
+                  "through the metal sets its freezing or melting time. Such a wall needs eight "
+                  "cells across it, or four if the heat crosses one side. With five that time can "
+                  "be 25% out either way, and with two 60%. Refine the grid there",
+                  worst.size, near(regions.grid(), worst.place))};
 }
 
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model) {

@@ -27,8 +27,9 @@ struct RegionRemark {
 /// What the grid misses or cannot make sense of.
 std::vector<RegionRemark> remarks_on(const RegionMap& regions);
 
-/// Of the thinnest wall of metal whose freezing time the grid cannot give.
-std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model);
+/// Of the thinnest wall of metal whose freezing or melting time the grid cannot give.
+std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model,
+                                                    bool melts);
 
 /// Those interfaces that hold on no face.
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model);

@@ -28,7 +28,7 @@ constexpr double thin_share = 0.99;
 /// and a wall needs this many cells to have it within 10%.
 constexpr double chilling_effusivity = 0.25;
 constexpr double chilling_biot = 0.3;
-constexpr double chilled_wall_cells = 4.99;
+constexpr double chilled_wall_cells = 7.99;
 
 /// How far a stretch of a line is a plate that is thinner than so many of the cells there.
 Finding thinness(const Domain& domain, int axis, Crossing from, Crossing to, Point place,
@@ -66,18 +66,26 @@ Crossing start_of(const std::vector<Stretch>& all, std::size_t index) {
 
 constexpr double perfect_contact = std::numeric_limits<double>::infinity();
 
-/// The largest heat transfer coefficient with which a condition can cool the freezing metal.
-double cooling_by(const Model& model, const ThermalCondition& condition) {
-  const double liquidus = model.closure->landmarks().liquidus;
-  if (condition.kind == Thermal::flux || !can_cool(condition, liquidus)) return 0;
-  return condition.kind == Thermal::exchange ? largest_coefficient(condition.film, liquidus)
-                                             : perfect_contact;
+/// A flux counts as a film across this many times the latent heat, in kelvin.
+constexpr double flux_drop = 2;
+
+/// The largest heat transfer coefficient with which a condition can freeze the metal, or melt it.
+double cooling_by(const Model& model, const ThermalCondition& condition, bool melts) {
+  const Closure::Landmarks& alloy = model.closure->landmarks();
+  const auto [least, most] =
+      std::ranges::minmax(condition.value.points, {}, [](const auto& point) { return point[1]; });
+  if (condition.kind == Thermal::flux)
+    return std::max(-least[1], melts ? most[1] : 0) / (flux_drop * model.material.heat.latent());
+  if (!can_cool(condition, alloy.liquidus) && !(melts && most[1] > alloy.solidus)) return 0;
+  if (condition.kind == Thermal::exchange)
+    return largest_coefficient(condition.film, alloy.liquidus);
+  return condition.kind == Thermal::temperature ? perfect_contact : 0;
 }
 
 /// The same for a region beside the metal. A mould that is no chill counts for nothing.
-double cooling_by(const Model& model, int region, int metal) {
+double cooling_by(const Model& model, int region, int metal, bool melts) {
   if (model.regions[region].role == Role::outside)
-    return cooling_by(model, model.regions[region].surface);
+    return cooling_by(model, model.regions[region].surface, melts);
   const Conductor& solid = model.regions[region].solid;
   if (solid.conductivity.largest() * solid.density * solid.specific_heat.largest() <
       chilling_effusivity * chilling_effusivity * model.material.heat_capacity *
@@ -115,7 +123,7 @@ std::vector<Finding> parts_thinner_than_a_cell(const RegionMap& regions) {
   return thinnest;
 }
 
-Finding thinnest_chilled_wall(const RegionMap& regions, const Model& model) {
+Finding thinnest_chilled_wall(const RegionMap& regions, const Model& model, bool melts) {
   const Grid& grid = regions.grid();
   const Domain& domain = grid.domain();
   Finding worst;
@@ -128,12 +136,13 @@ Finding thinnest_chilled_wall(const RegionMap& regions, const Model& model) {
       const Crossing from = all[first].start;
       const Crossing to = start_of(all, end);
       if (to.position <= domain.low(axis) || from.position >= domain.high(axis)) return;
-      const std::array cooling = {from.position > domain.low(axis)
-                                      ? cooling_by(model, all[first - 1].shape, all[first].shape)
-                                      : cooling_by(model, model.walls[2 * axis].thermal),
-                                  to.position < domain.high(axis)
-                                      ? cooling_by(model, all[end].shape, all[end - 1].shape)
-                                      : cooling_by(model, model.walls[2 * axis + 1].thermal)};
+      const std::array cooling = {
+          from.position > domain.low(axis)
+              ? cooling_by(model, all[first - 1].shape, all[first].shape, melts)
+              : cooling_by(model, model.walls[2 * axis].thermal, melts),
+          to.position < domain.high(axis)
+              ? cooling_by(model, all[end].shape, all[end - 1].shape, melts)
+              : cooling_by(model, model.walls[2 * axis + 1].thermal, melts)};
       const double middle =
           (std::max(from.position, domain.low(axis)) + std::min(to.position, domain.high(axis))) /
           2;

@@ -21,7 +21,8 @@ struct Finding {
 /// The thinnest of each region, from region 0 on.
 std::vector<Finding> parts_thinner_than_a_cell(const RegionMap& regions);
 
-/// Of the walls of metal that have too few cells for how hard they are cooled.
-Finding thinnest_chilled_wall(const RegionMap& regions, const Model& model);
+/// Of the walls of metal that have too few cells for how hard they are cooled or, if the metal
+/// `melts`, heated.
+Finding thinnest_chilled_wall(const RegionMap& regions, const Model& model, bool melts);
 
 }  // namespace ingot

@@ -92,7 +92,8 @@ RegionMap map_regions(const Grid& grid, const Case& input) {
 std::vector<std::string> region_warnings(const RegionMap& regions, const Case& input) {
   std::vector<std::string> warnings;
   std::vector<RegionRemark> remarks = remarks_on(regions);
-  if (const auto chilled = remark_on_chilled_walls(regions, input.model))
+  const bool melts = input.initial.temperature < input.model.closure->landmarks().liquidus;
+  if (const auto chilled = remark_on_chilled_walls(regions, input.model, melts))
     remarks.push_back(*chilled);
   for (const auto& [region, text] : remarks) {
     if (regions.is_plain()) {

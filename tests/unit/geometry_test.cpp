@@ -124,23 +124,28 @@ TEST(Geometry, AThinWallAgainstAChillEarnsAWarning) {
   for (const std::string& told :
        {told_of(plate("copper", 0.011)), told_of(plate("copper", 0.011), gap(10000)),
         told_of(in_water(10000))})
-    EXPECT_PRED_FORMAT2(testing::IsSubstring, "five cells across it", told);
-  EXPECT_EQ(told_of(plate("copper", 0.026)), "");
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "eight cells across it", told);
+  EXPECT_EQ(told_of(plate("copper", 0.041)), "");
   EXPECT_EQ(told_of(plate("silica_sand", 0.011)), "");
   EXPECT_EQ(told_of(plate("copper", 0.011), gap(2000)), "");
   EXPECT_EQ(told_of(in_water(2000)), "");
 }
 
-TEST(Geometry, AndSoDoesAThinBoxIfItsWallsFreezeIt) {
-  const auto told = [](int cells, int wall) {
-    const Case input =
-        slab(0.02, cells, fmt::format("{{type: temperature, value: {}}}", wall), {"time.end=1"});
+TEST(Geometry, AndSoDoesAThinBoxIfItsWallsFreezeOrMeltIt) {
+  const auto warns = [](int cells, const char* type, double value, int start) {
+    const Case input = slab(0.02, cells, fmt::format("{{type: {}, value: {}}}", type, value),
+                            {"time.end=1", fmt::format("initial.temperature={}", start)});
     const Simulation simulation(PETSC_COMM_WORLD, input);
-    return region_warnings(simulation.regions(), input);
+    return std::ranges::any_of(
+        region_warnings(simulation.regions(), input),
+        [](const std::string& told) { return told.find("eight cells") != std::string::npos; });
   };
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "five cells across it", told(2, 25).at(0));
-  EXPECT_TRUE(told(3, 25).empty());
-  EXPECT_TRUE(told(2, 300).empty());
+  EXPECT_TRUE(warns(3, "temperature", 25, 250));
+  EXPECT_FALSE(warns(4, "temperature", 25, 250));
+  EXPECT_FALSE(warns(3, "temperature", 300, 250));
+  EXPECT_TRUE(warns(3, "temperature", 300, 100));
+  EXPECT_TRUE(warns(3, "flux", -5e6, 250));
+  EXPECT_FALSE(warns(3, "flux", -1e4, 250));
 }
 
 TEST(Geometry, ImpossibleRegionsAreRefused) {
