@@ -182,8 +182,10 @@ void Advisor::watch_feeding(bool finished) {
   for (const auto& [kind, text] : feeding_advice(simulation_, finished)) say_once(kind, text);
 }
 
-void Advisor::watch_stirring() {
-  if (!simulation_.input().model.is_forced() || simulation_.clock().steps % advice_interval != 0)
+// The iterations toward a steady strand overshoot, and only the last is a result.
+void Advisor::watch_stirring(bool finished) {
+  if (!simulation_.input().model.is_forced()) return;
+  if (!finished && (simulation_.settles() || simulation_.clock().steps % advice_interval != 0))
     return;
   for (const auto& [kind, text] : stirring_advice(simulation_)) say_once(kind, text);
 }
@@ -241,7 +243,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   watch_front();
   watch_false_diffusion(false);
   watch_feeding(false);
-  watch_stirring();
+  watch_stirring(false);
   watch_preset();
   watch_snapshots(snapshots);
   return std::exchange(news_, {});
@@ -252,6 +254,7 @@ std::vector<std::string> Advisor::conclude() {
   watch_false_diffusion(true);
   watch_beads();
   watch_feeding(true);
+  watch_stirring(true);
   return std::exchange(news_, {});
 }
 

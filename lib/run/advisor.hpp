@@ -24,7 +24,7 @@ class Advisor {
   void watch_false_diffusion(bool finished);
   void watch_beads();
   void watch_feeding(bool finished);
-  void watch_stirring();
+  void watch_stirring(bool finished);
   void watch_preset();
   void watch_snapshots(std::size_t snapshots);
   void watch_options(bool finished);

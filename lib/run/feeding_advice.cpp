@@ -22,6 +22,9 @@ constexpr double much_dispersed = 0.25;
 
 /// See Wander.
 constexpr double notable_wander = 0.01;
+/// A strand that wanders this much after so many passages through its box is unlikely to settle.
+constexpr double lasting_wander = 0.1;
+constexpr double patient_passages = 20;
 
 void watch_pockets(Simulation& simulation, Advice& advice) {
   const RegionMap& regions = simulation.regions();
@@ -87,6 +90,19 @@ void judge_voids(Simulation& simulation, Advice& advice) {
       100 * spread[0]);
 }
 
+void watch_settling(const Simulation& simulation, Advice& advice) {
+  const Domain& casting = simulation.regions().casting();
+  const double passages =
+      simulation.clock().time * simulation.input().model.pull / casting.length(casting.dim - 1);
+  const Wander wander = simulation.wander();
+  if (passages < patient_passages || std::max(wander.heat, wander.flow) < lasting_wander) return;
+  advice["unsettled"] = fmt::format(
+      "the metal has passed through the box {:.0f} times, and the run is still far from steady. "
+      "Its flow may never settle. To keep what there is, stop the run, and resume it with a "
+      "time.end in seconds",
+      passages);
+}
+
 void judge_strand(const Simulation& simulation, Advice& advice) {
   const Case& input = simulation.input();
   if (const auto frozen = frozen_openings(simulation); !frozen.empty()) {
@@ -97,7 +113,7 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
         fmt::join(frozen, " and "));
   }
   const Wander wander = simulation.wander();
-  if (input.time.until_steady && !input.time.step &&
+  if (simulation.settles() &&
       std::max({wander.heat, wander.flow, wander.solute}) > notable_wander) {
     advice["wander"] = fmt::format(
         "the start-up transient has passed, but the state is not quite steady. In the time that "
@@ -128,6 +144,7 @@ Advice feeding_advice(Simulation& simulation, bool finished) {
           find_tear(simulation.regions(), simulation.state().mass, simulation.clock().time))
     advice["torn"] = *tear;
   if (finished) judge_strand(simulation, advice);
+  if (!finished && simulation.settles()) watch_settling(simulation, advice);
   return advice;
 }
 

@@ -68,6 +68,7 @@ class Simulation {
   [[nodiscard]] const Overturning& overturning() const { return overturning_; }
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
+  [[nodiscard]] bool settles() const { return control_.settles(); }
   [[nodiscard]] Wander wander() const {
     return control_.wander(diagnostics_, clock_.last_step, clock_);
   }

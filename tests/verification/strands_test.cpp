@@ -136,5 +136,29 @@ TEST(Strands, WhatHasGoneWrongIsNamed) {
                "frozen under an overhang", Status::numerical_failure);
 }
 
+TEST(Strands, OneThatWillNotSettleSaysSo) {
+  Simulation simulation(PETSC_COMM_WORLD, parse_case(R"case(
+alloy: {preset: Al-4.5Cu, concentration: 0}
+domain: {size: [0.04, 0.08], cells: [12, 24]}
+pull: 20 mm/s
+initial: {temperature: 700}
+boundaries: {y_max: {flow: open}, x_max: {thermal: {type: convection, h: 1000, ambient: 25}}}
+sources: [{force: ['30000*sin(200*y)', '30000*sin(200*x)']}]
+solver: {preset: fast})case",
+                                                     "stirred", {}));
+  Advisor advisor(simulation);
+  const auto said_by = [&](double time) {
+    std::string said;
+    while (simulation.clock().time < time && !simulation.finished()) {
+      simulation.step(1e300);
+      for (const std::string& advice : advisor.review(0)) said += advice;
+    }
+    return said;
+  };
+  const double passage = 4;
+  EXPECT_EQ(said_by(19 * passage), "");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "far from steady", said_by(21 * passage));
+}
+
 }  // namespace
 }  // namespace ingot::test
