@@ -46,7 +46,7 @@ def history_figure(history: Table, last: Snapshot) -> Figure:
         return {name[len(start):len(name) - len(end)]: history[name][1:]
                 for name in history if name.startswith(start) and name.endswith(end)}
 
-    flows = named("heat_flow_") | {f"through gap {gap}": flow for gap, flow in named("gap_heat_flow_").items()}
+    flows = named("heat_flow_") | {f"through gap {gap}": -flow for gap, flow in named("gap_heat_flow_").items()}
     per_metre = len(last.faces) == 2 and not last.axisymmetric
     ranged = concentrations(list(last.solutes))[0] if last.has_solute else "temperature"
     column = ranged.partition("_")[0]
