@@ -2,7 +2,7 @@
 # The preset names its source. The casting speed, the stirrer, the electrical conductivity and every heat transfer
 # coefficient are illustrative.
 # Where the stirred melt sweeps the front it washes solute out of the mush, and leaves a lean ring: the white band.
-# Its strength is not resolved: it lacks 2.3% of the nominal carbon here, and 3.4% on a grid 1.5 times as fine.
+# Its strength is not resolved: it lacks 2.5% of the nominal carbon here, and 3.4% on a grid 1.5 times as fine.
 alloy:
   preset: Fe-C
   dendrite_arm_spacing: 0.2 mm
