@@ -152,6 +152,7 @@ class CommandLine(Case):
     def test_every_shipped_case_runs_coarsely(self):
         listing = self.ingot("cases").stdout
         too_coarse = {"steel_ingot": ["'hot_top'.* thinner than a cell"],
+                      "afrodite": ["needs eight cells"],
                       "freckle_3d_tall": ["likely to be numerical"],
                       "freckle_3d_tall_slip": ["likely to be numerical"]}
         for file in (ROOT / "cases").glob("*.yaml"):
