@@ -149,9 +149,17 @@ class GoingOn(Case):
                     f"alloy.microsegregation={random.choice(['lever', 'scheil'])}",
                     f"alloy.density={{liquid: 2439, solid: {random.uniform(2450, 2700)}}}")
                 self.solve(case, "--overwrite")
-                whole, rest = summary(self.out), summary(self.start_from(case, 1)[0])
+                on = self.start_from(case, 1)[0]
+                whole, rest = summary(self.out), summary(on)
                 self.assertAlmostEqual((stop + rest["time"]) / whole["time"], 1, delta=0.01)
                 self.assertAlmostEqual(rest["porosity"], whole["porosity"], delta=1e-4)
+                sound = snapshot(self.out)["porosity"] < 0.005
+                spreads = [np.linalg.norm(snapshot(run)["concentration"][sound] - 4.5) for run in (on, self.out)]
+                self.assertAlmostEqual(spreads[0] / spreads[1], 1, delta=0.05)
+                # What drains from the top of a riser depends on the steps, and the two runs take different ones.
+                finely = case + sets("time.tolerance=0.005")
+                self.solve(finely, "--overwrite")
+                whole, rest = summary(self.out), summary(self.start_from(finely, 1)[0])
                 self.assertAlmostEqual(rest["segregation_index"] / whole["segregation_index"], 1, delta=0.05)
 
     def test_a_change_in_shrinkage_is_named(self):
