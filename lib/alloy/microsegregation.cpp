@@ -42,9 +42,11 @@ PhasesWithHistory Microsegregation::advance(double enthalpy, double concentratio
   const double limit = before.primary_limit;
 
   // Liquid flushed poorer than the solid would make remelting enrich it and the state multivalued;
-  // the excess is released instead.
-  const double mean =
-      std::min(before.trapped / std::max(1 - limit, vanishing), concentration * (1 - mixed_));
+  // the excess is released instead. Beyond the eutectic there is no primary solid, whatever grains
+  // have brought; the liquid beside it would never reach the eutectic, and never freeze.
+  const double richest =
+      concentration > alloy_.eutectic_concentration ? 0 : concentration * (1 - mixed_);
+  const double mean = std::min(before.trapped / std::max(1 - limit, vanishing), richest);
   const double liquid = (concentration - mean * (1 - limit)) / storage(limit);
   if (liquid < alloy_.eutectic_concentration &&
       enthalpy < diagram_.enthalpy(alloy_.liquidus_of(liquid), limit))

@@ -247,6 +247,15 @@ TEST(RandomCases, AThinMushDoesNotHeatItselfAboveTheMelt) {
   for (const int seed : {856, 1003, 1342}) EXPECT_NO_THROW(expect_sound(draw_case(seed))) << seed;
 }
 
+TEST(RandomCases, AEutecticWithGrainsFreezesThrough) {
+  for (const int seed : {3253, 3838}) {
+    Drawn drawn = draw_case(seed);
+    draw_grains(Random(mix_bits(mix_bits(seed))), drawn);
+    draw_stirring(Random(~mix_bits(seed)), drawn);
+    EXPECT_NO_THROW(expect_sound(drawn)) << seed;
+  }
+}
+
 TEST(RandomCases, SealedPocketsMeltOpenWithoutAJet) {
   for (const int seed : {1130, 4167, 8634, 8695, 8867}) {
     SCOPED_TRACE(seed);
