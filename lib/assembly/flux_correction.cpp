@@ -91,6 +91,7 @@ void FluxCorrection::find_slopes(const Metric& metric, int axis, const Field& va
 
 void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const Field& values) {
   const Layout& layout = grid_.layout();
+  const double* value = values.data();
   const double* slope = slope_.data();
   const bool centred = metric.staggered == Metric::centred;
   for (int axis = 0; axis < layout.dim(); ++axis) {
@@ -110,8 +111,11 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
       const auto share = metric.lower_share[axis].along(row);
       INGOT_SIMD
       for (Index n = row.start; n < row.end(); ++n) {
-        correction[n] = distance[n] * (greater(through[n], 0.0) * slope[n - s] * share[n] -
-                                       lesser(through[n], 0.0) * slope[n] * (1 - share[n]));
+        const double sloped = distance[n] * (greater(through[n], 0.0) * slope[n - s] * share[n] -
+                                             lesser(through[n], 0.0) * slope[n] * (1 - share[n]));
+        // Van Leer's slope would take the face of a wide cell past its narrow neighbour's value.
+        const double most = std::abs(through[n] * (value[n] - value[n - s]));
+        correction[n] = greater(lesser(sloped, most), -most);
       }
     }
   }

@@ -118,6 +118,34 @@ TEST(Operators, ConvectionIsFirstOrderUpwindAndSecondCorrected) {
   }
 }
 
+TEST(Operators, AFacesValueLiesBetweenThoseOfItsCellsOnAGradedGrid) {
+  const Grid grid(PETSC_COMM_WORLD, box({6, 1}, 9, {true, true}));
+  const Layout& layout = grid.layout();
+  const Metric metric(grid);
+  const RegionMap regions(grid);
+  FluxCorrection correction(grid, regions);
+  Random random(7);
+  for (int trial = 0; trial < 200; ++trial) {
+    const double speed = trial % 2 == 0 ? 1 : -1;
+    FaceField flux = make_face_field(layout);
+    volume_flux(layout, metric,
+                {sampled(grid, [&](const Point& /*p*/) { return speed; }), Field(layout), {}},
+                flux);
+    Samples values(6);
+    for (double& value : values) value = random.between(0, 1);
+    Field phi(layout);
+    for_each_cell(layout.rows(),
+                  [&](Index n, const Triple& cell) { phi[n] = values[grid.start()[0] + cell[0]]; });
+    grid.halo().exchange(phi);
+    correction.compute(metric, flux, phi);
+    for_each_cell(layout.rows(), [&](Index n, const Triple& /*cell*/) {
+      const double on_face = phi[speed > 0 ? n - 1 : n] + correction.fluxes()[0][n] / flux[0][n];
+      EXPECT_GE(on_face, std::min(phi[n - 1], phi[n]) - 1e-14) << trial;
+      EXPECT_LE(on_face, std::max(phi[n - 1], phi[n]) + 1e-14) << trial;
+    });
+  }
+}
+
 /// The liquid of Example 1, superheated, in a periodic square of side 10 mm without gravity.
 Case periodic_melt(int cells, const Settings& settings) {
   return small_cavity(
