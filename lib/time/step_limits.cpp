@@ -99,12 +99,15 @@ Limit at_most(double strain, const Limit& limit) {
 
 Limit in_units_of(double unit, const Limit& limit) { return {limit.name, limit.strain / unit}; }
 
-/// The second longest side, as a loop of the flow needs two. A steady state needs no limit.
+/// The second longest side, as a loop of the flow needs two. The melt need not turn at the end of a
+/// periodic axis, so that counts as the longest. A steady state needs no limit.
 double stirred_width_of(const Case& input, const Domain& casting) {
   if (!input.model.is_forced() || input.model.swirls || input.time.until_steady) return never;
   Point sides{};
-  for (int axis = 0; axis < casting.dim; ++axis)
-    sides[axis] = casting.cells(axis) > 1 ? casting.length(axis) : 0;
+  for (int axis = 0; axis < casting.dim; ++axis) {
+    if (casting.cells(axis) > 1)
+      sides[axis] = casting.periodic[axis] ? casting.longest_side() : casting.length(axis);
+  }
   std::ranges::sort(sides);
   if (sides[1] == 0) return never;
   return sides[1];

@@ -84,6 +84,19 @@ TEST(Stirring, ASpinUpKeepsItsPaceWithAutomaticSteps) {
   EXPECT_NEAR(speeds[0] / speeds[1], 1, 0.03);
 }
 
+TEST(Stirring, TheLengthOfAPeriodDoesNotSetTheSteps) {
+  const auto steps_with = [](const char* domain) {
+    Simulation simulation(PETSC_COMM_WORLD,
+                          stirred({endless, domain, "alloy.viscosity=0.02",
+                                   "sources=[{force: [0, 0.1 N/m3]}]", "time.end=10"}));
+    run_to_end(simulation);
+    return static_cast<double>(simulation.clock().steps);
+  };
+  EXPECT_NEAR(steps_with("domain={size: [1, 0.05], cells: [20, 3]}") /
+                  steps_with("domain={size: [1, 1], cells: [20, 3]}"),
+              1, 0.2);
+}
+
 TEST(Stirring, ALongCylinderTurnsInARotatingField) {
   const auto exact = [](const Point& p) { return 2 * pi * p[0] * (1 - p[0] * p[0]) / 16; };
   EXPECT_LT(speed_error({endless, long_cylinder, magnet("rotating")}, 2, exact), 0.005);
