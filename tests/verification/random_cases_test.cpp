@@ -205,6 +205,13 @@ Drawn draw_case(std::uint64_t seed) {
   return drawn;
 }
 
+Drawn with_all_features(std::uint64_t seed) {
+  Drawn drawn = draw_case(seed);
+  draw_grains(Random(mix_bits(mix_bits(seed))), drawn);
+  draw_stirring(Random(~mix_bits(seed)), drawn);
+  return drawn;
+}
+
 void expect_sound(const Drawn& drawn) {
   SCOPED_TRACE(
       fmt::format("ingot run sn10pb_cavity --set 'output={{}}' --set 'numerics={{}}' --set '{}'",
@@ -236,10 +243,7 @@ TEST(RandomCases, EndWithClosedBudgetsAndBoundedFields) {
   const int first = start != nullptr ? std::stoi(start) : 0;
   for (int seed = first; seed < first + (asked != nullptr ? std::stoi(asked) : 100); ++seed) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
-    Drawn drawn = draw_case(seed);
-    draw_grains(Random(mix_bits(mix_bits(seed))), drawn);
-    draw_stirring(Random(~mix_bits(seed)), drawn);
-    EXPECT_NO_THROW(expect_sound(drawn));
+    EXPECT_NO_THROW(expect_sound(with_all_features(seed)));
   }
 }
 
@@ -248,12 +252,12 @@ TEST(RandomCases, AThinMushDoesNotHeatItselfAboveTheMelt) {
 }
 
 TEST(RandomCases, AEutecticWithGrainsFreezesThrough) {
-  for (const int seed : {3253, 3838}) {
-    Drawn drawn = draw_case(seed);
-    draw_grains(Random(mix_bits(mix_bits(seed))), drawn);
-    draw_stirring(Random(~mix_bits(seed)), drawn);
-    EXPECT_NO_THROW(expect_sound(drawn)) << seed;
-  }
+  for (const int seed : {3253, 3838})
+    EXPECT_NO_THROW(expect_sound(with_all_features(seed))) << seed;
+}
+
+TEST(RandomCases, AWideCellBesideANarrowOneDoesNotHeatItself) {
+  EXPECT_NO_THROW(expect_sound(with_all_features(3063)));
 }
 
 TEST(RandomCases, SealedPocketsMeltOpenWithoutAJet) {
