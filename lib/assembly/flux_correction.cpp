@@ -21,6 +21,18 @@ double trust_in(double room, double change) {
   return lesser(1.0, greater(room, 0.0) / (2 * std::abs(change) + vanishing) - 1);
 }
 
+/// How far a widened range reaches past each of its ends, over that end's distance from the centre.
+constexpr double range_margin = 0.1;
+
+Range widened(const Range& range, const FluxCorrection::Leeway& leeway) {
+  const double centre = leeway.centre;
+  const auto past = [&](double end) {
+    return std::clamp(end + range_margin * (end - centre), 0.0, leeway.ceiling);
+  };
+  return {std::min({range.low, past(range.low), std::max(2 * centre - range.high, 0.0)}),
+          std::max({range.high, past(range.high), 2 * centre - range.low})};
+}
+
 }  // namespace
 
 FluxCorrection::FluxCorrection(const Grid& grid, const RegionMap& regions,
@@ -125,13 +137,10 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
 // wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
-                                  double dt, const Trend& trend, std::optional<double> centre) {
+                                  double dt, const Trend& trend, std::optional<Leeway> leeway) {
   const Layout& layout = grid_.layout();
   range_ = range_of(grid_, metal_, values);
-  if (centre) {
-    range_ = {std::min(range_.low, std::max(2 * *centre - range_.high, 0.0)),
-              std::max(range_.high, 2 * *centre - range_.low)};
-  }
+  if (leeway) range_ = widened(range_, *leeway);
   const Range range = range_;
   const double rounding = room_rounding * std::max(std::abs(range.low), std::abs(range.high));
   const double trusting = trend.usable ? 1 : 0;

@@ -19,6 +19,12 @@ class FluxCorrection {
     bool usable;
   };
 
+  /// Widens the bounds of a value that is never negative: they take in their own mirror image about
+  /// `centre`, and a margin past each end, which stops at `ceiling`.
+  struct Leeway {
+    double centre, ceiling;
+  };
+
   /// `grid` may be cropped to the metal. `slips` says along which walls the melt slides freely.
   FluxCorrection(const Grid& grid, const RegionMap& regions, const std::array<bool, 6>& slips = {});
 
@@ -33,14 +39,13 @@ class FluxCorrection {
 
   /// Scales the fluxes down where a step of `dt` would take a cell that holds `storage` for each
   /// unit of value outside the field's present range. Implicit upwinding cannot leave a range, so
-  /// the whole step is then bounded at any Courant number. With a `centre`, the range takes in its
-  /// own mirror image about that, as far as zero.
+  /// the whole step is then bounded at any Courant number.
   ///
   /// That scaling grows with the step, so alone it would make a steady state depend on the step.
   /// If `trend` is usable, cells that are to move far less than their distance from the ends of the
   /// range are trusted with their whole flux; the caller must then ask overshot().
   void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt,
-                    const Trend& trend, std::optional<double> centre = {});
+                    const Trend& trend, std::optional<Leeway> leeway = {});
 
   /// Collective. Whether a trusted cell has left the range. Only such a cell can hold a new
   /// extreme, so if none has, the step is bounded.

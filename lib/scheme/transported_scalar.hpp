@@ -36,7 +36,7 @@ class TransportedScalar {
   struct Bounds {
     const Field& value;
     const Field& least_capacity;
-    std::optional<double> centre{};
+    std::optional<FluxCorrection::Leeway> leeway{};
   };
 
   /// `walls` must outlive this, and may change between steps.

@@ -263,6 +263,24 @@ TEST(CutWalls, ASlopingWallHasLittleSkinOrBeads) {
   }
 }
 
+// The cell whose centre is nearest to the wall is the coldest, and holds the richest liquid of all.
+TEST(CutWalls, TheColdestCellOfASlopingWallIsNoLeanSpot) {
+  constexpr double width = 0.0025;
+  constexpr double slope = 0.51;
+  const double foot = 30.501 * width - slope * 30.5 * width;  // just past the centre of (30, 30)
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity({"domain={size: [0.12, 0.15], cells: [48, 60]}", "initial.temperature=225",
+                    "boundaries={}", "time.end=40", "gravity=[-4.457, -8.739]",
+                    fmt::format(
+                        R"(regions=[{{name: air, thermal: {{type: convection, h: 400, ambient: 25}},
+                           shape: {{polygon: [[{}, 0], [0.12, 0], [0.12, 0.15], [{}, 0.15]]}}}}])",
+                        foot, foot + slope * 0.15)}));
+  run_to_end(simulation);
+  const Samples found = gather(simulation.grid(), simulation.state().concentration);
+  EXPECT_NEAR(found[48 * 30 + 30], 10, 0.35);
+}
+
 TEST(CutWalls, BeadsThatRivalTheSegregationEarnAWarning) {
   const auto advice_with = [](double top) {
     return advice_on(small_cavity(
