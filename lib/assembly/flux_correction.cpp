@@ -16,21 +16,12 @@ constexpr double least_flux = 1e-100;
 /// Of the values. A cell with no more room than this lies on the bound, and is never trusted.
 constexpr double room_rounding = 1e-10;
 
+/// Mush has at least this share of the room that is left to its mixture.
+constexpr double room_of_mush = 0.1;
+
 /// From 0 to 1, as the `room` before a bound goes from two to four times the expected change.
 double trust_in(double room, double change) {
   return lesser(1.0, greater(room, 0.0) / (2 * std::abs(change) + vanishing) - 1);
-}
-
-/// How far a widened range reaches past each of its ends, over that end's distance from the centre.
-constexpr double range_margin = 0.1;
-
-Range widened(const Range& range, const FluxCorrection::Leeway& leeway) {
-  const double centre = leeway.centre;
-  const auto past = [&](double end) {
-    return std::clamp(end + range_margin * (end - centre), 0.0, leeway.ceiling);
-  };
-  return {std::min({range.low, past(range.low), std::max(2 * centre - range.high, 0.0)}),
-          std::max({range.high, past(range.high), 2 * centre - range.low})};
 }
 
 }  // namespace
@@ -137,13 +128,17 @@ void FluxCorrection::compute(const Metric& metric, const FaceField& flux, const 
 // Zalesak's limiter, with the bounds of the whole field. Local bounds would fall back to upwind
 // wherever the Courant number is large, and van Leer's slopes already keep profiles monotone.
 void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, const Field& storage,
-                                  double dt, const Trend& trend, std::optional<Leeway> leeway) {
+                                  double dt, const Trend& trend, std::optional<double> centre) {
   const Layout& layout = grid_.layout();
   range_ = range_of(grid_, metal_, values);
-  if (leeway) range_ = widened(range_, *leeway);
+  if (centre) {
+    range_ = {std::min(range_.low, std::max(2 * *centre - range_.high, 0.0)),
+              std::max(range_.high, 2 * *centre - range_.low)};
+  }
   const Range range = range_;
   const double rounding = room_rounding * std::max(std::abs(range.low), std::abs(range.high));
   const double trusting = trend.usable ? 1 : 0;
+  const double mixed = centre ? room_of_mush : 0;
   const double* old = trend.old.data();
   const double* predicted = trend.predicted.data();
   float* trust = trust_.data();
@@ -172,8 +167,10 @@ void FluxCorrection::keep_bounded(const Metric& metric, const Field& values, con
       const double change = (predicted[n] - old[n]) / held[n];
       const double headroom = range.high - value[n];
       const double legroom = value[n] - range.low;
-      const double safe_gain = lesser(1.0, rate * headroom / gain[n - row.start]);
-      const double safe_loss = lesser(1.0, rate * legroom / loss[n - row.start]);
+      const double may_rise = greater(headroom, mixed * (range.high - old[n]));
+      const double may_fall = greater(legroom, mixed * lesser(old[n] - range.low, value[n]));
+      const double safe_gain = lesser(1.0, rate * may_rise / gain[n - row.start]);
+      const double safe_loss = lesser(1.0, rate * may_fall / loss[n - row.start]);
       rise[n] = greater(safe_gain, trusting * trust_in(headroom - rounding, change));
       fall[n] = greater(safe_loss, trusting * trust_in(legroom - rounding, change));
       trust[n] =

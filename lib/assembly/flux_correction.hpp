@@ -19,12 +19,6 @@ class FluxCorrection {
     bool usable;
   };
 
-  /// Widens the bounds of a value that is never negative: they take in their own mirror image about
-  /// `centre`, and a margin past each end, which stops at `ceiling`.
-  struct Leeway {
-    double centre, ceiling;
-  };
-
   /// `grid` may be cropped to the metal. `slips` says along which walls the melt slides freely.
   FluxCorrection(const Grid& grid, const RegionMap& regions, const std::array<bool, 6>& slips = {});
 
@@ -41,11 +35,15 @@ class FluxCorrection {
   /// unit of value outside the field's present range. Implicit upwinding cannot leave a range, so
   /// the whole step is then bounded at any Courant number.
   ///
+  /// A `centre` is for the concentration of a liquid. The range then takes in its own mirror image
+  /// about that, as far as zero. And mush has some room wherever its mixture has, as it answers
+  /// solute by melting: the coldest would otherwise take none, and freeze as a lean spot.
+  ///
   /// That scaling grows with the step, so alone it would make a steady state depend on the step.
   /// If `trend` is usable, cells that are to move far less than their distance from the ends of the
   /// range are trusted with their whole flux; the caller must then ask overshot().
   void keep_bounded(const Metric& metric, const Field& values, const Field& storage, double dt,
-                    const Trend& trend, std::optional<Leeway> leeway = {});
+                    const Trend& trend, std::optional<double> centre = {});
 
   /// Collective. Whether a trusted cell has left the range. Only such a cell can hold a new
   /// extreme, so if none has, the step is bounded.

@@ -112,7 +112,7 @@ void TransportedScalar::solve_first(const Change& change, const Linearisation& a
   const auto solve_bounded = [&](bool trusting) {
     work_.correction->keep_bounded(
         work_.cells, bounds.value, store_.by_volume(bounds.least_capacity),
-        change.step.implicit_dt(), {change.old, change.predicted, trusting}, bounds.leeway);
+        change.step.implicit_dt(), {change.old, change.predicted, trusting}, bounds.centre);
     solve(change, about, solved);
   };
   solve_bounded(change.step.growth > 0);

@@ -36,7 +36,7 @@ class TransportedScalar {
   struct Bounds {
     const Field& value;
     const Field& least_capacity;
-    std::optional<FluxCorrection::Leeway> leeway{};
+    std::optional<double> centre{};
   };
 
   /// `walls` must outlive this, and may change between steps.

@@ -60,12 +60,14 @@ TEST(TimeOrder, FreezingWithFlowIsOfSecondOrder) {
 const Settings fed_from_above = {"alloy.density={liquid: 7000, solid: 7700}",
                                  "boundaries.y_max={flow: open}"};
 
+// Without gravity, steps of 0.05 s leave errors under 1e-6 K. What the flux limiter switches is of
+// that size, and of first order.
 TEST(TimeOrder, ShrinkageIsOfSecondOrder) {
-  for (const char* variant : {"gravity=9.81", "gravity=0"}) {
+  for (const auto& run : {std::pair("gravity=9.81", 0.05), {"gravity=0", 2}}) {
     const auto mush = [&](const std::string& step) {
-      return freezing_mush(fed_from_above + Settings{variant, step});
+      return freezing_mush(fed_from_above + Settings{run.first, step});
     };
-    EXPECT_GT(observed_order(mush, 0.05), 1.8) << variant;
+    EXPECT_GT(observed_order(mush, run.second), 1.8) << run.first;
   }
 }
 

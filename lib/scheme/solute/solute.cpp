@@ -122,14 +122,12 @@ double Solute::transport_one(std::size_t solute, const Step& step, const States&
   if (work_.correction) find_correction(solute, states);
   if (work_.correction && material_.packing > 1) fade_correction_in_voids(old.mass);
   // The melt ahead of a front lies at the very end of the liquid's range. Held to that range it
-  // could give up nothing, which would turn every face of the front back to upwind. The coldest
-  // mush lies at the other end. It could take nothing, and would freeze as a lean spot.
-  std::optional<FluxCorrection::Leeway> leeway;
-  if (step.has_solid && widens_range_)
-    leeway = {data.concentration, closure_.landmarks().richest_liquid};
+  // could give up nothing, which would turn every face of the front back to upwind.
+  const auto centre =
+      step.has_solid && widens_range_ ? std::optional(data.concentration) : std::nullopt;
   TransportedScalar::Change change = {step, old.mixture(solute), next.mixture(solute)};
   scalar_.solve_first(change, {mobile, lagged.mixture(solute), *capacity},
-                      {mobile, *capacity, leeway}, *solved);
+                      {mobile, *capacity, centre}, *solved);
   const Loan weight = work_.fields.borrow("weight of errors");
   if (step.eddies > 0) {
     weigh_errors(step.eddies, porosity(old), *weight);
