@@ -10,9 +10,14 @@ namespace ingot {
 
 Beads measure_beads(const RegionMap& regions, const State& state, double nominal) {
   std::set<Index> outer;
+  double steps = 0;
   for (const Contact& contact : regions.contacts()) {
-    if (is_sloping(contact.normal)) outer.insert(contact.cells.begin(), contact.cells.end());
+    if (!is_sloping(contact.normal)) continue;
+    outer.insert(contact.cells.begin(), contact.cells.end());
+    // The tread of a step lies across an axis that the wall nearly follows.
+    if (std::pow(contact.normal[contact.axis], 2) <= 0.5 + on_the_face) steps = 1;
   }
+  if (max_over_ranks(regions.grid().comm(), steps) == 0) outer.clear();
   std::array<double, 4> sums{};  // the weight and the squares, of each part
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     const double weight =

@@ -6,7 +6,7 @@ namespace ingot {
 
 /// The root mean square of C - C0 of the first solute, in two parts of the metal.
 struct Beads {
-  double at_sloping_walls;  ///< in the cells that touch one; 0 if there are none
+  double at_sloping_walls;  ///< in the cells that touch one; 0 if no staircase has a step
   double elsewhere;
 };
 

@@ -164,6 +164,7 @@ void Advisor::watch_false_diffusion(bool finished) {
 void Advisor::watch_beads() {
   const Material& metal = simulation_.input().model.material;
   if (!metal.has_solute() || !simulation_.regions().cuts_cells()) return;
+  if (simulation_.diagnostics().solid_fraction == 0) return;
   const double nominal = metal.nominal_concentration;
   const auto [outer, inner] = measure_beads(simulation_.regions(), simulation_.state(), nominal);
   const double beads = std::min(outer, strongest_beads * nominal);

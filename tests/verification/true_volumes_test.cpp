@@ -292,6 +292,7 @@ TEST(CutWalls, BeadsThatRivalTheSegregationEarnAWarning) {
   };
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "beads", advice_with(0.028));
   EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.021));
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.0212));  // it has no step
 }
 
 }  // namespace
