@@ -75,6 +75,8 @@ class Plot(Case):
             file["concentration"][10:, 4:14] = np.where(file["porosity"][10:, 4:14] > 0, 2, 10.1)
         metal, whole = fields_figure(Run(self.out).last, ["segregation", "temperature"]).axes
         np.testing.assert_allclose(metal.images[0].get_clim(), [-0.1, 0.1])
+        voids = fields_figure(Run(self.out).last, ["porosity"]).axes[0]
+        np.testing.assert_allclose(voids.images[0].get_clim(), [0, 10])
         self.assertEqual(metal.images[0].get_array().count(), 80)
         np.testing.assert_allclose([metal.get_xlim(), metal.get_ylim(), whole.get_xlim()],
                                    [[15, 75], [45, 100], [0, 100]])
@@ -143,6 +145,11 @@ class Planes(Case):
         porosity = fields_figure(Run(self.out).last, ["porosity"], Plane(1, 0.015)).axes[0]
         self.assertEqual(porosity.get_title(), "Shrinkage porosity (vol%)")
         np.testing.assert_allclose(porosity.images[0].get_clim(), [0, 30])
+
+    def test_a_plane_on_a_face_shows_the_same_cells_whatever_the_rounding(self):
+        last = Run(self.out).last
+        for nudge in (-1e-15, 1e-15):
+            np.testing.assert_array_equal(last.field("metal", Plane(1, 0.08 + nudge)), last.field("metal")[:, 7])
 
     def test_only_a_plane_that_is_asked_for_misses_the_metal(self):
         last = Run(self.out).last

@@ -16,6 +16,8 @@ Table = dict[str, Array]
 SNAPSHOT_FORMAT = 1
 # Times are printed to six digits, and users type them back.
 SAME_TIME = 1e-5
+# Of a cell. A plane this near to a face shows the cells below it, whatever the rounding.
+ON_A_FACE = 1e-6
 WORD_COLUMNS = ("step_limit",)
 # A cell with more void than the first is unsound, and with more than the second it is part of a cavity.
 POROUS, CAVITY = 0.005, 0.5
@@ -130,7 +132,8 @@ class Snapshot:
         axis = 2 - plane.normal
         values = self.block(name, (slice(None),) * axis + (layers,))
         if self.has_regions:  # a blend of two layers could mix metal and mould
-            return np.asarray(values.take(np.abs(nodes[layers] - plane.position).argmin(), axis))
+            position = plane.position - ON_A_FACE * np.ptp(nodes[layers])
+            return np.asarray(values.take(np.abs(nodes[layers] - position).argmin(), axis))
         return interpolate(values, axis, nodes[layers], np.array([plane.position])).squeeze(axis)
 
     @cached_property

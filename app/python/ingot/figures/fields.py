@@ -14,6 +14,8 @@ FREEZING_FIELDS = [
 ]
 DEFECT_FIELDS = ["microporosity", "hot_tearing"]
 LEAST_POROSITY = 0.1  # vol%; less would show only what the solvers leave
+POROSITY_BESIDE_CAVITY = 10  # vol%; on the scale of a riser's pipe, porous metal would look sound
+LEAST_MICROPOROSITY = 0.01  # vol%
 EVEN_TEMPERATURE = 1e-3  # K; a smaller range would show only rounding
 LEAST_SCALES = {"eutectic_fraction": 0.01, "equiaxed": 1, "free_solid": 0.01, "hot_tearing": 0.5}
 
@@ -75,11 +77,12 @@ def scale_for(name: str, values: Array) -> Scale:
         return Scale(0, 1, "Blues")
     most = float(np.nan_to_num(np.abs(values)).max())
     if name == "porosity":
-        most = max(most, LEAST_POROSITY)
+        most = POROSITY_BESIDE_CAVITY if most > SCALES[name] * CAVITY else max(most, LEAST_POROSITY)
         overfull = (values <= -SCALES[name] * OVERFULL).any()
-        return Scale(-most, most, "PuOr_r") if overfull else Scale(0, most, "Oranges")
+        scale = Scale(-most, most, "PuOr_r") if overfull else Scale(0, most, "Oranges")
+        return scale.marked_for(values, slack=OVERFULL * SCALES[name] / most)
     if name == "microporosity":
-        return Scale(0, max(most, 1e-9), "Oranges")
+        return Scale(0, max(most, LEAST_MICROPOROSITY), "Oranges")
     if name in ("speed", "eddy_viscosity"):
         return Scale(0, max(most, 1e-9), "YlOrBr")
     if name == "swirl":
