@@ -235,7 +235,7 @@ class StoredDefects(Case):
         return case
 
     def test_format_4_goes_on_as_if_never_stopped(self):
-        self.solve(self.resume("format_4_one_conductivity"), out="whole")
+        self.solve(self.resume("format_4_upwind"), out="whole")
         found, expected = snapshot(self.out), snapshot(self.work / "whole")
         for name in ("hot_tearing", "microporosity", "concentration"):
             self.assertTrue(np.isfinite(found[name][found["metal"] == 1]).all())

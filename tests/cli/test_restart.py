@@ -137,7 +137,7 @@ class Resuming(Case):
         self.assertAlmostEqual(summary(self.out)["regions"]["part"]["volume"], 0.037 * 0.046, 12)
 
     def test_format_3_goes_on_as_if_never_stopped(self):
-        self.check_unbroken("format_3_one_conductivity")
+        self.check_unbroken("format_3_upwind")
 
     def test_runs_of_an_earlier_law_of_conduction_go_on(self):
         """Their first 20 s conducted across the front at the mean of two cells, so only budgets can be exact."""

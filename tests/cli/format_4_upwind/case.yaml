@@ -44,7 +44,9 @@ boundaries:
   y_max:
     flow: no_slip
     thermal:
-      type: adiabatic
+      type: convection
+      h: 4000
+      ambient: 25
 materials:
   cast_iron:
     preset: cast_iron
@@ -71,8 +73,9 @@ time:
   tolerance: 0.02
 numerics:
   scheme: large_step
-  convection: second_order
+  convection: upwind
   channel_width: auto
+  turbulence: none
   momentum: standard
 solver:
   preset: fast
@@ -80,6 +83,7 @@ solver:
 output:
   interval: 20
   times: []
+  precision: double
   probes: {}
   lines: {}
   freezing_isotherm: auto

@@ -44,9 +44,7 @@ boundaries:
   y_max:
     flow: no_slip
     thermal:
-      type: convection
-      h: 4000
-      ambient: 25
+      type: adiabatic
 materials:
   cast_iron:
     preset: cast_iron
@@ -73,9 +71,8 @@ time:
   tolerance: 0.02
 numerics:
   scheme: large_step
-  convection: second_order
+  convection: upwind
   channel_width: auto
-  turbulence: none
   momentum: standard
 solver:
   preset: fast
@@ -83,7 +80,6 @@ solver:
 output:
   interval: 20
   times: []
-  precision: double
   probes: {}
   lines: {}
   freezing_isotherm: auto
