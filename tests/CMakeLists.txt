@@ -40,7 +40,8 @@ function(add_suite suite)
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:ingot_tests>
                      --gtest_filter=${suite}.*)
     set_tests_properties(${suite}.ranks${ranks} PROPERTIES
-                         PROCESSORS ${ranks} ENVIRONMENT "${environment}" TIMEOUT 1200)
+                         PROCESSORS ${ranks} ENVIRONMENT "${environment}" TIMEOUT 1200
+                         FAIL_REGULAR_EXPRESSION "Running 0 tests")
   endforeach()
 endfunction()
 
@@ -49,7 +50,7 @@ set(parallel Partition Probing Matrices Operators Solvers Invariants Symmetry Cu
     SlowMoulds Grains HeatSources Stirring Eddies)
 foreach(source IN LISTS sources)
   file(STRINGS ${source} lines REGEX "^TEST\\(")
-  list(TRANSFORM lines REPLACE "^TEST\\(([A-Za-z]+),.*" "\\1")
+  list(TRANSFORM lines REPLACE "^TEST\\(([A-Za-z0-9_]+),.*" "\\1")
   list(APPEND suites ${lines})
 endforeach()
 list(REMOVE_DUPLICATES suites)

@@ -148,7 +148,7 @@ TEST(Stirring, ALongTravellingWaveDrivesAPipeFlow) {
 /// Radial, axial and circling speeds on a plane through the axis of a stirred cylinder.
 std::array<Samples, 3> stirred_cylinder(int dim, const std::string& source) {
   const Settings flat = {"domain={geometry: axisymmetric, size: [1, 2], cells: [32, 64]}"};
-  const Settings whole = {"domain={origin: [2, -1.1, 0], size: [2.2, 2.2, 2], cells: [44, 44, 32]}",
+  const Settings whole = {"domain={origin: [2, -1.1, 0], size: [2.2, 2.2, 2], cells: [66, 66, 48]}",
                           "regions=[{thermal: adiabatic}, {material: alloy, shape: {cylinder: "
                           "{from: [3.1, 0, 0], to: [3.1, 0, 2], radius: 1}}}]"};
   Simulation simulation(PETSC_COMM_WORLD, stirred(Settings{source, "alloy.viscosity=0.05",
