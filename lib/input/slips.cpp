@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "alloy/freezing_curve.hpp"
 #include "input/sections/sections.hpp"
 #include "input/shipped.hpp"
 
@@ -17,6 +18,11 @@ constexpr double room = 20, room_spread = 21;  // C
 constexpr double preheated_die = 300;          // C, and not K
 constexpr double widest_arm_spacing = 5e-3;    // m
 constexpr double longest_casting = 5;          // m
+
+// Liquid fractions: under the first nothing is left to feed, and the second is usual for a
+// criterion.
+constexpr double tail_liquid = 0.005;
+constexpr double feeding_liquid = 0.05;
 
 /// A value that was written with a unit is meant as it stands.
 bool is_bare(const Node& node) {
@@ -105,6 +111,25 @@ void check_snapshot_count(const Case& input, Warnings& warnings) {
   }
 }
 
+// The criteria of a casting that shrinks judge its soundness, and need liquid to feed.
+void check_isotherm(const Case& input, Warnings& warnings) {
+  const Model& model = input.model;
+  const double isotherm = input.output.freezing_isotherm;
+  if (model.material.packing <= 1 || isotherm <= model.closure->landmarks().solidus ||
+      number_if_any(input.resolved["output"].find("freezing_isotherm")))
+    return;
+  const double liquid = nominal_fraction_at(model.material, *model.closure, isotherm);
+  if (liquid >= tail_liquid) return;
+  LoneCell cell(model.material.solutes);
+  warnings.push_back(input.resolved["alloy"].located(fmt::format(
+      "its freezing curve has a long tail. Only {:.2g}% is liquid at {:.4g} C, where the Niyama "
+      "criterion and microporosity are taken by default, so they will overstate the porosity. Give "
+      "output.freezing_isotherm, such as {:.4g}, where {:.0f}% is liquid",
+      100 * liquid, isotherm,
+      model.closure->at_fraction(cell.cells().as_const(), 0, feeding_liquid).temperature,
+      100 * feeding_liquid)));
+}
+
 }  // namespace
 
 std::vector<std::string> likely_slips(const Case& input) {
@@ -124,6 +149,7 @@ std::vector<std::string> likely_slips(const Case& input) {
   check_files(input, warnings);
   check_regions(input, warnings);
   check_snapshot_count(input, warnings);
+  check_isotherm(input, warnings);
   const Warnings idle = idle_settings(input);
   warnings.insert(warnings.end(), idle.begin(), idle.end());
   return warnings;

@@ -190,16 +190,28 @@ void FreezingRecord::note_cooling(const State& old, const State& next, const Tri
 }
 
 // In a steady state no cell ever changes: the events happen to the metal on its way. So a value is
-// taken in the first cell that is past its event, and carried down from there.
+// taken in the first cell that is past its event, and carried down from there. Metal that has been
+// solid from the start has no record.
 void FreezingRecord::follow_pull(const State& old, const State& next, double time, double dt) {
+  const auto stays_solid = [&](Index n, const Triple& cell) {
+    return old.liquid_fraction[n] == 0 && next.liquid_fraction[n] == 0 &&
+           pull_.is_followed(n, cell) && next.liquid_fraction[n + pull_.up()] == 0;
+  };
+  // Metal is older than that above it by one journey, and is cast if it is younger than the run.
+  const auto is_starter = [&](Index n, const Triple& cell) {
+    return std::isnan(solidification_time[n]) && stays_solid(n, cell) &&
+           !(solidification_time[n + pull_.up()] * pull_.courant(cell, 1) > 1);
+  };
   const auto follow = [&](Field& field, const Field& measure, double level, const auto& fresh) {
+    const bool is_time = &field == &solidification_time || &field == &start_time;
     pull_.sweep(field, [&](Index n, const Triple& cell) {
-      if (measure[n] > level) return void(field[n] = not_yet);
-      const double own = std::isnan(field[n]) ? fresh(n, cell) : field[n];
-      const bool inherits = pull_.is_followed(n, cell) && !std::isnan(field[n + pull_.up()]);
+      if (measure[n] > level || is_starter(n, cell)) return void(field[n] = not_yet);
+      const double above = pull_.is_followed(n, cell) ? field[n + pull_.up()] : not_yet;
       const double courant = pull_.courant(cell, dt);
-      field[n] =
-          (own + courant * (inherits ? field[n + pull_.up()] : fresh(n, cell))) / (1 + courant);
+      if (std::isnan(field[n]) && !std::isnan(above) && stays_solid(n, cell))
+        return void(field[n] = is_time ? std::max(above - dt / courant, 0.0) : above);
+      const double own = std::isnan(field[n]) ? fresh(n, cell) : field[n];
+      field[n] = (own + courant * (std::isnan(above) ? fresh(n, cell) : above)) / (1 + courant);
     });
   };
   // The time at which the metal passed `level`, on its way from the centre of the cell above.
@@ -210,14 +222,14 @@ void FreezingRecord::follow_pull(const State& old, const State& next, double tim
   };
   const ConstCells cells = next.cells();
   const Field& temperature = next.temperature;
-  follow(start_time, next.liquid_fraction, start_fraction, [&](Index n, const Triple& cell) {
-    return passed(next.liquid_fraction, start_fraction, n, cell);
-  });
   follow(solidification_time, next.liquid_fraction, 0, [&](Index n, const Triple& cell) {
     return passed(next.enthalpy, material_.enthalpy(closure_.end_of_freezing(cells, n), 0), n,
                   cell);
   });
-  hot_tearing.follow(pull_, old, next, time + dt, dt);
+  follow(start_time, next.liquid_fraction, start_fraction, [&](Index n, const Triple& cell) {
+    return passed(next.liquid_fraction, start_fraction, n, cell);
+  });
+  hot_tearing.follow(pull_, old, next, solidification_time, time + dt, dt);
   follow(eutectic_fraction, next.liquid_fraction, 0,
          [&](Index n, const Triple& /*cell*/) { return closure_.eutectic_fraction(cells, n); });
   follow(rayleigh, next.liquid_fraction, rayleigh_fraction,

@@ -38,12 +38,13 @@ void HotTearing::note(Index n, double before, double after, Range times) {
 
 // Each mark is carried down like anything else in the solid, from that which the metal of the cell
 // above will have on its arrival.
-void HotTearing::follow(const Pull& pull, const State& old, const State& next, double time,
-                        double dt) {
+void HotTearing::follow(const Pull& pull, const State& old, const State& next,
+                        const Field& solidification_time, double time, double dt) {
   const Field& fraction = next.liquid_fraction;
   const auto carry = [&](Field& field, double Marks::*mark) {
     pull.sweep(field, [&](Index n, const Triple& cell) {
-      if (!pull.is_followed(n, cell)) return void(field[n] = NAN);
+      const bool is_starter = fraction[n] == 0 && std::isnan(solidification_time[n]);
+      if (is_starter || !pull.is_followed(n, cell)) return void(field[n] = NAN);
       const Index above = n + pull.up();
       const Marks arriving = advanced({healing_[above], film_[above]}, fraction[above], fraction[n],
                                       {time, time + 1 / pull.courant(cell, 1)});
@@ -52,7 +53,10 @@ void HotTearing::follow(const Pull& pull, const State& old, const State& next, d
       const bool alike = !std::isnan(field[n]) &&
                          tearing_stage(old.liquid_fraction[n]) == tearing_stage(fraction[n]);
       const double courant = pull.courant(cell, dt);
-      field[n] = alike ? (field[n] + courant * arriving.*mark) / (1 + courant) : arriving.*mark;
+      // Metal that is here already has passed its marks one journey sooner than what will arrive.
+      const double sooner = std::isnan(arriving.healing) ? 0 : dt / courant;
+      field[n] =
+          alike ? (field[n] + courant * arriving.*mark) / (1 + courant) : arriving.*mark - sooner;
     });
   };
   carry(healing_, &Marks::healing);

@@ -23,8 +23,9 @@ class HotTearing {
   /// Over the `times`, the liquid fraction of a cell went evenly from `before` to `after`.
   void note(Index n, double before, double after, Range times);
   /// Collective. In place of that, where the metal moves through the cells; the step ended at
-  /// `time`.
-  void follow(const Pull& pull, const State& old, const State& next, double time, double dt);
+  /// `time`. Solid without a `solidification_time` has never been liquid.
+  void follow(const Pull& pull, const State& old, const State& next,
+              const Field& solidification_time, double time, double dt);
 
   [[nodiscard]] NamedFields fields() { return {{names[0], &healing_}, {names[1], &film_}}; }
   static constexpr std::array names = {"healing_start_time", "hot_tearing"};

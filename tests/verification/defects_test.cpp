@@ -135,6 +135,42 @@ TEST(Defects, TheTearingIndexOfAChilledHalfSpaceIsThatOfTheSimilaritySolution) {
     EXPECT_NEAR(defect_field(simulation, "hot_tearing")[cell] / expected, 1, 0.02) << cell;
 }
 
+TEST(Defects, AStarterBlockHasNoRecordOfFreezing) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity({"alloy={preset: Al-4.5Cu, density: by_phase}",
+                    "domain={size: [0.04, 0.6], cells: [8, 90]}", "pull=3 mm/s",
+                    "initial.temperature=500", "time.end=100",
+                    R"(boundaries={x_min: {thermal: {type: convection, h: 1500, ambient: 25}},
+                      y_max: {flow: open, inflow_temperature: 680}})"}));
+  run_to_end(simulation);
+  const Samples times = gather(simulation.grid(), simulation.record().solidification_time);
+  const Samples pores = defect_field(simulation, "microporosity");
+  const Samples tearing = defect_field(simulation, "hot_tearing");
+  // The block's top has come down by 45 layers, and upwinding has blurred it by the root of that.
+  for (std::size_t cell = 0; cell < times.size(); ++cell) {
+    const std::size_t layer = cell / 8;
+    const bool blank =
+        std::isnan(times[cell]) && std::isnan(pores[cell]) && std::isnan(tearing[cell]);
+    EXPECT_TRUE(layer >= 32 || blank) << cell;
+    const bool is_cast = layer > 47 && layer < 55;
+    EXPECT_TRUE(!is_cast || (times[cell] > 0 && pores[cell] < 0.005)) << cell;
+    EXPECT_FALSE(tearing[cell] < 0) << cell;
+  }
+}
+
+TEST(Defects, AnIsothermInTheTailOfTheCurveGetsAWarning) {
+  const auto slips_of = [](const std::string& preset, const Settings& more) {
+    return likely_slips(small_cavity(
+        Settings{"alloy={density: by_phase, preset: " + preset + "}", "initial.temperature=700"} +
+        more));
+  };
+  // 5% of the volume is 4.7% of the mass, which is what its table lists.
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "such as 596.3,", slips_of("AA6060", {}).at(0));
+  EXPECT_TRUE(slips_of("AA6060", {"output.freezing_isotherm=615"}).empty());
+  for (const char* preset : {"A356", "Al-4.5Cu"}) EXPECT_TRUE(slips_of(preset, {}).empty());
+}
+
 // A thin strand, fast enough that no heat is conducted along it, is that evenly cooled cell.
 TEST(Defects, AStrandCarriesItsTearingIndexDown) {
   for (const char* end : {"time.end=steady", "time.end=600"}) {
