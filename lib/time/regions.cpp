@@ -6,11 +6,18 @@
 #include "observe/survey.hpp"
 #include "petsc/collective.hpp"
 #include "scheme/mass/openings.hpp"
+#include "scheme/mass/pull.hpp"
 #include "scheme/sources/place.hpp"
 #include "scheme/sources/stirrer.hpp"
 
 namespace ingot {
 namespace {
+
+constexpr const char* taper_remedy =
+    "The solid is rigid here and does not contract, so draw a tapered mould as a straight one";
+
+/// A strand that loses this share of a cell's section on the way down gets a warning.
+constexpr double notable_narrowing = 0.02;
 
 void require_free_way_down(const RegionMap& regions, const Node& pull) {
   const Grid& grid = regions.grid();
@@ -21,9 +28,28 @@ void require_free_way_down(const RegionMap& regions, const Node& pull) {
         return;
       pull.fail("the metal " + near(grid, grid.centre(cell)) +
                 " would be pulled into another region; all of it must have a straight way down to "
-                "the lowest wall");
+                "the lowest wall. " +
+                taper_remedy);
     });
   });
+}
+
+// A wall that passes no cell's centre is not refused, but narrows the cells beside it.
+void warn_of_taper(const RegionMap& regions, const Case& input,
+                   std::vector<std::string>& warnings) {
+  const Grid& grid = regions.grid();
+  const Pull pull(regions, input.model.pull);
+  Field narrowing(grid.layout());
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    narrowing[n] =
+        1 - pull.flow(cell) / (pull.speed() * regions.cells().area[pull.axis()].at(cell));
+  });
+  if (range_of(grid, regions.metal(), narrowing).high < notable_narrowing) return;
+  warnings.push_back(input.resolved["pull"].located(
+      "the strand narrows below the metal " + near(grid, position_of_largest(grid, narrowing)) +
+      ". Only as much is pulled as leaves through the lowest wall, so its surface moves too slowly "
+      "above. " +
+      taper_remedy));
 }
 
 void warn_of_idle_openings(const RegionMap& regions, const Case& input,
@@ -111,6 +137,7 @@ std::vector<std::string> region_warnings(const RegionMap& regions, const Case& i
         "it"));
   }
   if (input.model.feeds()) warn_of_idle_openings(regions, input, warnings);
+  if (input.model.pull > 0) warn_of_taper(regions, input, warnings);
   warn_of_sources(regions, input, warnings);
   for (const Probe& probe : input.output.probes) {
     if (regions.role_of(regions.at(probe.position)) != Role::outside) continue;
