@@ -57,6 +57,20 @@ double last_freezing(const RegionMap& regions, const State& state, const Freezin
   return max_over_ranks(regions.grid().comm(), latest);
 }
 
+LateMetal late_metal(const RegionMap& regions, const Closure& closure, const State& state,
+                     const FreezingRecord& record, double time_share) {
+  const Field times = freezing_times_of_metal(regions, state, record);
+  const double from = (1 - time_share) * last_freezing(regions, state, record);
+  std::array found = {0.0, -closure.landmarks().solidus};
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    if (!(times[n] > from)) return;
+    found = {found[0] + regions.cells().volume.at(cell) / regions.metal_volume(),
+             std::max(found[1], -closure.end_of_freezing(state.cells(), n))};
+  });
+  sum_and_max_over_ranks(regions.grid().comm(), found, 1);
+  return {found[0], -found[1]};
+}
+
 std::vector<RegionResult> results_by_region(const RegionMap& regions, const State& state,
                                             const FreezingRecord& record, const Field* porosity) {
   constexpr double endless = std::numeric_limits<double>::infinity();

@@ -17,4 +17,14 @@ std::vector<RegionResult> results_by_region(const RegionMap& regions, const Stat
 /// Collective. When the last metal froze, of a casting that is solid.
 double last_freezing(const RegionMap& regions, const State& state, const FreezingRecord& record);
 
+/// The metal of a solid casting that froze in the last `time_share` of its freezing time.
+struct LateMetal {
+  double share;            ///< of the volume
+  double end_of_freezing;  ///< the lowest such temperature in it
+};
+
+/// Collective.
+LateMetal late_metal(const RegionMap& regions, const Closure& closure, const State& state,
+                     const FreezingRecord& record, double time_share);
+
 }  // namespace ingot

@@ -7,6 +7,7 @@
 
 #include "observe/beads.hpp"
 #include "observe/front.hpp"
+#include "observe/region_results.hpp"
 #include "petsc/collective.hpp"
 #include "run/feeding_advice.hpp"
 #include "run/stirring_advice.hpp"
@@ -44,6 +45,12 @@ constexpr double slight_segregation = 1e-3;
 /// are no weaker than this share of the segregation of the rest.
 constexpr double strongest_beads = 0.035;
 constexpr double notable_beads = 0.5;
+
+/// The freezing time is in doubt if its last share goes to a trace of the metal, whose solidus is
+/// lowered by this share of the freezing range.
+constexpr double late_time_share = 0.03;
+constexpr double trace_of_metal = 3e-3;
+constexpr double much_lowered = 0.25;
 
 constexpr long advice_interval = 8;  // steps
 
@@ -177,6 +184,24 @@ void Advisor::watch_beads() {
                100 * outer / nominal, 100 * inner / nominal, 100 * strongest_beads));
 }
 
+void Advisor::watch_last_liquid() {
+  const Model& model = simulation_.input().model;
+  if (simulation_.diagnostics().most_liquid > 0 || model.pull > 0) return;
+  const LateMetal late = late_metal(simulation_.regions(), *model.closure, simulation_.state(),
+                                    simulation_.record(), late_time_share);
+  const Closure::Landmarks& nominal = model.closure->landmarks();
+  const double lowered = nominal.solidus - late.end_of_freezing;
+  if (late.share > trace_of_metal || lowered <= much_lowered * (nominal.liquidus - nominal.solidus))
+    return;
+  say_once(
+      "last_liquid",
+      fmt::format("the last {:.0f}% of the freezing time goes to {:.2g}% of the metal, which is so "
+                  "enriched that it freezes {:.3g} K below the nominal solidus. A finer grid makes "
+                  "such a spot richer and later still, so judge the time by the solid fraction in "
+                  "history.csv",
+                  100 * late_time_share, 100 * late.share, lowered));
+}
+
 void Advisor::watch_feeding(bool finished) {
   if (!simulation_.input().model.feeds()) return;
   if (simulation_.clock().steps % advice_interval != 0 && !finished) return;
@@ -254,6 +279,7 @@ std::vector<std::string> Advisor::conclude() {
   if (equations_solved_ > 0) watch_options(true);
   watch_false_diffusion(true);
   watch_beads();
+  watch_last_liquid();
   watch_feeding(true);
   watch_stirring(true);
   return std::exchange(news_, {});

@@ -23,6 +23,7 @@ class Advisor {
   [[nodiscard]] bool is_planar(double gradient, double speed, double thickness) const;
   void watch_false_diffusion(bool finished);
   void watch_beads();
+  void watch_last_liquid();
   void watch_feeding(bool finished);
   void watch_stirring(bool finished);
   void watch_preset();

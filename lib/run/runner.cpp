@@ -204,10 +204,13 @@ class Job {
     summarize({stopped ? "stopped" : "finished", stop_reason,
                stop_reason == "signal" ? stop_signal_name(comm_) : ""});
     const StepInfo end = step_info();
-    const std::string composition = simulation_.input().model.material.has_solute()
-                                        ? fmt::format(", concentration from {:.4g} to {:.4g} wt%",
-                                                      end.concentration_min, end.concentration_max)
-                                        : "";
+    const Model& model = simulation_.input().model;
+    const std::string composition =
+        model.material.has_solute()
+            ? fmt::format(", concentration from {:.4g} to {:.4g} wt%{}", end.concentration_min,
+                          end.concentration_max,
+                          model.material.packing > 1 ? " in sound metal" : "")
+            : "";
     progress_.say(fmt::format("{} at t = {:.6g} s after {} steps in {}: {:.1f}% solid{}",
                               stopped ? "stopped (" + stop_reason + ")" : "finished", end.time,
                               end.step, format_duration(watch_.seconds()), 100 * end.solid_fraction,
