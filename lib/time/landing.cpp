@@ -15,10 +15,14 @@ constexpr double reached = 1e-7;
 
 }  // namespace
 
-double step_toward(double time, double target, double planned, bool fixed) {
+double step_toward(double time, double target, double planned, Shortened shortened) {
   const double left = target - time;
   if (left <= planned * (1 + stretch)) return left;
-  return fixed || left > 3 * planned ? planned : left / std::ceil(left / planned);
+  const double steps = std::ceil(left / planned - (shortened == Shortened::all ? stretch : 0));
+  const bool shares = shortened == Shortened::all
+                          ? steps < 1 / stretch
+                          : shortened == Shortened::last_three && steps <= 3;
+  return shares ? left / steps : planned;
 }
 
 double next_multiple(double time, std::optional<double> interval) {

@@ -298,7 +298,9 @@ void Simulation::step_automatically(double target) {
   StepPlan planned = control_.longest_step(clock_);
   if (clock_.planned_step < planned.dt) planned = {clock_.planned_step, clock_.planned_limit};
   for (int retry = 0;; ++retry, ++clock_.rejected_steps) {
-    const double dt = step_toward(clock_.time, target, planned.dt, false);
+    // A steady state depends a little on the length of its iterations, so a change would stir it.
+    const double dt = step_toward(clock_.time, target, planned.dt,
+                                  settles() ? Shortened::all : Shortened::last_three);
     if (dt < least_step * clock_.time) {
       give_up({"momentum", "the time step has become vanishingly small",
                position_of_largest(grid_, state_.velocity[0])},
@@ -330,7 +332,8 @@ void Simulation::step_as_fixed(double target) {
     const bool divided = clock_.time < clock_.divided_until;
     if (divided) target = std::min(target, clock_.divided_until);
     const double planned = divided ? std::min(clock_.planned_step, whole) : whole;
-    const double dt = step_toward(clock_.time, target, planned, !divided);
+    const double dt = step_toward(clock_.time, target, planned,
+                                  divided ? Shortened::last_three : Shortened::last);
     const bool second_order = plan(dt).second_order;
     try {
       accept(attempt(dt, target));
