@@ -8,6 +8,8 @@ namespace ingot {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SolverCounts, solves, iterations, set_ups, fallbacks)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Carried, mass, melt, heat, solute)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock::Swings, last_heat, in_a_row, longest_step)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock::Stalls::Round, steps, time, unrest, heat, heat_path)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock::Stalls, round, last_unrest, count, longest_step)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step, planned_step,
                                    has_trend, first_order_until, second_order_steps, wall_flows,
                                    divided_until, steady, initial_temperatures, initial_extremes,
@@ -15,7 +17,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Clock, time, steps, rejected_steps, last_step
                                    solute_due, mass_due, heat_gained, heat_exchanged, last_limit,
                                    planned_limit, feeding_speed, melt_taken, carried,
                                    pouring_temperature, part_flows, feeding_time, swings,
-                                   earlier_time, source_power, source_heat)
+                                   earlier_time, source_power, source_heat, changed_at, stalls)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Ledger, snapshot_times, snapshot_progress, probe_solid_times,
                                    wall_seconds, stage_seconds, counts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckpointHeader, case_text, clock, ledger)

@@ -99,12 +99,14 @@ Ledger load(Simulation& simulation, const fs::path& file) {
   const std::uint64_t format = read_checkpoint_format(comm, file);
   const bool in_whole_cells = format <= last_format_of_whole_cells;
   const bool recut = in_whole_cells && simulation.regions().cuts_cells();
+  if (changed) header.clock.changed_at = header.clock.time;
   if (changed || recut) header.clock.steady = header.clock.has_trend = false;
   if (in_whole_cells && simulation.input().model.feeds()) header.clock.has_trend = false;
   if (changed && simulation.input().time.until_steady) {
     // Its last steps were mere iterations, far too long to follow a change.
     header.clock.planned_step = simulation.clock().planned_step;
     header.clock.swings = {};
+    header.clock.stalls = {};
     header.clock.planned_limit = simulation.clock().planned_limit;
   }
   NamedFields fields = simulation.fields(header.clock.has_trend);

@@ -12,6 +12,7 @@ namespace ingot {
 struct Clock {
   double time = 0;
   double earlier_time = 0;  ///< that of the runs from whose snapshots this one began
+  double changed_at = 0;    ///< when it last resumed with other physics
   long steps = 0;
   long rejected_steps = 0;
   double last_step = 0;
@@ -31,6 +32,19 @@ struct Clock {
     int in_a_row = 0;
     double longest_step = 0;  ///< 0 until it has swung
   } swings{};
+  /// Of one that goes round in circles; see StepControl::watch_stalls().
+  struct Stalls {
+    /// Sums over the present round of iterations.
+    struct Round {
+      int steps = 0;
+      double time = 0;
+      double unrest = 0;               ///< of the Wander of heat or flow, times the step
+      double heat = 0, heat_path = 0;  ///< of the changes in mean enthalpy, and of their sizes
+    } round{};
+    double last_unrest = 0;  ///< the mean of the round before; 0 if it is no measure for this one
+    int count = 0;
+    double longest_step = 0;  ///< 0 for no limit
+  } stalls{};
   bool steady = false;  ///< whether the last step found nothing left to change
   std::array<double, 2> initial_temperatures{};  ///< the lowest and the highest
   std::array<double, 2> initial_extremes{};      ///< the same with the moulds

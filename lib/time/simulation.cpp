@@ -270,6 +270,7 @@ void Simulation::accept(Trial trial) {
   relative_change_ = control_.relative_change(trial, clock_);
   clock_.steady = control_.is_steady(trial, clock_);
   control_.watch_swings(trial, clock_.swings);
+  control_.watch_stalls(trial, clock_);
   clock_.time = trial.end;
   clock_.last_step = trial.step.dt;
   clock_.feeding_time = std::max(clock_.feeding_time, trial.step.dt) - trial.step.dt / 2;

@@ -69,6 +69,10 @@ class Simulation {
   /// The last step's largest change, as a share of that field's scale.
   [[nodiscard]] double relative_change() const { return relative_change_; }
   [[nodiscard]] bool settles() const { return control_.settles(); }
+  /// For how long the case has been as it is now; negative while its tables go on.
+  [[nodiscard]] double unchanged_for() const {
+    return clock_.time - control_.unchanged_since(clock_);
+  }
   [[nodiscard]] Wander wander() const {
     return control_.wander(diagnostics_, clock_.last_step, clock_);
   }

@@ -48,6 +48,15 @@ constexpr double settling_steps = 5;
 constexpr int swings_to_heed = 6;
 constexpr double lasting_swing = 0.8;
 
+// They stall if a round of them, of so many passages and steps at least, keeps this share of the
+// unrest of the round before, and at first only if the heat moves by under the next share of its
+// path.
+constexpr double round_passages = 0.25;
+constexpr int round_steps = 16;
+constexpr double lasting_unrest = 0.7;
+constexpr double circling_heat = 0.5;
+constexpr int most_halvings = 2;
+
 /// Where a pulled melt convects, an iteration moves the solid by at most so many cells. In longer
 /// ones the inertia that steadies its layers would leave the flow creeping.
 constexpr double settling_cells = 2;
@@ -117,10 +126,17 @@ double StepControl::settled_share() const {
                     : loosest_settling;
 }
 
+double StepControl::unchanged_since(const Clock& clock) const {
+  return std::max(clock.changed_at, corners_.back());
+}
+
 StepPlan StepControl::longest_step(const Clock& clock) const {
-  const StepPlan settling = {std::max(settling_step_, settling_growth_ * clock.time), "settling"};
+  const StepPlan settling = {
+      std::max(settling_step_, settling_growth_ * (clock.time - clock.changed_at)), "settling"};
   const double swinging = clock.swings.longest_step;
-  return shorter({max_step_, "max_step"}, swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
+  const double stalling = clock.stalls.longest_step;
+  return shorter(shorter({max_step_, "max_step"}, {stalling > 0 ? stalling : never, "swinging"}),
+                 swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
 }
 
 void StepControl::watch_swings(const Trial& trial, Clock::Swings& swings) const {
@@ -131,6 +147,25 @@ void StepControl::watch_swings(const Trial& trial, Clock::Swings& swings) const 
                      std::abs(heat) > lasting_swing * std::abs(last);
   swings.in_a_row = swung ? swings.in_a_row + 1 : 0;
   if (swings.in_a_row == swings_to_heed) swings = {heat, 0, trial.step.dt / 2};
+}
+
+void StepControl::watch_stalls(const Trial& trial, Clock& clock) const {
+  Clock::Stalls& stalls = clock.stalls;
+  if (!settles_ || stalls.count > most_halvings || clock.time < corners_.back()) return;
+  const double dt = trial.step.dt;
+  const double heat = trial.after.all_enthalpy() - trial.before.all_enthalpy();
+  const Wander now = wander(trial.after, dt, clock);
+  auto& round = stalls.round;
+  round = {round.steps + 1, round.time + dt, round.unrest + dt * std::max(now.heat, now.flow),
+           round.heat + heat, round.heat_path + std::abs(heat)};
+  if (round.steps < round_steps || round.time < round_passages * flushing_time_) return;
+  const auto ended = std::exchange(round, {});
+  const double unrest = ended.unrest / ended.time;
+  const double last = std::exchange(stalls.last_unrest, unrest);
+  if (last == 0 || unrest < std::max(lasting_unrest * last, steady_share)) return;
+  if (stalls.count == 0 && std::abs(ended.heat) > circling_heat * ended.heat_path) return;
+  stalls.last_unrest = 0;
+  stalls.longest_step = ++stalls.count > most_halvings ? 0 : ended.time / ended.steps / 2;
 }
 
 double StepControl::eddies(const Diagnostics& now) const {
@@ -212,8 +247,8 @@ Wander StepControl::wander(const Diagnostics& now, double dt, const Clock& clock
 bool StepControl::is_flushed(const Trial& trial, const Clock& clock) const {
   const auto [heat, flow, solute, moulds] = wander(trial.after, trial.step.dt, clock);
   const double change = std::max(heat, flow * (1 + trial.report.steps_behind / settling_steps));
-  const double lateness =
-      trial.end / std::max(strict_passages * flushing_time_, strict_steps * settling_step_);
+  const double lateness = (trial.end - unchanged_since(clock)) /
+                          std::max(strict_passages * flushing_time_, strict_steps * settling_step_);
   if (lateness < 1) return std::max(change, solute) < steady_share;
   return moulds < std::max(steady_share, flow) &&
          change < std::min(least_wander * std::pow(lateness, wander_power), most_wander);

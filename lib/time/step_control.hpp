@@ -33,6 +33,9 @@ class StepControl {
   [[nodiscard]] double settled_share() const;
   [[nodiscard]] StepPlan longest_step(const Clock& clock) const;
 
+  /// Since when the case has been as it is now: the last corner of a table, or a later resume.
+  [[nodiscard]] double unchanged_since(const Clock& clock) const;
+
   /// From 0 to 1: how far the melt of a freezing casting is in eddies, whose phase no step could
   /// predict and whose errors mix away. Upwind convection damps them, and has 0.
   [[nodiscard]] double eddies(const Diagnostics& now) const;
@@ -54,6 +57,9 @@ class StepControl {
   /// Whatever lags in a long iteration, such as the h of a gap, can make it overshoot by turns.
   /// This then halves the longest step.
   void watch_swings(const Trial& trial, Clock::Swings& swings) const;
+  /// Lagged convection can also lead them in circles around a state that shorter ones reach. This
+  /// tries shorter ones, and returns to the long ones if the flow itself is unsteady.
+  void watch_stalls(const Trial& trial, Clock& clock) const;
 
   /// The next step to plan, when `planned` was, and the trial took no longer.
   [[nodiscard]] StepPlan next_step(const Trial& trial, const Clock& clock, double planned) const;

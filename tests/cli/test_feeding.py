@@ -189,6 +189,14 @@ class GoingOn(Case):
         self.solve(BILLET + sets("pull=2 mm/s"), "--overwrite", out=on)
         self.assertAlmostEqual(summary(on)["sump_depth"], summary(self.out)["sump_depth"], 3)
 
+    def test_a_new_speed_settles_as_fully_after_a_long_cast(self):
+        self.solve(BILLET + sets("time={end: 12000, step: 20}"))
+        said = self.solve(BILLET + sets("pull=2 mm/s"), "--resume").stderr
+        self.assertNotIn("steady", said)
+        settled = snapshot(self.out)["temperature"]
+        self.solve(BILLET + sets("pull=2 mm/s", "time={end: 17000, step: 2}"), "--resume")
+        np.testing.assert_allclose(snapshot(self.out)["temperature"], settled, atol=0.1)
+
 
 if __name__ == "__main__":
     main()
