@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "alloy/permeability.hpp"
+#include "grid/statistics.hpp"
 #include "observe/billet.hpp"
 #include "petsc/collective.hpp"
 
@@ -19,6 +21,13 @@ constexpr double slight_excess = 1e-4;
 /// Such cells are neither sound nor part of a cavity. So large a share of them gets a warning.
 constexpr Range dispersed_porosity = {0.01, 0.15};
 constexpr double much_dispersed = 0.25;
+
+/// A metal without mush has no reason for such cells in a mass, with this share of all its void.
+constexpr Range spongy_porosity = {0.01, 0.5};
+constexpr double much_spongy = 0.25;
+
+/// A cell with less void is sound.
+constexpr double slight_void = 0.005;
 
 /// See Wander.
 constexpr double notable_wander = 0.01;
@@ -57,7 +66,8 @@ std::vector<const char*> frozen_openings(const Simulation& simulation) {
   max_over_ranks(simulation.grid().comm(), liquid);
   std::vector<const char*> frozen;
   for (std::size_t wall = 0; wall < liquid.size(); ++wall) {
-    if (liquid[wall] == 0) frozen.push_back(wall_names[wall]);
+    if (liquid[wall] >= 0 && liquid[wall] <= closed_liquid_fraction)
+      frozen.push_back(wall_names[wall]);
   }
   return frozen;
 }
@@ -73,16 +83,53 @@ void watch_openings(const Simulation& simulation, Advice& advice) {
       simulation.clock().time, fmt::join(frozen, " and "), 100 * liquid);
 }
 
+void judge_openings(Simulation& simulation, Advice& advice) {
+  const Grid& grid = simulation.grid();
+  if (max_over_ranks(grid.comm(), simulation.openings().empty() ? 0 : 1) == 0) return;
+  const Field& porosity = *simulation.porosity();
+  const double most = range_of(grid, simulation.regions().metal(), porosity).high;
+  if (most < slight_void) return;
+  advice["frozen"] = fmt::format(
+      "liquid was cut off from the opening before it froze, and has left voids of up to {:.3g}% of "
+      "a cell, {}. An opening feeds only the liquid that is connected to it: keep the metal "
+      "between them hotter",
+      100 * most, near(grid, position_of_largest(grid, porosity)));
+}
+
+/// The share of all void that lies in partly empty cells among their like.
+double spongy_share(const RegionMap& regions, Field porosity) {
+  regions.grid().halo().exchange(porosity);
+  const auto is_spongy = [&](Index n) {
+    return porosity[n] > spongy_porosity.low && porosity[n] < spongy_porosity.high;
+  };
+  std::array sums = {0.0, vanishing};
+  for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
+    bool within = is_spongy(n);
+    for_each_neighbour(regions, cell, [&](Index other, int /*axis*/, const Triple& /*face*/) {
+      within = within && is_spongy(other);
+    });
+    const double empty = regions.cells().volume.at(cell) * std::max(porosity[n], 0.0);
+    sums = {sums[0] + (within ? empty : 0), sums[1] + empty};
+  });
+  sum_over_ranks(regions.grid().comm(), sums);
+  return sums[0] / sums[1];
+}
+
 void judge_voids(Simulation& simulation, Advice& advice) {
   const RegionMap& regions = simulation.regions();
   const Field& porosity = *simulation.porosity();
+  const Closure::Landmarks& alloy = simulation.input().model.closure->landmarks();
+  const bool spongy =
+      alloy.liquidus == alloy.solidus && spongy_share(regions, porosity) > much_spongy;
+  const Range counted = spongy ? spongy_porosity : dispersed_porosity;
   std::array spread = {0.0};
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
-    if (porosity[n] > dispersed_porosity.low && porosity[n] < dispersed_porosity.high)
+    if (porosity[n] > counted.low && porosity[n] < counted.high)
       spread[0] += regions.cells().volume.at(cell) / regions.metal_volume();
   });
   sum_over_ranks(regions.grid().comm(), spread);
-  if (spread[0] < much_dispersed || simulation.input().model.gravity == Point{}) return;
+  if ((!spongy && spread[0] < much_dispersed) || simulation.input().model.gravity == Point{})
+    return;
   advice["dispersed"] = fmt::format(
       "the shrinkage is spread as porosity through {:.2g}% of the casting, because the metal froze "
       "as fast as its level sank. The total shrinkage is right, but in a real casting much of it "
@@ -90,10 +137,14 @@ void judge_voids(Simulation& simulation, Advice& advice) {
       100 * spread[0]);
 }
 
-void watch_settling(const Simulation& simulation, Advice& advice) {
+/// How many times a strand passes through its box in that time.
+double passages_in(const Simulation& simulation, double time) {
   const Domain& casting = simulation.regions().casting();
-  const double passages =
-      simulation.clock().time * simulation.input().model.pull / casting.length(casting.dim - 1);
+  return time * simulation.input().model.pull / casting.length(casting.dim - 1);
+}
+
+void watch_settling(const Simulation& simulation, Advice& advice) {
+  const double passages = passages_in(simulation, simulation.unchanged_for());
   const Wander wander = simulation.wander();
   if (passages < patient_passages || std::max(wander.heat, wander.flow) < lasting_wander) return;
   advice["unsettled"] = fmt::format(
@@ -123,7 +174,15 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
         "fluctuates, give time.end in seconds",
         100 * wander.heat, 100 * wander.flow, 100 * wander.solute);
   }
-  if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
+  const double passages =
+      passages_in(simulation, simulation.clock().earlier_time + simulation.clock().time);
+  if (passages < 1 && !input.time.until_steady) {
+    advice["outlet"] = fmt::format(
+        "this is still the start-up: the metal has moved by {:.0f}% of the box's length, so what "
+        "leaves through the lowest wall was there at the start. The sump is not yet steady, and "
+        "the outgoing composition is not that of the strand",
+        100 * passages);
+  } else if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
     advice["outlet"] =
         "liquid leaves through the lowest wall, so the sump is deeper than the box and has no "
         "sump_depth. What leaves is not the final solid: make the box longer, or pull more slowly";
@@ -137,7 +196,9 @@ Advice feeding_advice(Simulation& simulation, bool finished) {
   if (simulation.input().model.pull == 0) {
     watch_pockets(simulation, advice);
     watch_openings(simulation, advice);
-    if (finished) judge_voids(simulation, advice);
+    if (!finished) return advice;
+    judge_voids(simulation, advice);
+    if (!advice.contains("frozen")) judge_openings(simulation, advice);
     return advice;
   }
   if (const auto tear =

@@ -121,6 +121,47 @@ TEST(Feeding, AVoidThatFreezesInAllTheWayDownGetsAWarning) {
   EXPECT_EQ(cooled_at("y_min"), "");
 }
 
+TEST(Feeding, ASpongeOfPureMetalGetsAWarningAndItsPipeDoesNot) {
+  const auto advice_with = [](const char* top) {
+    return advice_on(small_cavity(
+        {"alloy={preset: Al-4.5Cu, concentration: 0, density: by_phase}",
+         "domain={size: [0.03, 0.08], cells: [12, 32]}", "initial.temperature=700",
+         R"(boundaries={x_max: &cold {thermal: {type: convection, h: 1000, ambient: 25}},
+                        y_min: *cold, y_max: *cold})",
+         top}));
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "spread as porosity", advice_with("gravity=9.81"));
+  EXPECT_EQ(advice_with("boundaries.y_max={}"), "");
+}
+
+TEST(Feeding, NoVoidFormsUnderAnOpeningWithoutAWarning) {
+  for (const char* geometry : {"cartesian", "axisymmetric"}) {
+    const std::string advice = advice_on(small_cavity(
+        {"alloy={preset: Al-4.5Cu, density: by_phase, microsegregation: scheil}",
+         fmt::format("domain={{geometry: {}, size: [0.04, 0.08], cells: [24, 48]}}", geometry),
+         "initial.temperature=700",
+         "boundaries={x_max: {thermal: {type: convection, h: 2000, ambient: 25}}, y_max: {flow: "
+         "open}}"}));
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "the opening", advice) << geometry;
+  }
+}
+
+// Only the finer grid resolves such a spot, which makes the freezing a tenth later.
+TEST(Feeding, ARichSpotThatSetsTheFreezingTimeGetsAWarning) {
+  const auto advice_with = [](const char* cells) {
+    return advice_on(small_cavity(
+        {"alloy={preset: low_alloy_steel, density: by_phase, dendrite_arm_spacing: 1e-3}",
+         "boundaries={}", "domain={geometry: axisymmetric, size: [0.15, 0.25], cells: [1, 1]}",
+         cells, "initial.temperature=1540",
+         R"(regions=[{material: silica_sand},
+                     {material: insulation, shape: {box: {from: [0, 0.102], to: [0.058, 0.25]}}},
+                     {material: alloy, shape: {box: {from: [0, 0.052], to: [0.083, 0.102]}}},
+                     {material: alloy, shape: {box: {from: [0, 0.102], to: [0.042, 0.213]}}}])"}));
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "so enriched", advice_with("domain.cells=[75, 125]"));
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "so enriched", advice_with("domain.cells=[30, 50]"));
+}
+
 TEST(Feeding, AnOpeningThatFreezesOrMissesTheMetalGetsAWarning) {
   const Settings open = {"domain.cells=[6, 8]", "time.end=3000", "boundaries.y_max={flow: open}"};
   const Case chilled =

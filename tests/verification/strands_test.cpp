@@ -1,9 +1,11 @@
 // Pulled castings as foundries have them: with moulds, nozzles and gaps.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "observe/billet.hpp"
 #include "support/advice.hpp"
 #include "support/fixtures.hpp"
+#include "time/regions.hpp"
 
 namespace ingot::test {
 namespace {
@@ -134,6 +136,56 @@ TEST(Strands, WhatHasGoneWrongIsNamed) {
   warns({"pull=10 mm/s"}, "liquid leaves");
   expect_error([] { advice_on(strand(under_a_hot_top() + Settings{"pull=0.7 mm/s"})); },
                "frozen under an overhang", Status::numerical_failure);
+}
+
+TEST(Strands, AStartUpIsNotTakenForTheStrand) {
+  const std::string advice = advice_on(strand({"time.end=40"}));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "still the start-up", advice);
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "make the box longer", advice);
+}
+
+TEST(Strands, ATaperIsNamedWhereverTheGridFalls) {
+  const auto tapered = [](double foot, double head) {
+    return strand({"boundaries={y_max: {flow: open}}", "domain.cells=[10, 20]", "time.end=1",
+                   fmt::format("regions=[{{material: copper, shape: {{polygon: [[{}, 0], [0.1, 0], "
+                               "[0.1, 0.4], [{}, 0.4]]}}}}]",
+                               foot, head)});
+  };
+  const auto warnings_of = [](const Case& input) {
+    const Simulation simulation(PETSC_COMM_WORLD, input);
+    return fmt::format("{}", fmt::join(region_warnings(simulation.regions(), input), " "));
+  };
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "tapered mould", warnings_of(tapered(0.076, 0.084)));
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "tapered mould", warnings_of(tapered(0.077, 0.077)));
+  expect_error([&] { warnings_of(tapered(0.0745, 0.0755)); }, "tapered mould");
+}
+
+TEST(Strands, SnapshotsDoNotKeepOneFromSettling) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      strand({"domain={size: [0.04, 0.6], cells: [12, 90]}", "pull=3 mm/s",
+              "initial.temperature=680",
+              R"(boundaries={x_min: {thermal: {type: convection, h: 1500, ambient: 25}},
+                                               x_max: {flow: symmetry}, y_max: {flow: open}})"}));
+  while (!simulation.finished() && simulation.clock().steps < 400)
+    simulation.step(next_multiple(simulation.clock().time, 50));
+  EXPECT_TRUE(simulation.finished());
+  EXPECT_LT(simulation.wander().flow, 1e-3);
+}
+
+// At some speeds, iterations of the full length circle for ever.
+TEST(Strands, ASteelSlabWithShrinkageSettles) {
+  for (const char* speed : {"pull=1 m/min", "pull=0.9 m/min", "pull=0.8 m/min"}) {
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        strand({"alloy={preset: low_alloy_steel, density: {solid: 7340, liquid: 7000}}", speed,
+                "domain={size: [0.06, 8 m], cells: [15, 80]}", "initial.temperature=1530",
+                R"(boundaries={y_max: {flow: open}, x_min: {flow: symmetry},
+                               x_max: {thermal: {type: convection, h: 400, ambient: 25},
+                                       patches: [{from: 7.26, to: 8, thermal: {type: convection, h: 1500, ambient: 30}}]}})"}));
+    settle_within(simulation, 400);
+    EXPECT_LT(simulation.wander().flow, 1e-3) << speed;
+  }
 }
 
 TEST(Strands, OneThatWillNotSettleSaysSo) {

@@ -17,6 +17,7 @@ STOPS = {"signal": "by a signal", "stop_file": "by a stop file", "wall_time": "a
 DRAINED = " Porous or drained metal may hold the solute that the samples lack, or lack what they have in excess."
 INDEX = ("The segregation index counts all metal by its mass, porous cells too. The extremes of cells and of samples "
          "leave those out, so the index can be larger than they suggest.")
+UNSTEADY = " This is the state when the run ended, and need not be the steady one."
 NOTABLY_FROZEN = 1e-3  # of the metal
 
 
@@ -48,7 +49,8 @@ def last_liquid(verdict: Verdict, known: Known) -> str:
     if verdict.strand and known.get("sump_depth") is not None:
         liquidus = known.get("liquidus_depth")
         return (f"The strand freezes last at the bottom of its sump, {millimetres(known['sump_depth'])} mm below the "
-                "top of the metal." + (f" The liquidus reaches {millimetres(liquidus)} mm down." if liquidus else ""))
+                "top of the metal." + (f" The liquidus reaches {millimetres(liquidus)} mm down." if liquidus else "")
+                + UNSTEADY * (not verdict.case.seeks_steady_state or known.get("status") != "finished"))
     if verdict.strand and "sump_depth" in known:
         return "The strand is not solid where it leaves the box: its sump is deeper than the box."
     if (last := verdict.last_to_freeze()) is not None:
