@@ -11,6 +11,7 @@
 #include "petsc/collective.hpp"
 #include "run/feeding_advice.hpp"
 #include "run/stirring_advice.hpp"
+#include "run/strand_advice.hpp"
 
 namespace ingot {
 namespace {
@@ -205,7 +206,9 @@ void Advisor::watch_last_liquid() {
 void Advisor::watch_feeding(bool finished) {
   if (!simulation_.input().model.feeds()) return;
   if (simulation_.clock().steps % advice_interval != 0 && !finished) return;
-  for (const auto& [kind, text] : feeding_advice(simulation_, finished)) say_once(kind, text);
+  const Advice advice = simulation_.input().model.pull > 0 ? strand_advice(simulation_, finished)
+                                                           : feeding_advice(simulation_, finished);
+  for (const auto& [kind, text] : advice) say_once(kind, text);
 }
 
 // The iterations toward a steady strand overshoot, and only the last is a result.

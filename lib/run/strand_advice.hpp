@@ -1,0 +1,11 @@
+// Where the pulling of a strand has gone other than its user would expect.
+#pragma once
+
+#include "run/feeding_advice.hpp"
+
+namespace ingot {
+
+/// Collective. Of the present state.
+Advice strand_advice(const Simulation& simulation, bool finished);
+
+}  // namespace ingot
