@@ -135,8 +135,9 @@ StepPlan StepControl::longest_step(const Clock& clock) const {
       std::max(settling_step_, settling_growth_ * (clock.time - clock.changed_at)), "settling"};
   const double swinging = clock.swings.longest_step;
   const double stalling = clock.stalls.longest_step;
-  return shorter(shorter({max_step_, "max_step"}, {stalling > 0 ? stalling : never, "swinging"}),
-                 swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
+  const StepPlan longest =
+      shorter({max_step_, "max_step"}, swinging > 0 ? StepPlan{swinging, "swinging"} : settling);
+  return stalling > 0 ? shorter(longest, {stalling, "swinging"}) : longest;
 }
 
 void StepControl::watch_swings(const Trial& trial, Clock::Swings& swings) const {
