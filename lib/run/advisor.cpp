@@ -42,6 +42,12 @@ constexpr double large_washing = 0.2;
 /// Of the nominal concentration; less is not worth a warning.
 constexpr double slight_segregation = 1e-3;
 
+/// The published scheme's leak, over the size of the casting, in mush of this liquid fraction. In
+/// four cavities C was off by up to 3% at the harmless one, 12% at the notable, and 170% beyond.
+constexpr double dense_mush = 0.1;
+constexpr double harmless_leak = 5e-4;
+constexpr double notable_leak = 2e-3;
+
 /// Beads were measured at up to this share of the nominal concentration. They matter where they
 /// are no weaker than this share of the segregation of the rest.
 constexpr double strongest_beads = 0.035;
@@ -78,7 +84,8 @@ Advisor::Advisor(Simulation& simulation)
     : simulation_(simulation),
       checked_fraction_(simulation.diagnostics().solid_fraction),
       checked_time_(simulation.clock().time),
-      washed_until_(simulation.clock().time) {}
+      washed_until_(simulation.clock().time),
+      leaked_until_(checked_fraction_) {}
 
 void Advisor::say_once(const std::string& kind, const std::string& text) {
   if (said_.insert(kind).second) news_.push_back(text);
@@ -167,6 +174,28 @@ void Advisor::watch_false_diffusion(bool finished) {
            "much of the segregation in this run is likely to be numerical: melt sweeps a thin "
            "freezing front, and upwind convection washes solute out of it. That gives a false lean "
            "skin and rich core. Use `numerics.convection: second_order`");
+}
+
+// A correction that ignores drag moves the liquid of a dense mush by the step squared times the
+// change in its buoyancy.
+void Advisor::watch_leak() {
+  const Model& model = simulation_.input().model;
+  if (model.numerics.scheme.weighted_mobility > 0 || !model.material.has_solute()) return;
+  const double frozen = simulation_.diagnostics().solid_fraction;
+  const double dt = simulation_.clock().last_step;
+  leak_ += dt * dt * std::max(frozen - std::exchange(leaked_until_, frozen), 0.0);
+  LoneCell cell(model.material.solutes);
+  const auto [temperature, liquid] =
+      model.closure->at_fraction(cell.cells().as_const(), 0, dense_mush);
+  const double reach = std::hypot(model.gravity[0], model.gravity[1], model.gravity[2]) *
+                       std::abs(model.material.density_excess(temperature, liquid)) /
+                       simulation_.regions().casting().longest_side();
+  if (reach * leak_ < notable_leak) return;
+  say_once("leak",
+           fmt::format("the `published` scheme lets liquid leak through dense mush, and with steps "
+                       "of {:.2g} s that can falsify the segregation. Use `numerics.scheme: "
+                       "large_step`, or steps of at most {:.1g} s",
+                       dt, std::sqrt(harmless_leak / reach)));
 }
 
 void Advisor::watch_beads() {
@@ -271,6 +300,7 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   watch_rest();
   watch_front();
   watch_false_diffusion(false);
+  watch_leak();
   watch_feeding(false);
   watch_stirring(false);
   watch_preset();

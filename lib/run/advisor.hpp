@@ -22,6 +22,7 @@ class Advisor {
   void watch_front();
   [[nodiscard]] bool is_planar(double gradient, double speed, double thickness) const;
   void watch_false_diffusion(bool finished);
+  void watch_leak();
   void watch_beads();
   void watch_last_liquid();
   void watch_feeding(bool finished);
@@ -37,6 +38,8 @@ class Advisor {
   int planar_fronts_ = 0;                   ///< checks in a row that found one
   double washed_ = 0;                       ///< false_washing(), summed over time
   double washed_until_;
+  double leak_ = 0;      ///< the step squared, summed over the solid fraction gained
+  double leaked_until_;  ///< that fraction
   int equations_solved_ = 0;
   std::set<std::string> said_;
   std::vector<std::string> news_;

@@ -76,6 +76,19 @@ TEST(Segregation, UpwindIsWarnedOfWhereItMisleads) {
   EXPECT_EQ(advice_on(shipped("hebditch_hunt_2d", {"domain.cells=[50, 30]"})), "");
 }
 
+TEST(Segregation, ThePublishedSchemesLeakIsWarnedOfWhereItMisleads) {
+  const Settings cavity = {"time.end=200", "numerics.convection=upwind"};
+  const auto published = [&](const char* step) {
+    return small_cavity(cavity + Settings{"numerics.scheme=published", step});
+  };
+  const Samples right = final_concentration(small_cavity(cavity + Settings{"time.step=0.05"}));
+  EXPECT_GT(field_error(final_concentration(published("time.step=0.05")), right, 10), 0.1);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "at most 0.004 s",
+                      advice_on(published("time.step=0.05")));
+  EXPECT_LT(field_error(final_concentration(published("time.step=0.004")), right, 10), 0.02);
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "leak", advice_on(published("time.step=0.004")));
+}
+
 TEST(Segregation, MushThatEddiesSweepHasNoStripes) {
   const Case input = small_cavity(
       {"alloy={preset: Sn-10Pb, concentration: 3, viscosity: 2e-3}",
