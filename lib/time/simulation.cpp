@@ -314,7 +314,8 @@ void Simulation::step_automatically(double target) {
         const StepPlan next = control_.next_step(trial, clock_, planned.dt);
         clock_.planned_step = next.dt;
         clock_.planned_limit = next.limit;
-        clock_.last_limit = dt < planned.dt ? "landing" : planned.limit;
+        const bool lands = dt < planned.dt && (!settles() || trial.end == target);
+        clock_.last_limit = lands ? "landing" : planned.limit;
         return accept(trial);
       }
       planned = {dt / std::min(limit.strain, 100.0), limit.name};
