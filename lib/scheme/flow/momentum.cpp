@@ -257,6 +257,7 @@ void Momentum::find_drag(const States& states, Field& drag) const {
   const Field& spacing = states.old.arm_spacing;
   double* result = drag.data();
   const Field& fluidity = viscosity_.fluidity();
+  const bool pulled = work_.feeding && work_.feeding->pull().speed() > 0;
   for (const Span span : work_.melt.spans()) {
     if (looseness.empty()) {
       INGOT_SIMD
@@ -271,6 +272,8 @@ void Momentum::find_drag(const States& states, Field& drag) const {
     for (Index n = span.first; !spacing.empty() && n < span.end; ++n) {
       result[n] *= std::pow(material_.arm_spacing / spacing[n], 2);
     }
+    for (Index n = span.first; pulled && n < span.end; ++n)  // see Meniscus
+      result[n] *= 1 - work_.feeding->under_ceiling()[n];
   }
 }
 

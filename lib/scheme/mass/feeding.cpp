@@ -34,6 +34,18 @@ constexpr double least_shrinkage = 0.01;
 // The long steps of first order in which a pulled casting settles would swing about a prediction.
 bool looks_ahead(const Step& step) { return step.growth > 0 && !step.settles; }
 
+Field find_ceiling(const RegionMap& regions, const Pull& pull, std::span<const Opening> openings) {
+  if (pull.speed() == 0) return {};
+  Field under(regions.grid().layout());
+  for_each_cell(regions.metal(),
+                [&](Index n, const Triple& cell) { under[n] = pull.is_followed(n, cell) ? 0 : 1; });
+  for (const Opening& opening : openings) {
+    if (opening.wall == 2 * pull.axis() + 1) under[opening.cell] = 0;
+  }
+  regions.grid().halo().exchange(under);
+  return under;
+}
+
 }  // namespace
 
 Feeding::Feeding(const RegionMap& regions, const Model& model)
@@ -47,6 +59,7 @@ Feeding::Feeding(const RegionMap& regions, const Model& model)
       lagged_(earlier_),
       planned_mass_(regions.grid().layout()),
       demand_(regions.grid().layout()),
+      under_ceiling_(find_ceiling(regions, pull_, voids_.openings())),
       history_(regions, model, pull_) {}
 
 bool Feeding::predict(const Layout& melt, const Step& step, const State& old, State& next) {

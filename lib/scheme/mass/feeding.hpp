@@ -45,6 +45,9 @@ class Feeding {
 
   [[nodiscard]] Masses masses() const { return {earlier_, start_, lagged_, *next_}; }
   [[nodiscard]] const Pull& pull() const { return pull_; }
+  /// 1 in the cells under a closed top or an overhang, where melt must replace what a pull takes,
+  /// and otherwise 0, with ghosts. It is empty without a pull.
+  [[nodiscard]] const Field& under_ceiling() const { return under_ceiling_; }
   [[nodiscard]] Voids& voids() { return voids_; }
   [[nodiscard]] const Voids& voids() const { return voids_; }
 
@@ -63,7 +66,7 @@ class Feeding {
   Pull pull_;
   Voids voids_;
   double speed_ = 0;
-  Field earlier_, start_, lagged_, planned_mass_, demand_;
+  Field earlier_, start_, lagged_, planned_mass_, demand_, under_ceiling_;
   CarriedHistory history_;
   const Field* next_ = nullptr;
 };

@@ -8,27 +8,18 @@ constexpr double solid_under_meniscus = 0.01;
 
 }  // namespace
 
-Meniscus::Meniscus(const Workspace& work)
-    : work_(work), under_ceiling_(work.layout), flux_(make_face_field(work.layout)) {
-  const Pull& pull = work.feeding->pull();
-  for_each_cell(work.regions.metal(), [&](Index n, const Triple& cell) {
-    under_ceiling_[n] = pull.is_followed(n, cell) ? 0 : 1;
-  });
-  for (const Opening& opening : work.feeding->voids().openings()) {
-    if (opening.wall == 2 * pull.axis() + 1) under_ceiling_[opening.cell] = 0;
-  }
-  work.grid.halo().exchange(under_ceiling_);
-}
+Meniscus::Meniscus(const Workspace& work) : work_(work), flux_(make_face_field(work.layout)) {}
 
 void Meniscus::follow(const Field& liquid_fraction) {
   const Layout& layout = work_.melt;
+  const Field& under_ceiling = work_.feeding->under_ceiling();
   for (int axis = 0; axis < layout.dim(); ++axis) {
     flux_[axis].copy_from(work_.flux[axis], layout);
     if (axis + 1 == layout.dim()) return;
     for_each_cell(layout.face_rows(axis), [&](Index n, const Triple& /*cell*/) {
       const Index back = n - layout.stride(axis);
       double& flux = flux_[axis][n];
-      if (under_ceiling_[flux > 0 ? n : back] == 0) return;
+      if (under_ceiling[flux > 0 ? n : back] == 0) return;
       flux *= std::max(1 - (1 - liquid_fraction[flux > 0 ? back : n]) / solid_under_meniscus, 0.0);
     });
   }

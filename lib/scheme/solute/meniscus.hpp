@@ -7,6 +7,7 @@ namespace ingot {
 /// Under a closed top or an overhang, the metal that a pull takes away is replaced by melt that
 /// runs along that ceiling, above any dendrites. A cell there is mushy only on average, and must
 /// not pass on its enriched liquid: what it passes along the ceiling counts as the nominal melt.
+/// Nor has it any drag, which would send that melt through the mush below.
 class Meniscus {
  public:
   explicit Meniscus(const Workspace& work);
@@ -18,7 +19,6 @@ class Meniscus {
 
  private:
   const Workspace& work_;
-  Field under_ceiling_;  ///< 1 or 0, with ghosts
   FaceField flux_;
 };
 
