@@ -15,8 +15,8 @@ constexpr double most_of_enrichment = 4;
 
 }  // namespace
 
-RippleDamping::RippleDamping(Workspace& work, const Model& model)
-    : work_(work), sweep_(work.layout), packing_speed_(model.grains ? model.pull : 0) {
+RippleDamping::RippleDamping(Workspace& work, const Model& model, const FaceField& flux)
+    : work_(work), flux_(flux), sweep_(work.layout), packing_speed_(model.grains ? model.pull : 0) {
   for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
   LoneCell cell(model.material.solutes);
   const Composition liquid = model.closure->at_fraction(cell.cells().as_const(), 0, 0.5).liquid;
@@ -109,7 +109,7 @@ void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& l
     for (const OneSidedSlope& edge : edges_[axis]) edge.set(mixture, *slopes);
     work_.melt_grid.halo().exchange(*slopes);
     const Index s = work_.melt.stride(axis);
-    const double* through = work_.flux[axis].data();
+    const double* through = flux_[axis].data();
     double* correction = work_.correction->fluxes()[axis].data();
     for (const Row row : work_.melt.face_rows(axis)) {
       const auto distance = work_.cells.distance[axis].along(row);

@@ -14,7 +14,8 @@ namespace ingot {
 /// Where the mixture is smooth, that jump is of third order in the cell size.
 class RippleDamping {
  public:
-  RippleDamping(Workspace& work, const Model& model);
+  /// `flux` is the one that carries the solute, and must outlive this.
+  RippleDamping(Workspace& work, const Model& model, const FaceField& flux);
 
   /// Collective. Call it once in each step, after the flow is known.
   void find_sweep(const Field& liquid_fraction, double dt);
@@ -27,6 +28,7 @@ class RippleDamping {
   void find_edges(const Walls& walls, int axis);
 
   Workspace& work_;
+  const FaceField& flux_;
   Composition nominal_{};
   Composition side_{};  ///< 1 for a solute that freezing gathers in the liquid, and else -1
   Field sweep_;  ///< the flow that damps along the front; without grains, zero away from open melt

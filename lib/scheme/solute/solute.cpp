@@ -31,8 +31,9 @@ Solute::Solute(Workspace& work, const Model& model)
       widens_range_(model.numerics.scheme.capacity == Variant::Capacity::equilibrium),
       scalar_(work, {.name = "solute", .scales = {}, .in_solid = false, .evolving = false}) {
   if (diffuses()) scalar_.prepare_variable_diffusion();
-  if (model.limits_channels()) ripples_.emplace(work, model);
-  if (model.pull > 0) scalar_.carry_by(meniscus_.emplace(work).flux());
+  if (model.pull > 0) meniscus_.emplace(work);
+  scalar_.carry_by(flux());
+  if (model.limits_channels()) ripples_.emplace(work, model, flux());
 }
 
 void Solute::carry_grains(const Sieve& sieve) {
@@ -68,7 +69,7 @@ void Solute::find_correction(std::size_t solute, const States& states) {
       value[n] = before[n] + share * (predicted[n] - before[n]);
     }
   }
-  work_.correction->compute(work_.cells, meniscus_ ? meniscus_->flux() : work_.flux, *values);
+  work_.correction->compute(work_.cells, flux(), *values);
   if (slurry_) Slurry::keep_upwind(work_.melt, states, work_.flux, work_.correction->fluxes());
   if (!ripples_) return;
   blend_fields(work_.melt, old.mixture(solute), lagged.mixture(solute), lead, *values);

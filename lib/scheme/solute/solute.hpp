@@ -26,6 +26,7 @@ class Solute {
   [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
 
  private:
+  [[nodiscard]] const FaceField& flux() const { return meniscus_ ? meniscus_->flux() : work_.flux; }
   /// The share of each cell that is not fixed solid.
   [[nodiscard]] const Field& porosity(const State& state) const {
     return slurry_ ? slurry_->porosity() : state.liquid_fraction;
