@@ -39,10 +39,18 @@ void warn_of_taper(const RegionMap& regions, const Case& input,
                    std::vector<std::string>& warnings) {
   const Grid& grid = regions.grid();
   const Pull pull(regions, input.model.pull);
+  const auto& area = regions.cells().area[pull.axis()];
+  const auto layer = [&](const Triple& cell) {
+    return grid.start()[pull.axis()] + cell[pull.axis()];
+  };
+  std::vector<double> sections(grid.domain().cells(pull.axis()));
+  for_each_cell(regions.metal(),
+                [&](Index /*n*/, const Triple& cell) { sections[layer(cell)] += area.at(cell); });
+  sum_over_ranks(grid.comm(), sections);
   Field narrowing(grid.layout());
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
-    narrowing[n] =
-        1 - pull.flow(cell) / (pull.speed() * regions.cells().area[pull.axis()].at(cell));
+    if (sections[layer(cell)] > sections.front())  // the bore of a hot top is no taper
+      narrowing[n] = 1 - pull.flow(cell) / (pull.speed() * area.at(cell));
   });
   if (range_of(grid, regions.metal(), narrowing).high < notable_narrowing) return;
   warnings.push_back(input.resolved["pull"].located(
