@@ -41,9 +41,10 @@ void watch_pockets(Simulation& simulation, Advice& advice) {
   sum_and_max_over_ranks(regions.grid().comm(), found, 1);
   if (squeeze < bursting_squeeze || excess < slight_excess * regions.metal_volume()) return;
   advice["burst"] = fmt::format(
-      "at t = {:.6g} s a sealed pocket {} holds {:.2g}% more liquid than fits. A real casting or "
+      "at t = {:.6g} s a sealed pocket {} already holds {:.2g}% more liquid than fits. A real "
+      "casting or "
       "its container would bulge or burst; here the excess shows as negative porosity until the "
-      "pocket opens",
+      "pocket opens, and the composition of those cells means little",
       simulation.clock().time, near(regions.grid(), position_of_lowest(regions.grid(), porosity)),
       100 * squeeze);
 }
@@ -65,11 +66,12 @@ void judge_openings(Simulation& simulation, Advice& advice) {
   const Field& porosity = *simulation.porosity();
   const double most = range_of(grid, simulation.regions().metal(), porosity).high;
   if (most < slight_void) return;
+  const double mean = mean_of(grid, simulation.regions().metal(), simulation.cells(), porosity);
   advice["frozen"] = fmt::format(
-      "liquid was cut off from the opening before it froze, and has left voids of up to {:.3g}% of "
-      "a cell, {}. An opening feeds only the liquid that is connected to it: keep the metal "
-      "between them hotter",
-      100 * most, near(grid, position_of_largest(grid, porosity)));
+      "liquid was cut off from the opening before it froze, and has left voids of {:.2g}% of the "
+      "casting, up to {:.3g}% of a cell {}. An opening feeds only the liquid that is connected to "
+      "it. If that place must be sound, keep the metal between them hotter",
+      100 * mean, 100 * most, near(grid, position_of_largest(grid, porosity)));
 }
 
 /// The share of all void that lies in partly empty cells among their like.
