@@ -308,6 +308,12 @@ std::vector<std::string> Advisor::review(std::size_t snapshots) {
   return std::exchange(news_, {});
 }
 
+std::vector<std::string> Advisor::explain_stall() {
+  if (simulation_.input().model.pull == 0) return {};
+  for (const auto& [kind, text] : blocked_supply(simulation_)) say_once(kind, text);
+  return std::exchange(news_, {});
+}
+
 std::vector<std::string> Advisor::conclude() {
   if (equations_solved_ > 0) watch_options(true);
   watch_false_diffusion(true);

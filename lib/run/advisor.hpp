@@ -17,6 +17,9 @@ class Advisor {
   /// The same, at the end of the run.
   std::vector<std::string> conclude();
 
+  /// The same, for a run that is given up because it does not settle.
+  std::vector<std::string> explain_stall();
+
  private:
   void watch_rest();
   void watch_front();

@@ -126,7 +126,12 @@ class Job {
       for (const std::string& advice : advisor.review(ledger_.snapshot_times.size()))
         warn(comm_, advice);
       report_progress();
-      stalls.check(simulation_);
+      try {
+        stalls.check(simulation_);
+      } catch (const Error&) {
+        for (const std::string& advice : advisor.explain_stall()) warn(comm_, advice);
+        throw;
+      }
 
       const Verdict verdict =
           stops.poll(after_step && !after_step(step_info()), 3 * snapshot_seconds_);

@@ -5,6 +5,9 @@
 
 namespace ingot {
 
+/// Collective. Whether frozen metal now keeps the melt from following the pull.
+Advice blocked_supply(const Simulation& simulation);
+
 /// Collective. Of the present state.
 Advice strand_advice(const Simulation& simulation, bool finished);
 

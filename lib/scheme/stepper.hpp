@@ -49,6 +49,7 @@ class Stepper {
   [[nodiscard]] std::span<const Opening> openings() const {
     return work_.feeding ? work_.feeding->voids().openings() : std::span<const Opening>();
   }
+  [[nodiscard]] const Feeding* feeding() const { return work_.feeding ? &*work_.feeding : nullptr; }
   /// Those of the last step; null unless they are modelled.
   [[nodiscard]] const Eddies* eddies() const { return work_.eddies ? &*work_.eddies : nullptr; }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }

@@ -53,6 +53,7 @@ class Simulation {
 
   /// This rank's; none unless cells exchange mass.
   [[nodiscard]] std::span<const Opening> openings() const { return stepper_.openings(); }
+  [[nodiscard]] const Feeding* feeding() const { return stepper_.feeding(); }
   [[nodiscard]] const Eddies* eddies() const { return stepper_.eddies(); }
   [[nodiscard]] const Metric& cells() const { return regions_.cells(); }
   [[nodiscard]] const Case& input() const { return input_; }

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "observe/billet.hpp"
+#include "run/strand_advice.hpp"
 #include "support/advice.hpp"
 #include "support/fixtures.hpp"
 #include "time/regions.hpp"
@@ -89,6 +90,68 @@ TEST(Strands, ANozzleMakesNoSegregation) {
   };
   EXPECT_GT(shell(0)[30], 0.01);
   EXPECT_LT(largest_difference(shell(0), shell(1)), 1e-4);
+}
+
+/// Of one density and without gravity, so that nothing should segregate.
+Case under_a_lid(const Settings& settings) {
+  return strand(Settings{"alloy={preset: Al-4.5Cu}", "gravity=0", "initial.temperature=680",
+                         "domain={size: [0.04, 0.2], cells: [20, 50]}", "pull=2 mm/s",
+                         R"(boundaries={y_max: {patches: [{from: 0, to: 0.0093, flow: open}]},
+                            x_max: {thermal: {type: convection, h: 3000, ambient: 25}}})"} +
+                settings);
+}
+
+Settings with_overhang(double bore) {
+  return {"domain={geometry: axisymmetric, size: [0.05, 0.2], cells: [20, 50]}",
+          "initial.temperature=690",
+          fmt::format("regions=[{{material: insulation, shape: {{box: {{from: [{}, 0.161], to: "
+                      "[0.05, 0.2]}}}}}}]",
+                      bore),
+          R"(boundaries={y_max: {flow: open}, x_max: {patches: [{from: 0, to: 0.161,
+             thermal: {type: convection, h: 3000, ambient: 25}}]}})"};
+}
+
+TEST(Strands, NorDoesMushUnderALidOrAnOverhang) {
+  for (const Settings& settings : {Settings{}, Settings{"domain.cells=[40, 100]"},
+                                   with_overhang(0.0364) + Settings{"pull=2.2 mm/s"}}) {
+    SCOPED_TRACE(fmt::format("{}", fmt::join(settings, " ")));
+    Simulation simulation(PETSC_COMM_WORLD, under_a_lid(settings));
+    settle_within(simulation, 300);
+    const SoluteMeasures& copper = simulation.diagnostics().solutes[0];
+    EXPECT_GT(copper.least, 0.98 * 4.5);
+    EXPECT_LT(copper.most, 1.02 * 4.5);
+    EXPECT_TRUE(strand_advice(simulation, true).empty());
+  }
+}
+
+TEST(Strands, ACeilingMakesNoSegregationUnlessItIsNamedAsBlocked) {
+  std::array<int, 2> outcomes{};
+  for (int seed = 0; seed < 16; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(mix_bits(seed + 1));
+    const Settings ceiling = random.chance(0.5)
+                                 ? with_overhang(random.between(0.025, 0.045))
+                                 : Settings{fmt::format("boundaries.y_max.patches[0].to={}",
+                                                        random.between(0.005, 0.033))};
+    Simulation simulation(
+        PETSC_COMM_WORLD,
+        under_a_lid(ceiling + Settings{fmt::format("pull={} mm/s", random.between(1.5, 2.8))}));
+    while (!simulation.finished() && simulation.clock().steps < 400) simulation.step(1e300);
+    const bool blocked = !blocked_supply(simulation).empty();
+    ++outcomes[blocked ? 1 : 0];
+    if (blocked) continue;
+    EXPECT_TRUE(simulation.finished());
+    EXPECT_NEAR(simulation.diagnostics().solutes[0].least, 4.5, 0.09);
+    EXPECT_NEAR(simulation.diagnostics().solutes[0].most, 4.5, 0.09);
+  }
+  EXPECT_GT(outcomes[0], 4);
+  EXPECT_GT(outcomes[1], 0);
+}
+
+TEST(Strands, TheBoreOfAHotTopIsNoTaper) {
+  const Case input = under_a_lid(with_overhang(0.0383));
+  const Simulation simulation(PETSC_COMM_WORLD, input);
+  EXPECT_TRUE(region_warnings(simulation.regions(), input).empty());
 }
 
 TEST(Strands, TheSumpAndTheShellDoNotJumpFromCellToCell) {
