@@ -133,6 +133,13 @@ class Verdict(Report):
                                                "pull=30 mm/s", "time.end=20"))
         self.assertEqual(self.rows(self.page())["alloy"][0], "Not assessed: leaves the box liquid")
 
+    def test_nor_is_one_whose_inlet_has_frozen(self):
+        self.solve(["run", "dc_billet"] + sets("domain.cells=[10, 47]", "output.lines={}", "alloy.density=by_phase",
+                                               "pull=0.02 mm/s"))
+        page = self.page()
+        self.assertEqual(self.rows(page)["alloy"][0], "Not assessed: the inlet has frozen")
+        self.assertIn("has no sump", page)
+
     def test_ice_would_burst_and_has_no_mush(self):
         cold = "thermal: {type: temperature, value: -20}"
         (self.work / "ice.yaml").write_text(f"""

@@ -20,6 +20,7 @@ LEAST_FILL = 0.25
 SLIGHT_EXCESS = 1e-4
 # and a cell with less than this share of its mass as a full liquid has no say in when freezing ends.
 LEAST_MASS = 0.5
+NO_SUMP = 1e-4  # a strand with less liquid is solid up to its inlet
 
 
 class Soundness(Enum):
@@ -31,6 +32,7 @@ class Soundness(Enum):
     BULGING = "Would bulge or burst"
     UNKNOWN = "Not assessed"
     LEAVES_LIQUID = "Not assessed: leaves the box liquid"
+    INLET_FROZEN = "Not assessed: the inlet has frozen"
     TOO_THIN = "Not assessed: thinner than a cell"
 
 
@@ -96,6 +98,11 @@ class Verdict:
         return float((filled * self.liquid[among]).sum() / filled.sum())
 
     @property
+    def is_frozen_through(self) -> bool:
+        """Whether this is a strand without a sump, which a real machine could not cast."""
+        return self.strand and self.liquid_share(self.metal) < NO_SUMP
+
+    @property
     def metal(self) -> Array:
         return np.asarray(self.volumes > 0)
 
@@ -141,6 +148,8 @@ class Verdict:
         void, excess = (float((self.volumes * np.fmax(sign * self.porosity, 0))[own].sum()) for sign in (1, -1))
         if np.isnan(self.porosity[own]).all() or not self.shrinks:
             soundness, pores = Soundness.UNKNOWN, None
+        elif self.is_frozen_through:
+            soundness, pores, tearing = Soundness.INLET_FROZEN, None, None
         elif overfull.any() and (excess > void or not voids.any()):
             soundness = Soundness.BULGING
         elif voids.any():

@@ -46,6 +46,8 @@ def status(run: Run, known: Known) -> str:
 
 def last_liquid(verdict: Verdict, known: Known) -> str:
     snapshot = verdict.snapshot
+    if verdict.is_frozen_through:
+        return "The strand is solid up to its inlet, and has no sump. A real cast would have stopped."
     if verdict.strand and known.get("sump_depth") is not None:
         liquidus = known.get("liquidus_depth")
         return (f"The strand freezes last at the bottom of its sump, {millimetres(known['sump_depth'])} mm below the "
