@@ -112,7 +112,10 @@ Settings with_overhang(double bore) {
 }
 
 TEST(Strands, NorDoesMushUnderALidOrAnOverhang) {
-  for (const Settings& settings : {Settings{}, Settings{"domain.cells=[40, 100]"},
+  const Settings grains = {"alloy.grains={diameter: 75 um, packing: 0.3, density_excess: 100}",
+                           "time.end=110"};
+  for (const Settings& settings : {Settings{}, Settings{"domain.cells=[40, 100]"}, grains,
+                                   Settings{"alloy.microsegregation=scheil"},
                                    with_overhang(0.0364) + Settings{"pull=2.2 mm/s"}}) {
     SCOPED_TRACE(fmt::format("{}", fmt::join(settings, " ")));
     Simulation simulation(PETSC_COMM_WORLD, under_a_lid(settings));

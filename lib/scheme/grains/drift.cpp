@@ -186,6 +186,7 @@ void Drift::carry(const Step& step, const States& states) {
   if (moves) {
     if (work_.eddies) follow_eddies(*work_.eddies);
     sieve_.follow(work_.melt, work_.flux, states.old);
+    if (work_.feeding) sieve_.open_along(work_.feeding->under_ceiling());
     assemble(step, states, *matrix);
     advect(step, states, *matrix, false, moved_);
   }

@@ -26,6 +26,13 @@ void Sieve::follow(const Layout& melt, const FaceField& flux, const State& old) 
   }
 }
 
+void Sieve::open_along(const Field& under_ceiling) {
+  if (under_ceiling.empty()) return;
+  std::erase_if(faces_, [&](const Face& face) {
+    return face.axis + 1 < regions_.grid().dim() && under_ceiling[face.bed] > 0;
+  });
+}
+
 void Sieve::close(Stencil& matrix) const {
   for (const Face& face : faces_) {
     matrix.centre()[face.slurry] -= face.flow;

@@ -13,6 +13,8 @@ class Sieve {
 
   /// Finds the faces.
   void follow(const Layout& melt, const FaceField& flux, const State& old);
+  /// Drops those on which the melt runs along a ceiling, over the bed; see Meniscus.
+  void open_along(const Field& under_ceiling);
   void clear() { faces_.clear(); }
 
   /// Takes them out of the upwind transport of the grains.
