@@ -157,7 +157,8 @@ class Resuming(Case):
         text = (ROOT / "tests" / "cli" / "format_2" / "case.yaml").read_text()
         (self.work / "mine.yaml").write_text(text.replace("  convection: upwind\n", ""))
         again = shutil.copytree(ROOT / "tests" / "cli" / "format_2", self.work / "again")
-        self.assertEqual(self.solve(["run", "mine.yaml", *stated[2:]], "--resume", out=again).stderr, "")
+        warning, = self.solve(["run", "mine.yaml", *stated[2:]], "--resume", out=again).stderr.splitlines()
+        self.assertIn("leak through dense mush", warning)  # true of the sample's steps; nothing is said of convection
         np.testing.assert_array_equal(snapshot(again)["concentration"], expected)
         self.assertIn("convection: upwind", (again / "case.yaml").read_text())
 
