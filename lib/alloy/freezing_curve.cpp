@@ -41,6 +41,11 @@ double nominal_fraction_at(const Material& material, const Closure& closure, dou
   return cell.liquid_fraction;
 }
 
+FreezingPoint nominal_point_at(const Material& material, const Closure& closure, double fraction) {
+  LoneCell cell(material.solutes);
+  return closure.at_fraction(cell.cells().as_const(), 0, fraction);
+}
+
 FreezingCurve::FreezingCurve(const Material& material, const Closure& closure)
     : fraction_(sample_curve(material, closure)) {}
 

@@ -9,7 +9,11 @@ namespace ingot {
 /// before any plateau there has begun to freeze.
 double nominal_fraction_at(const Material& material, const Closure& closure, double temperature);
 
-/// That fraction as a table over temperature, which tells how the phases lie between two cells.
+/// The temperature and the liquid of the nominal alloy at that liquid fraction.
+FreezingPoint nominal_point_at(const Material& material, const Closure& closure, double fraction);
+
+/// The nominal alloy's liquid fraction over temperature, which tells how the phases lie between two
+/// cells.
 class FreezingCurve {
  public:
   FreezingCurve(const Material& material, const Closure& closure);

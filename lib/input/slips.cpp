@@ -120,13 +120,12 @@ void check_isotherm(const Case& input, Warnings& warnings) {
     return;
   const double liquid = nominal_fraction_at(model.material, *model.closure, isotherm);
   if (liquid >= tail_liquid) return;
-  LoneCell cell(model.material.solutes);
   warnings.push_back(input.resolved["alloy"].located(fmt::format(
       "its freezing curve has a long tail. Only {:.2g}% is liquid at {:.4g} C, where the Niyama "
       "criterion and microporosity are taken by default, so they will overstate the porosity. Give "
       "output.freezing_isotherm, such as {:.4g}, where {:.0f}% is liquid",
       100 * liquid, isotherm,
-      model.closure->at_fraction(cell.cells().as_const(), 0, feeding_liquid).temperature,
+      nominal_point_at(model.material, *model.closure, feeding_liquid).temperature,
       100 * feeding_liquid)));
 }
 

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "alloy/freezing_curve.hpp"
 #include "observe/beads.hpp"
 #include "observe/front.hpp"
 #include "observe/region_results.hpp"
@@ -117,12 +118,9 @@ bool Advisor::is_planar(double gradient, double speed, double thickness) const {
   const Model& model = simulation_.input().model;
   const double given = model.material.solute_diffusivity;
   const double layer = (given > 0 ? given : generous_diffusivity) / speed;
-  LoneCell cell(model.material.solutes);
-  const auto undercooling_at = [&](double fraction) {
-    return model.closure->landmarks().liquidus -
-           model.closure->at_fraction(cell.cells().as_const(), 0, fraction).temperature;
-  };
-  return gradient * layer > undercooling_at(layer / (layer + thickness));
+  const FreezingPoint front =
+      nominal_point_at(model.material, *model.closure, layer / (layer + thickness));
+  return gradient * layer > model.closure->landmarks().liquidus - front.temperature;
 }
 
 void Advisor::watch_front() {
@@ -184,10 +182,8 @@ void Advisor::watch_leak() {
   const double frozen = simulation_.diagnostics().solid_fraction;
   const double dt = simulation_.clock().last_step;
   leak_ += dt * dt * std::max(frozen - std::exchange(leaked_until_, frozen), 0.0);
-  LoneCell cell(model.material.solutes);
-  const auto [temperature, liquid] =
-      model.closure->at_fraction(cell.cells().as_const(), 0, dense_mush);
-  const double reach = std::hypot(model.gravity[0], model.gravity[1], model.gravity[2]) *
+  const auto [temperature, liquid] = nominal_point_at(model.material, *model.closure, dense_mush);
+  const double reach = norm(model.gravity) *
                        std::abs(model.material.density_excess(temperature, liquid)) /
                        simulation_.regions().casting().longest_side();
   if (reach * leak_ < notable_leak) return;

@@ -1,5 +1,6 @@
 #include "scheme/flow/channel_filter.hpp"
 
+#include "alloy/freezing_curve.hpp"
 #include "grid/simd.hpp"
 
 namespace ingot {
@@ -16,14 +17,10 @@ constexpr double least_solid_share = 0.9;
 constexpr double least_liquid_share = 0.5;
 
 double undercooling_of_trace(const Model& model) {
-  LoneCell cell(model.material.solutes);
-  const ConstCells nominal = cell.cells().as_const();
-  const auto temperature_at = [&](double fraction) {
-    return model.closure->at_fraction(nominal, 0, fraction).temperature;
-  };
+  const FreezingPoint trace = nominal_point_at(model.material, *model.closure, 1 - trace_of_solid);
   // An alloy of eutectic composition has none, but its leaner cells do.
   const double least = 1e-6 * model.material.heat.latent();
-  return std::max(model.closure->landmarks().liquidus - temperature_at(1 - trace_of_solid), least);
+  return std::max(model.closure->landmarks().liquidus - trace.temperature, least);
 }
 
 /// A Gaussian blur is about twice as wide as its standard deviation.

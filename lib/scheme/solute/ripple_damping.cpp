@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "alloy/freezing_curve.hpp"
 #include "grid/simd.hpp"
 
 namespace ingot {
@@ -18,8 +19,7 @@ constexpr double most_of_enrichment = 4;
 RippleDamping::RippleDamping(Workspace& work, const Model& model, const FaceField& flux)
     : work_(work), flux_(flux), sweep_(work.layout), packing_speed_(model.grains ? model.pull : 0) {
   for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
-  LoneCell cell(model.material.solutes);
-  const Composition liquid = model.closure->at_fraction(cell.cells().as_const(), 0, 0.5).liquid;
+  const Composition liquid = nominal_point_at(model.material, *model.closure, 0.5).liquid;
   for (std::size_t solute = 0; solute < model.material.solutes.size(); ++solute) {
     nominal_[solute] = model.material.solutes[solute].concentration;
     side_[solute] = liquid[solute] < nominal_[solute] ? -1 : 1;
