@@ -39,9 +39,6 @@ enum Peak {
 enum SoluteSum { excess, excess2, dc2, solute_sums };
 enum SolutePeak { c_high, c_low, bulk_c_high, bulk_c_low, plunge, solute_peaks };
 
-/// A cell with more void than this has lost its richest liquid, and its mixture says little.
-constexpr double most_sound_void = 0.005;
-
 /// The starts of `Count` lanes of `store`, from the `first` on.
 template <std::size_t Count>
 std::array<double*, Count> lanes_of(std::vector<double>& store, std::size_t length,

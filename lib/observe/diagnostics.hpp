@@ -9,6 +9,9 @@ namespace ingot {
 /// A cell with less mass than this is mostly void.
 inline constexpr double least_bulk_mass = 0.5;
 
+/// A cell with more void is not sound: it has lost its richest liquid, and its mixture says little.
+inline constexpr double most_sound_void = 0.005;
+
 struct SoluteMeasures {
   double least, most;
   Range in_bulk;       ///< the same without the porous cells

@@ -25,9 +25,6 @@ constexpr double much_dispersed = 0.25;
 constexpr Range spongy_porosity = {0.01, 0.5};
 constexpr double much_spongy = 0.25;
 
-/// A cell with less void is sound.
-constexpr double slight_void = 0.005;
-
 void watch_pockets(Simulation& simulation, Advice& advice) {
   const RegionMap& regions = simulation.regions();
   const Field& porosity = *simulation.porosity();
@@ -42,9 +39,8 @@ void watch_pockets(Simulation& simulation, Advice& advice) {
   if (squeeze < bursting_squeeze || excess < slight_excess * regions.metal_volume()) return;
   advice["burst"] = fmt::format(
       "at t = {:.6g} s a sealed pocket {} already holds {:.2g}% more liquid than fits. A real "
-      "casting or "
-      "its container would bulge or burst; here the excess shows as negative porosity until the "
-      "pocket opens, and the composition of those cells means little",
+      "casting or its container would bulge or burst; here the excess shows as negative porosity "
+      "until the pocket opens, and the composition of those cells means little",
       simulation.clock().time, near(regions.grid(), position_of_lowest(regions.grid(), porosity)),
       100 * squeeze);
 }
@@ -65,7 +61,7 @@ void judge_openings(Simulation& simulation, Advice& advice) {
   if (max_over_ranks(grid.comm(), simulation.openings().empty() ? 0 : 1) == 0) return;
   const Field& porosity = *simulation.porosity();
   const double most = range_of(grid, simulation.regions().metal(), porosity).high;
-  if (most < slight_void) return;
+  if (most < most_sound_void) return;
   const double mean = mean_of(grid, simulation.regions().metal(), simulation.cells(), porosity);
   advice["frozen"] = fmt::format(
       "liquid was cut off from the opening before it froze, and has left voids of {:.2g}% of the "

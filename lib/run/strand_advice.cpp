@@ -79,9 +79,8 @@ void judge_strand(const Simulation& simulation, Advice& advice) {
   if (passages < 1 && !input.time.until_steady) {
     advice["outlet"] = fmt::format(
         "{} this is still the start-up: the metal has moved by {:.0f}% of the box's length, so "
-        "what "
-        "leaves through the lowest wall was there at the start. The sump is not yet steady, and "
-        "the outgoing composition is not that of the strand",
+        "what leaves through the lowest wall was there at the start. The sump is not yet steady, "
+        "and the outgoing composition is not that of the strand",
         moment(simulation), 100 * passages);
   } else if (!sump_depth(simulation.regions(), input.model, simulation.state())) {
     advice["outlet"] =
