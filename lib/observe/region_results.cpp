@@ -47,20 +47,23 @@ Field freezing_times_of_metal(const RegionMap& regions, const State& state,
   return times;
 }
 
-}  // namespace
-
-double last_freezing(const RegionMap& regions, const State& state, const FreezingRecord& record) {
-  const Field times = freezing_times_of_metal(regions, state, record);
+double latest_of(const RegionMap& regions, const Field& times) {
   double latest = 0;
   for_each_cell(regions.metal(),
                 [&](Index n, const Triple& /*cell*/) { latest = std::fmax(latest, times[n]); });
   return max_over_ranks(regions.grid().comm(), latest);
 }
 
+}  // namespace
+
+double last_freezing(const RegionMap& regions, const State& state, const FreezingRecord& record) {
+  return latest_of(regions, freezing_times_of_metal(regions, state, record));
+}
+
 LateMetal late_metal(const RegionMap& regions, const Closure& closure, const State& state,
                      const FreezingRecord& record, double time_share) {
   const Field times = freezing_times_of_metal(regions, state, record);
-  const double from = (1 - time_share) * last_freezing(regions, state, record);
+  const double from = (1 - time_share) * latest_of(regions, times);
   std::array found = {0.0, -closure.landmarks().solidus};
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     if (!(times[n] > from)) return;
