@@ -18,11 +18,12 @@ constexpr double reached = 1e-7;
 double step_toward(double time, double target, double planned, Shortened shortened) {
   const double left = target - time;
   if (left <= planned * (1 + stretch)) return left;
-  const double steps = std::ceil(left / planned - (shortened == Shortened::all ? stretch : 0));
-  const bool shares = shortened == Shortened::all
-                          ? steps < 1 / stretch
-                          : shortened == Shortened::last_three && steps <= 3;
-  return shares ? left / steps : planned;
+  if (shortened == Shortened::all) {
+    const double steps = std::ceil(left / planned - stretch);
+    return steps < 1 / stretch ? left / steps : planned;
+  }
+  const double steps = std::ceil(left / planned);
+  return shortened == Shortened::last_three && steps <= 3 ? left / steps : planned;
 }
 
 double next_multiple(double time, std::optional<double> interval) {
