@@ -10,6 +10,7 @@ from ingot.verdict import MICROPOROUS, RegionVerdict, Soundness, Spot, Verdict
 COLOURS = {Soundness.SOUND: "good", Soundness.SOUND_SO_FAR: "doubtful", Soundness.MICROPOROUS: "doubtful",
            Soundness.LEAVES_LIQUID: "doubtful", Soundness.TOO_THIN: "doubtful", Soundness.POROUS: "bad",
            Soundness.CAVITY: "bad", Soundness.BULGING: "bad", Soundness.INLET_FROZEN: "bad"}
+NOT_ASSESSED = (Soundness.UNKNOWN, Soundness.LEAVES_LIQUID, Soundness.INLET_FROZEN, Soundness.TOO_THIN)
 PORES, TEARING = "Highest microporosity", "Highest hot-tearing index"
 SOUNDNESS = (f"A region is sound if no cell of it is more than {POROUS:.1%} void, and its microporosity stays under "
              f"{MICROPOROUS:.1%}. A cavity in a riser or a hot top is expected.")
@@ -65,7 +66,7 @@ def region_row(verdict: Verdict, region: RegionVerdict, known: Known) -> dict[st
     told = region.soundness.value
     if region.soundness is Soundness.SOUND_SO_FAR:
         told += f" while {percent(region.liquid_share)} is liquid"
-    voids = "" if told.startswith(Soundness.UNKNOWN.value) else "none"
+    voids = "" if region.soundness in NOT_ASSESSED else "none"
     if region.void_extent:
         voids = amount(verdict, region, region.void_volume, region.void_extent)
     elif region.soundness is Soundness.SOUND_SO_FAR:
