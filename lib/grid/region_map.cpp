@@ -29,6 +29,25 @@ std::size_t line_through(const Layout& layout, int axis, const Triple& cell) {
   return cell[first] + static_cast<std::size_t>(cell[(axis + 2) % 3]) * layout.size()[first];
 }
 
+/// Where a line first crosses a surface between the centres on the two sides of a face, measured
+/// from the lower one. What lies outside the box does not count where a periodic axis wraps.
+std::optional<Crossing> surface_near(const Overlay& overlay, std::size_t line, const Domain& domain,
+                                     int axis, int face) {
+  const int count = domain.cells(axis);
+  const bool wraps = face == 0 || face == count;
+  const double from = domain.centre(axis, (wraps ? count : face) - 1);
+  const double half = domain.width(axis, face - 1) / 2;
+  const double reach = half + (wraps ? -on_the_face * half : domain.width(axis, face) / 2);
+  const auto next = overlay.find(line, from) + 1;
+  if (next != overlay.stretches[line].end() && next->start.position <= from + reach)
+    return Crossing{next->start.position - from, next->start.normal};
+  if (!wraps) return std::nullopt;
+  const Crossing last = overlay.find(line, domain.centre(axis, 0))->start;
+  const double past = last.position - domain.low(axis);
+  if (past <= on_the_face * half) return std::nullopt;
+  return Crossing{half + past, last.normal};
+}
+
 }  // namespace
 
 bool passes_wall(const Extent& extent, const Domain& domain, int wall) {
@@ -112,20 +131,15 @@ void RegionMap::find_contacts(const Overlay& overlay, int axis) {
     const std::array half = {domain.width(axis, face - 1) / 2, domain.width(axis, face) / 2};
     Contact& contact =
         contacts_.emplace_back(Contact{axis, cell, {back, n}, half, 1, 0, unit_vector(axis)});
-    if (face == 0 || face == domain.cells(axis)) return;  // where a periodic axis wraps
-
-    const std::size_t line = line_through(layout, axis, cell);
-    const double from = domain.centre(axis, face - 1);
-    const auto next = overlay.find(line, from) + 1;
+    const auto surface =
+        surface_near(overlay, line_through(layout, axis, cell), domain, axis, face);
+    if (!surface) return;
     const double gap = half[0] + half[1];
-    if (next == overlay.stretches[line].end() || next->start.position > from + gap) return;
-    contact.area_share = std::abs(next->start.normal[axis]);
-    contact.normal = next->start.normal;
-    if (const double offset = next->start.position - from - half[0];
-        std::abs(offset) > on_the_face * gap)
+    contact.area_share = std::abs(surface->normal[axis]);
+    contact.normal = surface->normal;
+    if (const double offset = surface->position - half[0]; std::abs(offset) > on_the_face * gap)
       contact.offset = offset;
-    const double depth =
-        std::clamp(next->start.position - from, least_depth * gap, (1 - least_depth) * gap);
+    const double depth = std::clamp(surface->position, least_depth * gap, (1 - least_depth) * gap);
     if (std::abs(depth - half[0]) > on_the_face * gap) contact.distance = {depth, gap - depth};
   });
 }
