@@ -57,7 +57,8 @@ Numerics make_numerics(const Node& section) {
           .second_order = section["convection"].text == "second_order",
           .minimal_model = section["momentum"].text == "minimal",
           .channel_width = number_if_any(section.find("channel_width")),
-          .eddy_viscosity = section["turbulence"].text == "eddy_viscosity"};
+          .eddy_viscosity = section["turbulence"].text == "eddy_viscosity",
+          .fronts_within_cells = section["fronts"].text == "within_cells"};
 }
 
 bool states_numerics(const Node& as_given, const char* key) {
@@ -148,7 +149,7 @@ Node resolve_case(Node document) {
 Case make_case(Node document, const std::string& name, FileReader files) {
   Case input;
   input.name = name;
-  for (const char* key : {"convection", "channel_width"}) {
+  for (const char* key : {"convection", "channel_width", "fronts"}) {
     if (!states_numerics(document, key)) input.unstated_numerics.emplace_back(key);
   }
   input.resolved = resolve_case(std::move(document));
@@ -208,6 +209,7 @@ Case parse_case(const std::string& text, const std::string& source,
 }
 
 Node resolve_stored_case(Node document) {
+  if (!states_numerics(document, "fronts")) apply_override(document, "numerics.fronts=at_centres");
   const bool before_channel_width = !states_numerics(document, "channel_width");
   Node stored = resolve_case(document);
   if (!before_channel_width || !make_numerics(stored["numerics"]).second_order) return stored;
@@ -220,9 +222,7 @@ Case continuing(const Node& stored, Case input) {
   if (section["scheme"].text != stored["numerics"]["scheme"].text) return input;
   for (const std::string& key : input.unstated_numerics)
     *section.find(key) = stored["numerics"][key];
-  const Numerics kept = make_numerics(section);
-  input.model.numerics.second_order = kept.second_order;
-  input.model.numerics.channel_width = kept.channel_width;
+  input.model.numerics = make_numerics(section);
   return input;
 }
 

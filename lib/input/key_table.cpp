@@ -229,6 +229,8 @@ const std::vector<Key>& case_keys() {
      "upwind second_order"},
     {"numerics.channel_width", number, "m", non_negative, "auto",
      "The smallest scale at which segregation channels form: the least width over which enriched mush becomes more permeable. `auto` is one cell; a length of two cells or more lets channels converge with the grid; 0 sets no limit. It has no effect with upwind convection.", "auto"},
+    {"numerics.fronts", no_value, "", any, "within_cells",
+     "Where a freezing front is taken to lie in a casting with moulds or cut-out regions. `within_cells` allows for its place in its cell, so that thin chilled walls freeze on time; `at_centres` is the plain enthalpy method.", "within_cells at_centres"},
     {"numerics.turbulence", no_value, "", any, "none",
      "The turbulence model. `eddy_viscosity` adds the mixing by eddies that are smaller than the cells, to momentum, heat and solute.", "none eddy_viscosity"},
     {"numerics.momentum", no_value, "", any, "standard",

@@ -22,6 +22,7 @@ struct Numerics {
   bool minimal_model = false;             ///< the momentum equation with liquid-fraction factors
   std::optional<double> channel_width{};  ///< the least; empty for one cell, and 0 for none
   bool eddy_viscosity = false;
+  bool fronts_within_cells = true;  ///< see FrontDepths and FreezingLag
 };
 
 /// A value over the box. It may throw an Error, on one rank alone.

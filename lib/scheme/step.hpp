@@ -17,6 +17,7 @@ struct Step {
   double old_speed = 0;     ///< the root mean square; 0 if no inertia is to be added for it
   double old_top_speed = 0;
   double old_temperature_range = 0;
+  double old_coldest = 0;    ///< the lowest temperature, of metal or mould
   double settled_share = 0;  ///< of the temperature range: how near T* the passes must bring T
   bool has_solid = false;
   double eddies = 0;  ///< from 0 to 1; see StepControl::eddies()

@@ -52,6 +52,8 @@ class Stepper {
   [[nodiscard]] const Feeding* feeding() const { return work_.feeding ? &*work_.feeding : nullptr; }
   /// Those of the last step; null unless they are modelled.
   [[nodiscard]] const Eddies* eddies() const { return work_.eddies ? &*work_.eddies : nullptr; }
+  /// See Energy.
+  [[nodiscard]] const Outlets* outlets() const { return energy_.outlets(); }
   [[nodiscard]] Buoyancy& buoyancy() { return buoyancy_; }
   /// In the order of equation_names.
   [[nodiscard]] std::array<SolverCounts, 4> counts() const;

@@ -158,6 +158,7 @@ Step Simulation::plan(double dt) const {
           .old_speed = may_add_inertia ? diagnostics_.rms_speed : 0,
           .old_top_speed = diagnostics_.top_speed,
           .old_temperature_range = diagnostics_.temperature_max - diagnostics_.temperature_min,
+          .old_coldest = diagnostics_.coldest(),
           .settled_share = control_.settled_share(),
           .has_solid = diagnostics_.solid_fraction > 0,
           .eddies = control_.eddies(diagnostics_),

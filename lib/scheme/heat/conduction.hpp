@@ -23,6 +23,11 @@ class Conduction {
   /// W/(m K), in a cell or a ghost.
   [[nodiscard]] double conductivity(const State& state, Index n) const;
 
+  /// Its mean in a cell of metal, on the way to a place at `temperature`.
+  [[nodiscard]] double conductivity_toward(const State& state, Index n, double temperature) const {
+    return conductivity(state, n) + (by_phase_ ? gain_toward(state, n, temperature) : 0);
+  }
+
   [[nodiscard]] FilmLaw::Phase phase_of(const State& state, Index n) const {
     return {state.liquid_fraction[n], regions_.is_metal(n) ? &curve_ : nullptr};
   }

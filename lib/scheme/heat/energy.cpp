@@ -81,6 +81,8 @@ Energy::Energy(Workspace& work, const Model& model, PhaseChange& phase_change)
   } else {
     scalar_.prepare_variable_diffusion();
   }
+  if (FrontDepths::matter_to(model))
+    fronts_.emplace(work, model, conduction_, walls_, scalar_.couplings_to_change());
   if (material_.tabulated_heat && material_.tabulated_heat->liquid.capacity().varies()) {
     heat_flux_ = make_face_field(work.layout);
     scalar_.carry_by(heat_flux_);
@@ -91,6 +93,7 @@ void Energy::prepare_terms(const Step& step, const State& state) {
   if (!std::exchange(conduction_assembled_, true) || conduction_.varies()) {
     const Loan in_cells = work_.fields.borrow("diffusivity");
     conduction_.find_couplings(step, state, *in_cells, scalar_.couplings_to_change());
+    if (fronts_) fronts_->correct_couplings();
   }
   walls_.prepare(step, state);
 }
@@ -139,7 +142,9 @@ WallFlows Energy::transport(const Step& step, const States& states, HeatPass& pa
     if (step.settles) walls_.follow_fraction(step, state, about.capacity, about.most_capacity);
   };
   if (pass.number == 1) {
+    if (fronts_ && fronts_->forget()) conduction_assembled_ = false;
     prepare_terms(step, lagged);
+    if (fronts_) fronts_->correct(step, states);
     follow_fraction(lagged);
     if (!heat_flux_[0].empty()) weigh_flux_by_specific_heat(lagged.temperature);
     const Loan least_capacity = work_.fields.borrow("least heat capacity");

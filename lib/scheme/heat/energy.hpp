@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/heat/front_depths.hpp"
 #include "scheme/heat/phase_change.hpp"
 #include "scheme/heat/wall_heat.hpp"
 #include "scheme/transported_scalar.hpp"
@@ -28,6 +29,9 @@ class Energy {
   /// See TransportedScalar.
   void add_inflow(const Field& inflow) { scalar_.add_inflow(inflow); }
 
+  /// With the terms of the last pass; null unless FrontDepths::matter_to() the case.
+  [[nodiscard]] const Outlets* outlets() const { return fronts_ ? &fronts_->outlets() : nullptr; }
+
   /// See Store.
   [[nodiscard]] double carried_in() const { return scalar_.store().carried_in(); }
   [[nodiscard]] SolverCounts counts() const { return scalar_.counts(); }
@@ -51,6 +55,7 @@ class Energy {
   BodyMap bodies_;
   std::unique_ptr<StiffCells> stiff_;
   TransportedScalar scalar_;
+  std::optional<FrontDepths> fronts_;
   std::size_t patches_;
   std::vector<double> part_flows_;
   FaceField heat_flux_;  ///< empty unless the liquid's specific heat varies

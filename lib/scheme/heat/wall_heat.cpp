@@ -31,9 +31,9 @@ Surface surface_of(const RegionMap& regions, const Model& model, int region) {
   for (const Contact& contact : regions.contacts()) {
     for (int inner = 0; inner < 2; ++inner) {
       if (regions.at(contact.cells[1 - inner]) != region || !regions.owns(contact, inner)) continue;
-      surface.faces.push_back({contact.cells[inner],
-                               regions.cells().area[contact.axis].at(contact.cell),
-                               contact.distance[inner], contact.area_share});
+      surface.faces.push_back(
+          {contact.cells[inner], regions.cells().area[contact.axis].at(contact.cell),
+           contact.distance[inner], contact.area_share, 2 * contact.axis + 1 - inner});
     }
   }
   return surface;
@@ -54,7 +54,7 @@ std::vector<WallPart> parts_of_wall(const RegionMap& regions, const Wall& wall, 
       const double distance = grid.domain().width(axis, grid.start()[axis] + cell[axis]) / 2;
       if (share <= least_share || regions.role(n) == Role::outside) return;
       cell[axis] += index % 2;
-      surface.faces.push_back({n, share * regions.cells().area[axis].at(cell), distance, 1});
+      surface.faces.push_back({n, share * regions.cells().area[axis].at(cell), distance, 1, index});
     });
   };
   std::size_t number = 0;
@@ -146,6 +146,7 @@ void WallHeat::find_terms(const Step& step, const State& state, Wanted wanted, V
         term.outside = value;
         linearise(film, surface, face, state, term);
       }
+      if (!factors_.empty()) term.conductance *= factors_[index];
       visit(index++, term);
     }
   }
@@ -155,6 +156,11 @@ void WallHeat::prepare(const Step& step, const State& state) {
   find_terms(
       step, state, [](const ThermalCondition& /*condition*/) { return true; },
       [&](std::size_t index, const WallFace& term) { terms_[index] = term; });
+}
+
+void WallHeat::set_factor(std::size_t term, double factor) {
+  factors_.resize(terms_.size(), 1);
+  terms_[term].conductance *= factor / std::exchange(factors_[term], factor);
 }
 
 void WallHeat::follow_fraction(const Step& step, const State& state, const Field& capacity,

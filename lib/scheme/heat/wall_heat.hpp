@@ -13,6 +13,7 @@ struct Surface {
     double area;        ///< the part that the condition covers
     double distance;    ///< from the cell centre
     double area_share;  ///< see Contact
+    int way;            ///< from the cell: twice the axis, plus 1 for the upper side
   };
 
   const ThermalCondition* condition;
@@ -54,6 +55,13 @@ class WallHeat {
   /// Adds what this rank's faces of each patch bring in.
   void add_patch_flows(const Field& temperature, std::span<double> flows) const;
 
+  /// Multiplies the conductance of a term, now and whenever it is found again.
+  void set_factor(std::size_t term, double factor);
+  /// For the terms that are found from now on.
+  void forget_factors() { std::ranges::fill(factors_, 1.0); }
+
+  [[nodiscard]] std::span<const Surface> surfaces() const { return surfaces_; }
+  /// In the order of their faces.
   [[nodiscard]] std::span<const WallFace> terms() const { return terms_; }
 
  private:
@@ -70,6 +78,7 @@ class WallHeat {
   double heat_capacity_, latent_;
   std::vector<Surface> surfaces_;
   std::vector<WallFace> terms_;  ///< one for each face of each
+  std::vector<double> factors_;  ///< of those; empty until one is set
 };
 
 }  // namespace ingot
