@@ -6,8 +6,7 @@
 #include "observe/severed_metal.hpp"
 #include "observe/thin_parts.hpp"
 #include "petsc/collective.hpp"
-#include "scheme/heat/conduction.hpp"
-#include "scheme/heat/wall_heat.hpp"
+#include "scheme/heat/front_depths.hpp"
 
 namespace ingot {
 namespace {
@@ -121,13 +120,18 @@ std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, co
                                                     bool melts) {
   const Finding worst = thinnest_chilled_wall(regions, model, melts);
   if (worst.severity == 0) return std::nullopt;
+  const char* errors =
+      FrontDepths::matter_to(model) && !melts
+          ? "With two, that time can be 10% out in a plate and 20% in a bar, and the solid "
+            "fraction reaches 1 well before it"
+          : "With five that time can be 25% out either way, and with two 60%";
   return RegionRemark{
       regions.at(worst.place),
-      fmt::format("it is {:.3g} m thick {}, and heat can cross its surface so fast that conduction "
-                  "through the metal sets its freezing or melting time. Such a wall needs eight "
-                  "cells across it, or four if the heat crosses one side. With five that time can "
-                  "be 25% out either way, and with two 60%. Refine the grid there",
-                  worst.size, near(regions.grid(), worst.place))};
+      fmt::format(
+          "it is {:.3g} m thick {}, and heat can cross its surface so fast that conduction "
+          "through the metal sets its freezing or melting time. Such a wall needs eight "
+          "cells across it, or four if the heat crosses one side. {}. Refine the grid there",
+          worst.size, near(regions.grid(), worst.place), errors)};
 }
 
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model) {

@@ -8,6 +8,7 @@
 #include "grid/statistics.hpp"
 #include "ingot/error.hpp"
 #include "input/shipped.hpp"
+#include "observe/region_results.hpp"
 #include "petsc/collective.hpp"
 #include "petsc/version.hpp"
 #include "scheme/initial_state.hpp"
@@ -70,6 +71,7 @@ Simulation::Simulation(MPI_Comm comm, const Case& input)
       diagnose_(regions_, input_.model.material),
       control_(input, regions_.casting()),
       bounds_(input.model) {
+  if (const Outlets* outlets = stepper_.outlets()) lag_.emplace(regions_, input_.model, *outlets);
   begin({});
 }
 
@@ -117,6 +119,14 @@ void Simulation::restore(const Clock& clock) {
   }
   next_.exchange_ghosts(grid_);
   diagnostics_ = diagnose_(state_, state_);
+  find_last_freezing();
+}
+
+void Simulation::find_last_freezing() {
+  const bool ends_solid = !input_.time.end && !input_.time.until_steady;
+  solid_throughout_ = lag_ && ends_solid && diagnostics_.most_liquid == 0
+                          ? last_freezing(regions_, state_, record_)
+                          : 0;
 }
 
 void Simulation::reopen_budgets() {
@@ -258,6 +268,10 @@ void Simulation::accept(Trial trial) {
   if (grains != nullptr) settle_grains(*grains, trial);
   const petsc::StageTimer timer(times_, "freezing_record");
   record_.update(state_, next_, clock_.time, trial.step.dt);
+  if (lag_) {
+    const Loan room = stepper_.borrow("temperature with corners");
+    lag_->add(state_, next_, trial.step.old_coldest, *room, record_.solidification_time);
+  }
   if (grains != nullptr) grains->keep_out_of_trend(state_, next_);
   std::swap(state_, next_);
   diagnostics_ = trial.after;
@@ -277,6 +291,7 @@ void Simulation::accept(Trial trial) {
   clock_.feeding_time = std::max(clock_.feeding_time, trial.step.dt) - trial.step.dt / 2;
   clock_.feeding_speed = trial.report.feeding_speed;
   ++clock_.steps;
+  find_last_freezing();
 }
 
 void Simulation::give_up(const StepFailure& failure, double dt) const {
@@ -364,12 +379,14 @@ void Simulation::step_as_fixed(double target) {
 void Simulation::step(double target) {
   target = std::min(target, input_.time.end.value_or(never));
   if (input_.time.step) return step_as_fixed(target);
-  step_automatically(target);
+  step_automatically(solid_throughout_ > clock_.time ? std::min(target, solid_throughout_)
+                                                     : target);
 }
 
 bool Simulation::finished() const {
   if (input_.time.end) return clock_.time >= *input_.time.end;
-  return input_.time.until_steady ? clock_.steady : diagnostics_.most_liquid == 0;
+  if (input_.time.until_steady) return clock_.steady;
+  return diagnostics_.most_liquid == 0 && clock_.time >= solid_throughout_;
 }
 
 double Simulation::solute_error() const {

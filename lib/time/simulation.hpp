@@ -1,5 +1,6 @@
 #pragma once
 
+#include "observe/freezing_lag.hpp"
 #include "observe/freezing_record.hpp"
 #include "petsc/options.hpp"
 #include "scheme/stepper.hpp"
@@ -93,6 +94,7 @@ class Simulation {
   void book_flows(const Trial& trial);
   void settle_grains(Grains& grains, Trial& trial);
   void accept(Trial trial);
+  void find_last_freezing();
   [[noreturn]] void give_up(const StepFailure& failure, double dt) const;
 
   Case input_;
@@ -105,12 +107,14 @@ class Simulation {
   State state_;
   State next_;  ///< between steps, the state before the last one
   FreezingRecord record_;
+  std::optional<FreezingLag> lag_;
   Diagnoser diagnose_;
   StepControl control_;
   PhysicalBounds bounds_;
   Clock clock_;
   Diagnostics diagnostics_{};
   Overturning overturning_;
+  double solid_throughout_ = 0;  ///< when the last point freezes, once every cell is solid
   double relative_change_ = 0;
   bool said_settled_ = false;
   bool said_divided_ = false;
