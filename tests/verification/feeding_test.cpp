@@ -146,20 +146,16 @@ TEST(Feeding, NoVoidFormsUnderAnOpeningWithoutAWarning) {
   }
 }
 
-// Only the finer grid resolves such a spot, which makes the freezing a tenth later.
+// The last cell of the slab is a thousandth of it.
 TEST(Feeding, ARichSpotThatSetsTheFreezingTimeGetsAWarning) {
-  const auto advice_with = [](const char* cells) {
-    return advice_on(small_cavity(
-        {"alloy={preset: low_alloy_steel, density: by_phase, dendrite_arm_spacing: 1e-3}",
-         "boundaries={}", "domain={geometry: axisymmetric, size: [0.15, 0.25], cells: [1, 1]}",
-         cells, "initial.temperature=1540",
-         R"(regions=[{material: silica_sand},
-                     {material: insulation, shape: {box: {from: [0, 0.102], to: [0.058, 0.25]}}},
-                     {material: alloy, shape: {box: {from: [0, 0.052], to: [0.083, 0.102]}}},
-                     {material: alloy, shape: {box: {from: [0, 0.102], to: [0.042, 0.213]}}}])"}));
+  const auto advice_with = [](double added) {
+    return advice_on(
+        slab(0.1, 1000, "{type: convection, h: 100, ambient: 25}",
+             {"alloy={preset: Fe-C}", "initial.temperature=1500", "time.end=solidified",
+              fmt::format("initial.concentration=0.81 + {}*exp((x - 0.09995)/1e-5)", added)}));
   };
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "so enriched", advice_with("domain.cells=[75, 125]"));
-  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "so enriched", advice_with("domain.cells=[30, 50]"));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "so enriched", advice_with(0.5));
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "so enriched", advice_with(0));
 }
 
 TEST(Feeding, AnOpeningThatFreezesOrMissesTheMetalGetsAWarning) {
