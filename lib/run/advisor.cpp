@@ -49,8 +49,8 @@ constexpr double dense_mush = 0.1;
 constexpr double harmless_leak = 5e-4;
 constexpr double notable_leak = 2e-3;
 
-/// Beads were measured at up to this share of the nominal concentration. They matter where they
-/// are no weaker than this share of the segregation of the rest.
+/// Undamped beads were measured at up to this share of the nominal concentration. They matter where
+/// they are no weaker than this share of the segregation of the rest.
 constexpr double strongest_beads = 0.035;
 constexpr double notable_beads = 0.5;
 
@@ -198,6 +198,7 @@ void Advisor::watch_beads() {
   const Material& metal = simulation_.input().model.material;
   if (!metal.has_solute() || !simulation_.regions().cuts_cells()) return;
   if (simulation_.diagnostics().solid_fraction == 0) return;
+  if (simulation_.input().model.limits_channels()) return;  // which damps them
   const double nominal = metal.nominal_concentration;
   const auto [outer, inner] = measure_beads(simulation_.regions(), simulation_.state(), nominal);
   const double beads = std::min(outer, strongest_beads * nominal);
@@ -206,7 +207,8 @@ void Advisor::watch_beads() {
            fmt::format(
                "along walls that slope across the grid, the concentration departs from "
                "the nominal by {:.2g}% of it, against {:.2g}% in the rest. Up to {:.2g}% there "
-               "can be beads that the grid draws, so leave the two outer cells out of a judgement",
+               "can be beads that the grid draws. Leave the two outer cells out of a judgement, or "
+               "damp the beads with second-order convection and a numerics.channel_width above 0",
                100 * outer / nominal, 100 * inner / nominal, 100 * strongest_beads));
 }
 

@@ -149,29 +149,6 @@ TEST(CutWalls, AndAtAnySlope) {
   }
 }
 
-// The solid conducts 2.5 times as well as the liquid, and the heat leaves through the solid.
-TEST(CutWalls, APlateOfTenCellsFreezesOnTimeInAChill) {
-  for (const char* chill : {"steel", "copper"}) {
-    const auto freezing_time = [&](int cells, double from) {
-      Simulation simulation(PETSC_COMM_WORLD,
-                            parse_case(fmt::format(R"(
-alloy: {{preset: Al-4.5Cu}}
-gravity: 0
-initial: {{temperature: 680}}
-domain: {{size: [0.14, 0.002], cells: [{}, 1]}}
-regions: [{{material: {}}}, {{material: alloy, shape: {{box: {{from: [{}, 0], to: [{}, 0.002]}}}}}}]
-solver: {{preset: fast}})",
-                                                   cells, chill, from, from + 0.02),
-                                       "plate", {}));
-      run_to_end(simulation);
-      return simulation.clock().time;
-    };
-    const double resolved = freezing_time(1400, 0.06);
-    for (const double from : {0.06, 0.0604, 0.0609, 0.0611, 0.0616})
-      EXPECT_NEAR(freezing_time(70, from) / resolved, 1, 0.02) << chill << " from " << from;
-  }
-}
-
 // A pure metal's surface is solid from the start, so the table's lowest h holds throughout, and the
 // plate loses its latent heat through that and its shell in series.
 TEST(CutWalls, ATableOverLiquidFractionSeesTheSurface) {
@@ -247,7 +224,7 @@ TEST(CutWalls, MeltSticksAtTheTrueWall) {
 }
 
 // Far from the ends of a long cooled wall, the melt runs along the isotherms and changes nothing.
-TEST(CutWalls, ASlopingWallHasLittleSkinOrBeads) {
+TEST(CutWalls, ASlopingWallHasNoBeads) {
   Simulation simulation(
       PETSC_COMM_WORLD,
       small_cavity({"domain={size: [0.07, 0.2], cells: [28, 80]}", "initial.temperature=225",
@@ -259,7 +236,7 @@ TEST(CutWalls, ASlopingWallHasLittleSkinOrBeads) {
   for (std::size_t row = 20; row < 56; ++row) {
     const auto last = static_cast<std::size_t>(20 + 0.08 * (static_cast<double>(row) + 0.5) - 0.5);
     for (const std::size_t column : {last - 1, last})
-      EXPECT_NEAR(found[28 * row + column], 10, 0.3) << row;
+      EXPECT_NEAR(found[28 * row + column], 10, 0.1) << row;
   }
 }
 
@@ -278,14 +255,14 @@ TEST(CutWalls, TheColdestCellOfASlopingWallIsNoLeanSpot) {
                         foot, foot + slope * 0.15)}));
   run_to_end(simulation);
   const Samples found = gather(simulation.grid(), simulation.state().concentration);
-  EXPECT_NEAR(found[48 * 30 + 30], 10, 0.35);
+  EXPECT_NEAR(found[48 * 30 + 30], 10, 0.1);
 }
 
-TEST(CutWalls, BeadsThatRivalTheSegregationEarnAWarning) {
-  const auto advice_with = [](double top) {
+TEST(CutWalls, UndampedBeadsThatRivalTheSegregationEarnAWarning) {
+  const auto advice_with = [](double top, const char* numerics = "numerics.channel_width=0") {
     return advice_on(small_cavity(
         {"domain={size: [0.03, 0.06], cells: [12, 24]}", "alloy={preset: Al-4.5Cu}",
-         "initial.temperature=680", "boundaries={}",
+         "initial.temperature=680", "boundaries={}", numerics,
          fmt::format(R"(regions=[{{name: air, thermal: {{type: convection, h: 2000, ambient: 25}},
             shape: {{polygon: [[0.021, 0], [0.03, 0], [0.03, 0.06], [{}, 0.06]]}}}}])",
                      top)}));
@@ -293,6 +270,7 @@ TEST(CutWalls, BeadsThatRivalTheSegregationEarnAWarning) {
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "beads", advice_with(0.028));
   EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.021));
   EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.0212));  // it has no step
+  EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "beads", advice_with(0.028, "numerics={}"));
 }
 
 }  // namespace

@@ -11,13 +11,14 @@ namespace {
 /// Of a cell's liquid, through one face in a step. The flux is explicit, and more would overshoot.
 constexpr double most_swept = 0.125;
 
-/// A jump counts for at most so many times the enrichment of the liquid that it would drain.
-constexpr double most_of_enrichment = 4;
-
 }  // namespace
 
 RippleDamping::RippleDamping(Workspace& work, const Model& model, const FaceField& flux)
-    : work_(work), flux_(flux), sweep_(work.layout), packing_speed_(model.grains ? model.pull : 0) {
+    : work_(work),
+      flux_(flux),
+      sweep_(work.layout),
+      packing_speed_(model.grains ? model.pull : 0),
+      beads_(work, flux) {
   for (int axis = 0; axis < work.melt.dim(); ++axis) find_edges(model.walls, axis);
   const Composition liquid = nominal_point_at(model.material, *model.closure, 0.5).liquid;
   for (std::size_t solute = 0; solute < model.material.solutes.size(); ++solute) {
@@ -51,6 +52,7 @@ void RippleDamping::find_edges(const Walls& walls, int axis) {
 // a bed of grains stands still as a staircase, whose steps would draw lines; there it is the
 // pull's.
 void RippleDamping::find_sweep(const Field& liquid_fraction, double dt) {
+  dt_ = dt;
   const Loan open_flow = work_.fields.borrow("flow through open melt");
   open_flow->fill(0, work_.melt);
   const double* fraction = liquid_fraction.data();
@@ -88,8 +90,7 @@ void RippleDamping::find_sweep(const Field& liquid_fraction, double dt) {
 }
 
 // Only faces between two mushy cells count. Across the front the mixture has a true step, and to
-// damp that would draw a false rich skin. Nor may a cell give more than freezing has gathered in
-// its liquid: that would freeze further, heat itself above the melt, and go on giving.
+// damp that would draw a false rich skin.
 void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& liquid,
                         const Field& liquid_fraction) {
   constexpr double per_solid = 1 / (1 - freezing_start_fraction);
@@ -98,12 +99,8 @@ void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& l
   const double* fraction = liquid_fraction.data();
   const double* slope = slopes->data();
   const double* sweep = sweep_.data();
-  const double* in_liquid = liquid.data();
-  const double nominal = nominal_[solute];
-  const double side = side_[solute];
-  const auto room = [=](Index n) {
-    return greater(side * most_of_enrichment * (in_liquid[n] - nominal), 0.0);
-  };
+  const RejectedSolute rejected = {liquid.data(), nominal_[solute], side_[solute]};
+  beads_.add(mixture, rejected, liquid_fraction, dt_);
   for (int axis = 0; axis < work_.melt.dim(); ++axis) {
     work_.correction->find_slopes(work_.cells, axis, mixture, *slopes);
     for (const OneSidedSlope& edge : edges_[axis]) edge.set(mixture, *slopes);
@@ -119,7 +116,7 @@ void RippleDamping::add(std::size_t solute, const Field& mixture, const Field& l
         const double mushy = lesser(per_solid * (1 - greater(fraction[n - s], fraction[n])), 1.0);
         const double jump = value[n] - value[n - s] -
                             distance[n] * (slope[n - s] * share[n] + slope[n] * (1 - share[n]));
-        const double allowed = side * greater(lesser(side * jump, room(n)), -room(n - s));
+        const double allowed = rejected.allowed(jump, n - s, n);
         correction[n] -=
             mushy * (std::abs(through[n]) / 2 + lesser(sweep[n - s], sweep[n])) * allowed;
       }

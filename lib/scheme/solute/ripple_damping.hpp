@@ -1,7 +1,7 @@
 #pragma once
 
 #include "assembly/one_sided_slope.hpp"
-#include "scheme/workspace.hpp"
+#include "scheme/solute/bead_damping.hpp"
 
 namespace ingot {
 
@@ -11,7 +11,8 @@ namespace ingot {
 /// liquid's composition is tied to the temperature, so a ripple of the mixture only changes the
 /// liquid fraction, and freezes in as speckle. This adds the flux that upwinding would have given:
 /// half the flow, times the jump between the mixture as reconstructed on either side of the face.
-/// Where the mixture is smooth, that jump is of third order in the cell size.
+/// Where the mixture is smooth, that jump is of third order in the cell size. Along sloping walls,
+/// BeadDamping adds to it.
 class RippleDamping {
  public:
   /// `flux` is the one that carries the solute, and must outlive this.
@@ -35,6 +36,8 @@ class RippleDamping {
   double packing_speed_;  ///< that of the pull, if there are grains
   /// The cells at a wall or a mould. A level one would make a thin rich layer look like a ripple.
   std::array<std::vector<OneSidedSlope>, 3> edges_;
+  BeadDamping beads_;
+  double dt_ = 0;
 };
 
 }  // namespace ingot
