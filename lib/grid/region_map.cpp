@@ -148,7 +148,11 @@ void RegionMap::cut_cells() {
   TrueVolumes found = find_true_volumes(*this);
   volumes_ = std::move(found.of_regions);
   cuts_cells_ = !found.shares.empty();
-  if (cuts_cells_) cells_.cut(grid_.layout(), found.shares, find_true_areas(*this));
+  if (!cuts_cells_) return;
+  const TrueAreas areas = find_true_areas(*this);
+  cells_.cut(grid_.layout(), found.shares, areas.shares);
+  for (Contact& contact : contacts_)
+    contact.stretch = areas.stretches[contact.axis][contact.cells[1]];
 }
 
 void RegionMap::measure() {

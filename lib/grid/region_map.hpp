@@ -32,6 +32,13 @@ struct Contact {
   double area_share;
   double offset;  ///< of the true surface from the face, along the axis
   Point normal;   ///< of the true surface
+  /// How much more of the metal's surface the face stands for, beside an edge that is turned
+  /// against the grid. That lies far from the cell's centre, so it does not help the heat to reach
+  /// it.
+  double stretch = 1;
+
+  /// The true area for each unit of the face's.
+  [[nodiscard]] double exposure() const { return area_share * stretch; }
 };
 
 /// Whether a surface with this normal crosses the grid lines.

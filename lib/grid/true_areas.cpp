@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "grid/beyond.hpp"
+#include "grid/turned_edges.hpp"
 
 namespace ingot {
 namespace {
@@ -41,6 +41,31 @@ void add_reach(const RegionMap& regions, int axis, const Beyond& beyond, Field& 
   }
 }
 
+/// Puts the reach to a turned edge, along `across`, in place of that which add_reach() has found.
+void reach_turned_edges(const RegionMap& regions, int axis, int across,
+                        std::span<const Beyond> beyond, Field& widths) {
+  const TurnedEdges edges(regions, beyond);
+  for (const int inner : {0, 1}) {
+    const auto is_wanted = [&](const Contact& contact) {
+      return contact.axis == axis && regions.is_metal(contact.cells[inner]);
+    };
+    Field gains(regions.grid().layout());
+    for (const Contact& contact : regions.contacts()) {
+      if (!is_wanted(contact) || !regions.owns(contact, inner)) continue;
+      Triple cell = contact.cell;
+      cell[axis] += inner - 1;
+      for (const int along : {2 * across, 2 * across + 1}) {
+        if (const auto reach = edges.reach(cell, 2 * axis + 1 - inner, along))
+          gains[contact.cells[inner]] += *reach - past_edge(beyond[along], contact);
+      }
+    }
+    regions.grid().halo().exchange(gains);
+    for (const Contact& contact : regions.contacts()) {
+      if (is_wanted(contact)) widths[contact.cells[1]] += gains[contact.cells[inner]];
+    }
+  }
+}
+
 void move_to_true_radius(const RegionMap& regions, Field& shares) {
   const Domain& domain = regions.grid().domain();
   for (const Contact& contact : regions.contacts()) {
@@ -52,23 +77,33 @@ void move_to_true_radius(const RegionMap& regions, Field& shares) {
 
 }  // namespace
 
-FaceField find_true_areas(const RegionMap& regions) {
+TrueAreas find_true_areas(const RegionMap& regions) {
   const Layout& layout = regions.grid().layout();
   FaceField shares = make_face_field(layout, 1);
+  FaceField stretches = shares;
+  std::vector<Beyond> beyond;
+  beyond.reserve(2 * static_cast<std::size_t>(layout.dim()));
+  for (int way = 0; way < 2 * layout.dim(); ++way) beyond.emplace_back(regions, way / 2, way % 2);
   for (int across = 0; across < layout.dim(); ++across) {
-    const std::array sides = {Beyond(regions, across, 0), Beyond(regions, across, 1)};
     for (int axis = 0; axis < layout.dim(); ++axis) {
       if (axis == across) continue;
       Field widths(layout, 1);
-      for (const Beyond& beyond : sides) add_reach(regions, axis, beyond, widths);
-      for (Index n = 0; n < layout.padded_cells(); ++n)
-        shares[axis][n] *= std::max(widths[n], least_width_share);
+      for (const int side : {0, 1}) add_reach(regions, axis, beyond[2 * across + side], widths);
+      Field to_edges = widths;
+      reach_turned_edges(regions, axis, across, beyond, to_edges);
+      for (Index n = 0; n < layout.padded_cells(); ++n) {
+        const double width = std::max(widths[n], least_width_share);
+        shares[axis][n] *= width;
+        stretches[axis][n] *= std::max(to_edges[n], least_width_share) / width;
+      }
     }
   }
   move_to_true_radius(regions, shares[0]);
-  auto& [x, y, z] = shares;
-  regions.grid().halo().exchange_with_corners({&x, &y, &z});
-  return shares;
+  for (FaceField* faces : {&shares, &stretches}) {
+    auto& [x, y, z] = *faces;
+    regions.grid().halo().exchange_with_corners({&x, &y, &z});
+  }
+  return {std::move(shares), std::move(stretches)};
 }
 
 }  // namespace ingot

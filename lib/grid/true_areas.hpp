@@ -5,8 +5,15 @@
 
 namespace ingot {
 
-/// Collective. Each face's area over that of a whole one, with ghosts. A face that runs up to a
-/// surface reaches as far as that does.
-FaceField find_true_areas(const RegionMap& regions);
+/// Both have their ghosts.
+struct TrueAreas {
+  /// Each face's area over that of a whole one. A face that runs up to a surface reaches as far as
+  /// that does.
+  FaceField shares;
+  FaceField stretches;  ///< see Contact
+};
+
+/// Collective.
+TrueAreas find_true_areas(const RegionMap& regions);
 
 }  // namespace ingot

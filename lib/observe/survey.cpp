@@ -20,7 +20,7 @@ std::vector<double> tally(const RegionMap& regions) {
                 [&](Index n, const Triple& /*cell*/) { sums[3 * regions.at(n)] += 1; });
   for (const Contact& contact : regions.contacts()) {
     const double area =
-        cells.mean_volume * cells.area[contact.axis].at(contact.cell) * contact.area_share;
+        cells.mean_volume * cells.area[contact.axis].at(contact.cell) * contact.exposure();
     for (int side = 0; side < 2; ++side) {
       if (regions.owns(contact, side)) sums[3 * regions.at(contact.cells[side]) + 2] += area;
     }
@@ -74,7 +74,7 @@ Measure survey_casting(const RegionMap& regions, const Model& model) {
     for (int side = 0; side < 2; ++side) {
       if (regions.owns(contact, side) && regions.is_metal(contact.cells[side]) &&
           regions.role(contact.cells[1 - side]) == Role::mould)
-        area[0] += cells.area[contact.axis].at(contact.cell) * contact.area_share;
+        area[0] += cells.area[contact.axis].at(contact.cell) * contact.exposure();
     }
   }
   sum_over_ranks(regions.grid().comm(), area);

@@ -226,11 +226,12 @@ double Conduction::conductance_of(const Contact& contact, int near, const FilmLa
     const Index n = contact.cells[side];
     sides[side] = {state.temperature[n], depth_of(contact, side, state, step.age + step.dt) /
                                              (model_.material.heat_capacity * diffusivity[n])};
+    if (!regions_.is_metal(n)) sides[side].resistance /= contact.stretch;
   }
   const auto in_series = [&] {
     return film != nullptr
                ? film->conductance(sides[near], sides[1 - near],
-                                   phase_of(state, contact.cells[near]), contact.area_share)
+                                   phase_of(state, contact.cells[near]), contact.exposure())
                : 1 / (sides[0].resistance + sides[1].resistance);
   };
   const double conductance = in_series();

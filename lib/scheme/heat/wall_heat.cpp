@@ -33,7 +33,7 @@ Surface surface_of(const RegionMap& regions, const Model& model, int region) {
       if (regions.at(contact.cells[1 - inner]) != region || !regions.owns(contact, inner)) continue;
       surface.faces.push_back(
           {contact.cells[inner], regions.cells().area[contact.axis].at(contact.cell),
-           contact.distance[inner], contact.area_share, 2 * contact.axis + 1 - inner});
+           contact.distance[inner], contact.exposure(), 2 * contact.axis + 1 - inner});
     }
   }
   return surface;

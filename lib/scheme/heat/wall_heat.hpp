@@ -12,7 +12,7 @@ struct Surface {
     Index cell;
     double area;        ///< the part that the condition covers
     double distance;    ///< from the cell centre
-    double area_share;  ///< see Contact
+    double area_share;  ///< see Contact::exposure()
     int way;            ///< from the cell: twice the axis, plus 1 for the upper side
   };
 
