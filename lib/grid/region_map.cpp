@@ -15,6 +15,9 @@ constexpr int beyond_walls = 255;
 /// temperature there would make the cell's row needlessly stiff.
 constexpr double least_depth = 0.05;
 
+/// Of a cell. A layer that is thinner is the rounding between two shapes that end together.
+constexpr double flush_share = 1e-3;
+
 void extend(std::vector<Row>& runs, Index n, const Triple& cell) {
   if (!runs.empty() && runs.back().end() == n) {
     ++runs.back().length;
@@ -29,23 +32,50 @@ std::size_t line_through(const Layout& layout, int axis, const Triple& cell) {
   return cell[first] + static_cast<std::size_t>(cell[(axis + 2) % 3]) * layout.size()[first];
 }
 
-/// Where a line first crosses a surface between the centres on the two sides of a face, measured
-/// from the lower one. What lies outside the box does not count where a periodic axis wraps.
-std::optional<Crossing> surface_near(const Overlay& overlay, std::size_t line, const Domain& domain,
-                                     int axis, int face) {
+/// Where a line passes from one region into another.
+struct Border {
+  Crossing crossing;
+  std::array<int, 2> regions;  ///< below and above
+};
+
+/// Those between the centres on the two sides of a face, measured from the lower one. What lies
+/// outside the box does not count where a periodic axis wraps.
+std::vector<Border> borders_near(const Overlay& overlay, std::size_t line, const Domain& domain,
+                                 int axis, int face) {
+  const double flush = flush_share * domain.width(axis, face);
+  std::vector<Border> borders;
+  const auto add = [&](double from, double to, double origin) {
+    for (auto stretch = overlay.find(line, from); stretch != overlay.find(line, to); ++stretch) {
+      const auto& [start, shape] = stretch[1];
+      const double position = start.position - origin;
+      if (borders.empty() || position - borders.back().crossing.position > flush)
+        borders.push_back({{position, start.normal}, {stretch->shape, shape}});
+      borders.back().regions[1] = shape;
+    }
+  };
   const int count = domain.cells(axis);
-  const bool wraps = face == 0 || face == count;
-  const double from = domain.centre(axis, (wraps ? count : face) - 1);
-  const double half = domain.width(axis, face - 1) / 2;
-  const double reach = half + (wraps ? -on_the_face * half : domain.width(axis, face) / 2);
-  const auto next = overlay.find(line, from) + 1;
-  if (next != overlay.stretches[line].end() && next->start.position <= from + reach)
-    return Crossing{next->start.position - from, next->start.normal};
-  if (!wraps) return std::nullopt;
-  const Crossing last = overlay.find(line, domain.centre(axis, 0))->start;
-  const double past = last.position - domain.low(axis);
-  if (past <= on_the_face * half) return std::nullopt;
-  return Crossing{half + past, last.normal};
+  if (face > 0 && face < count) {
+    add(domain.centre(axis, face - 1), domain.centre(axis, face), domain.centre(axis, face - 1));
+    return borders;
+  }
+  const double last = domain.centre(axis, count - 1);
+  const double margin = on_the_face * domain.width(axis, 0);
+  add(last, domain.high(axis) - margin, last);
+  add(domain.low(axis) + margin, domain.centre(axis, 0), last - domain.length(axis));
+  return borders;
+}
+
+/// The one that ends the metal, if that is on either side, and else the first.
+std::optional<Border> border_of(const RegionMap& regions, const Contact& contact,
+                                std::vector<Border> borders) {
+  for (const int side : {0, 1}) {
+    if (!regions.is_metal(contact.cells[side])) continue;
+    std::erase_if(borders, [&](const Border& border) {
+      return regions.role_of(border.regions[1 - side]) == Role::metal;
+    });
+    if (side == 1) std::ranges::reverse(borders);
+  }
+  return borders.empty() ? std::nullopt : std::optional(borders.front());
 }
 
 }  // namespace
@@ -129,17 +159,24 @@ void RegionMap::find_contacts(const Overlay& overlay, int axis) {
     if (role(back) == role(n) && role(n) != Role::mould) return;
     const int face = grid_.start()[axis] + cell[axis];
     const std::array half = {domain.width(axis, face - 1) / 2, domain.width(axis, face) / 2};
-    Contact& contact =
-        contacts_.emplace_back(Contact{axis, cell, {back, n}, half, 1, 0, unit_vector(axis)});
-    const auto surface =
-        surface_near(overlay, line_through(layout, axis, cell), domain, axis, face);
-    if (!surface) return;
+    Contact& contact = contacts_.emplace_back(
+        Contact{axis, cell, {back, n}, {at(back), at(n)}, half, 1, 0, unit_vector(axis)});
+    const auto border =
+        border_of(*this, contact,
+                  borders_near(overlay, line_through(layout, axis, cell), domain, axis, face));
+    if (!border) return;
+    for (const int side : {0, 1}) {
+      if (role(contact.cells[side]) == Role::outside &&
+          role_of(border->regions[side]) == Role::outside)
+        contact.regions[side] = border->regions[side];
+    }
+    const Crossing& surface = border->crossing;
     const double gap = half[0] + half[1];
-    contact.area_share = std::abs(surface->normal[axis]);
-    contact.normal = surface->normal;
-    if (const double offset = surface->position - half[0]; std::abs(offset) > on_the_face * gap)
+    contact.area_share = std::abs(surface.normal[axis]);
+    contact.normal = surface.normal;
+    if (const double offset = surface.position - half[0]; std::abs(offset) > on_the_face * gap)
       contact.offset = offset;
-    const double depth = std::clamp(surface->position, least_depth * gap, (1 - least_depth) * gap);
+    const double depth = std::clamp(surface.position, least_depth * gap, (1 - least_depth) * gap);
     if (std::abs(depth - half[0]) > on_the_face * gap) contact.distance = {depth, gap - depth};
   });
 }
@@ -215,6 +252,12 @@ Layout RegionMap::around_metal() const {
       near = near || is_metal(n - layout.stride(axis)) || is_metal(n + layout.stride(axis));
     return near;
   });
+}
+
+void copy_with_corners(const RegionMap& regions, const Field& values, Field& copy) {
+  for (const Row& row : regions.metal())
+    std::copy_n(&values[row.start], row.length, &copy[row.start]);
+  regions.grid().halo().exchange_with_corners(copy);
 }
 
 }  // namespace ingot

@@ -24,8 +24,10 @@ struct Body {
 /// A face between two regions that are not both metal.
 struct Contact {
   int axis;
-  Triple cell;                     ///< the one above it
-  std::array<Index, 2> cells;      ///< below and above; one may be a ghost
+  Triple cell;                 ///< the one above it
+  std::array<Index, 2> cells;  ///< below and above; one may be a ghost
+  /// Those of the cells; but of two that are cut out, the one which the surface touches.
+  std::array<int, 2> regions;
   std::array<double, 2> distance;  ///< from their centres to the true surface
   /// The true normal's component along the axis. With this weight, the faces of a staircase add up
   /// to the true area.
@@ -134,6 +136,10 @@ class RegionMap {
   Domain casting_;
   Triple casting_start_{};
 };
+
+/// Collective. Copies the values in the metal, and gives the copy its ghosts at edges and corners
+/// too.
+void copy_with_corners(const RegionMap& regions, const Field& values, Field& copy);
 
 /// Calls `visit(neighbour, axis, face)` for each cell of metal beside `cell`.
 template <class Visit>
