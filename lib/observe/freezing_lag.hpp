@@ -24,10 +24,12 @@ class FreezingLag {
     double coldest;
   };
 
+  [[nodiscard]] double width_of(const Triple& cell, int axis) const;
   [[nodiscard]] double lag_of(const Triple& cell, const Temperatures& temperatures) const;
   /// The number of other axes along which the hottest line or plane runs diagonally on from a cell.
   /// `fall` is that in temperature to whatever lies in the direction `way`.
-  [[nodiscard]] double obliqueness(Index n, int way, double fall, const Field& of_metal) const;
+  [[nodiscard]] double obliqueness(const Triple& cell, int way, double fall,
+                                   const Field& of_metal) const;
 
   const RegionMap& regions_;
   const Outlets& outlets_;
