@@ -25,7 +25,7 @@ std::size_t width_of(const Quantity& quantity) { return quantity.components == 1
 }  // namespace
 
 Sampler::Sampler(const RegionMap& regions, const std::vector<Point>& points, Placement placement)
-    : comm_(regions.grid().comm()), points_(points.size()) {
+    : comm_(regions.grid().comm()), layout_(&regions.grid().layout()), points_(points.size()) {
   const Grid& grid = regions.grid();
   for (std::size_t point = 0; point < points.size(); ++point) {
     for (int corner = 0; corner < 8; ++corner) {
@@ -37,7 +37,13 @@ Sampler::Sampler(const RegionMap& regions, const std::vector<Point>& points, Pla
         cell[axis] = index - grid.start()[axis];
         weight *= cell[axis] >= 0 && cell[axis] < grid.layout().size()[axis] ? share : 0;
       }
-      if (weight > 0) shares_.push_back({point, grid.layout().at(cell), weight});
+      if (weight == 0) continue;
+      Point offset = difference(points[point], grid.centre(cell));
+      for (int axis = 0; axis < grid.dim(); ++axis) {
+        if (grid.domain().periodic[axis])
+          offset[axis] = std::remainder(offset[axis], grid.domain().length(axis));
+      }
+      shares_.push_back({point, grid.layout().at(cell), weight, offset});
     }
   }
   if (!regions.is_plain()) keep_to_one_body(regions, points, placement);
@@ -119,6 +125,17 @@ double Sampler::latest(std::size_t point, const Field& times) const {
     if (share.point == point) time = std::fmax(time, times[share.cell]);
   }
   return max_over_ranks(comm_, time);
+}
+
+double Sampler::mean(std::size_t point, const Estimate& estimate) const {
+  std::array sums = {0.0, 0.0};
+  for (const Share& share : shares_) {
+    if (share.point != point) continue;
+    const double value = estimate(layout_->cell_of(share.cell), share.offset);
+    if (!std::isnan(value)) sums = {sums[0] + share.weight * value, sums[1] + share.weight};
+  }
+  sum_over_ranks(comm_, sums);
+  return sums[1] > 0 ? sums[0] / sums[1] : 0;
 }
 
 }  // namespace ingot

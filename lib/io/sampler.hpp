@@ -11,6 +11,9 @@ class Sampler {
   /// What decides which of them a point is in. Shapes cost a pass over a mesh for each point.
   enum Placement { by_cells, by_shapes };
 
+  /// From an owned cell, and the way from its centre to the point.
+  using Estimate = std::function<double(const Triple&, const Point&)>;
+
   /// Collective.
   Sampler(const RegionMap& regions, const std::vector<Point>& points,
           Placement placement = by_cells);
@@ -23,18 +26,23 @@ class Sampler {
 
   /// Collective. The latest of the times in the cells around a point; 0 if none has one.
   [[nodiscard]] double latest(std::size_t point, const Field& times) const;
+  /// Collective. The mean of what the cells around a point estimate for it, leaving out NaN; 0 if
+  /// none has a value.
+  [[nodiscard]] double mean(std::size_t point, const Estimate& estimate) const;
 
  private:
   struct Share {
     std::size_t point;
     Index cell;
     double weight;
+    Point offset;  ///< of the point from its centre
   };
 
   void keep_to_one_body(const RegionMap& regions, const std::vector<Point>& points,
                         Placement placement);
 
   MPI_Comm comm_;
+  const Layout* layout_;
   std::size_t points_;
   std::vector<Share> shares_;  ///< of the cells that this rank owns
 };

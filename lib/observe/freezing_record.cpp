@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "alloy/freezing_curve.hpp"
+
 namespace ingot {
 namespace {
 
@@ -80,6 +82,13 @@ NamedFields FreezingRecord::fields() {
       {"window_entry_time", &window_entry_time_}};
   std::ranges::copy(hot_tearing.fields(), std::back_inserter(all));
   return all;
+}
+
+double FreezingRecord::sharpness(Index n, double depth) const {
+  constexpr double least_rise = 1e-6;  // K, which takes in a plateau
+  return nominal_fraction_at(
+      material_, closure_,
+      closure_.landmarks().solidus + std::fmax(thermal_gradient[n] * depth, least_rise));
 }
 
 // Ra = (drho / rho) g K h / (alpha nu), for the layer of mush between this cell and the liquidus.

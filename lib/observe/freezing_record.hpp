@@ -30,6 +30,10 @@ class FreezingRecord {
   void update(const State& old, const State& next, double time, double dt);
 
   [[nodiscard]] NamedFields fields();
+  /// From 0 to 1: the share of the latent heat that lay within `depth` of the end of freezing, as
+  /// that passed a cell.
+  [[nodiscard]] double sharpness(Index n, double depth) const;
+  [[nodiscard]] const ThermalGradient& gradient() const { return gradient_; }
   [[nodiscard]] double isotherm() const { return isotherm_; }
 
   Field start_time;  ///< when the liquid fraction fell through start_fraction

@@ -27,6 +27,11 @@ class ThermalGradient {
   [[nodiscard]] Advance advance(const Field& old_fraction, const Field& fraction,
                                 const Triple& cell) const;
 
+  /// Whether a cell's side is a surface through which heat can pass.
+  [[nodiscard]] bool is_exposed(const Triple& cell, int wall) const {
+    return neighbour(cell, wall).weight == 0;
+  }
+
  private:
   /// What lies beyond a face. Its weight is one over the distance, or zero if nothing is known.
   struct Neighbour {

@@ -7,6 +7,7 @@
 #include "io/snapshot.hpp"
 #include "io/xdmf.hpp"
 #include "observe/billet.hpp"
+#include "observe/freezing_times.hpp"
 #include "petsc/collective.hpp"
 
 namespace ingot {
@@ -150,6 +151,15 @@ Recorder::Columns Recorder::history_row() const {
   return row;
 }
 
+// A plain box reports when all the cells around a probe were solid, as its benchmarks do.
+double Recorder::freezing_time_at(std::size_t probe) const {
+  if (simulation_.regions().is_plain())
+    return probes_.latest(probe, simulation_.record().solidification_time);
+  const FreezingTimes times(simulation_.regions(), simulation_.state(), simulation_.record());
+  return probes_.mean(
+      probe, [&](const Triple& cell, const Point& offset) { return times.near(cell, offset); });
+}
+
 void Recorder::log_probes() {
   const double time = simulation_.clock().time;
   std::vector<double> values = probes_.sample(sampled_);
@@ -162,8 +172,7 @@ void Recorder::log_probes() {
     if (values[n * values.size() / all.size() + fraction] != 0) {
       ledger_.probe_solid_times.erase(all[n].name);
     } else if (!ledger_.probe_solid_times.contains(all[n].name)) {
-      const double frozen = probes_.latest(n, simulation_.record().solidification_time);
-      ledger_.probe_solid_times[all[n].name] = frozen;
+      ledger_.probe_solid_times[all[n].name] = freezing_time_at(n);
     }
   }
   values.insert(values.begin(), time);

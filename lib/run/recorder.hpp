@@ -37,6 +37,8 @@ class Recorder {
   [[nodiscard]] std::vector<Quantity> line_quantities() const;
   [[nodiscard]] bool logs_shell() const;
   void open_tables(const ResultsFolder& folder);
+  /// Collective.
+  [[nodiscard]] double freezing_time_at(std::size_t probe) const;
   void log_probes();
   void log_lines();
   void log_shell();
