@@ -23,10 +23,8 @@ constexpr double squarest_crossing = 0.57;
 constexpr double sliver_share = 1e-3;
 constexpr double thin_share = 0.99;
 
-/// A mould chills if its effusivity is over this share of the metal's, and a film if the Biot
-/// number of one cell is over the second. The metal's own resistance then sets the freezing time,
-/// and a wall needs this many cells to have it within 10%.
-constexpr double chilling_effusivity = 0.25;
+/// A film chills if the Biot number of one cell is over this. The metal's own resistance then sets
+/// the freezing time, and a wall needs so many cells to follow its front.
 constexpr double chilling_biot = 0.3;
 constexpr double chilled_wall_cells = 7.99;
 
@@ -86,11 +84,7 @@ double cooling_by(const Model& model, const ThermalCondition& condition, bool me
 double cooling_by(const Model& model, int region, int metal, bool melts) {
   if (model.regions[region].role == Role::outside)
     return cooling_by(model, model.regions[region].surface, melts);
-  const Conductor& solid = model.regions[region].solid;
-  if (solid.conductivity.largest() * solid.density * solid.specific_heat.largest() <
-      chilling_effusivity * chilling_effusivity * model.material.heat_capacity *
-          model.material.conductivity.solid.largest())
-    return 0;
+  if (is_insulator(model.regions[region].solid, model.material)) return 0;
   const auto gap = find_interface(model, {region, metal});
   return gap ? largest_coefficient(model.interfaces[(*gap)[0]].film,
                                    model.closure->landmarks().liquidus)

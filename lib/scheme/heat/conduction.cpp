@@ -90,7 +90,9 @@ Conduction::Conduction(const RegionMap& regions, const Model& model, const Eddie
       curve_(model.material, *model.closure),
       by_phase_(model.material.conductivity.differs_by_phase()),
       melt_(regions.around_metal()),
-      varies_(varies_in_metal(model.material) || eddies != nullptr || model.has(Role::mould)) {
+      steps_(regions, model),
+      varies_(varies_in_metal(model.material) || eddies != nullptr || model.has(Role::mould) ||
+              steps_.exist()) {
   for (Index n = 0; n < regions.grid().layout().padded_cells(); ++n) {
     if (n == 0 || regions.at(n) != regions.at(n - 1)) runs_.push_back({n, n});
     ++runs_.back().end;
@@ -260,6 +262,7 @@ void Conduction::find_couplings(const Step& step, const State& state, Field& in_
           (conductance * (contact.distance[0] + contact.distance[1]) / heat_capacity);
     }
   }
+  steps_.widen(state.temperature, in_cells, matrix);
 }
 
 void Conduction::add_gap_flows(const Stencil& couplings, const Field& temperature,

@@ -5,6 +5,7 @@
 #include "grid/body_map.hpp"
 #include "scheme/flow/eddies.hpp"
 #include "scheme/heat/film_law.hpp"
+#include "scheme/heat/insulated_steps.hpp"
 #include "scheme/step.hpp"
 
 namespace ingot {
@@ -12,7 +13,7 @@ namespace ingot {
 /// How well heat is conducted: in each cell, and across the faces between regions.
 class Conduction {
  public:
-  /// `eddies` may be null, and must outlive this.
+  /// Collective. `eddies` may be null, and must outlive this.
   Conduction(const RegionMap& regions, const Model& model, const Eddies* eddies = nullptr);
 
   /// Whether a model has one conductivity everywhere and always.
@@ -38,8 +39,8 @@ class Conduction {
   [[nodiscard]] double resistance_to(const State& state, Index n, double depth, double plain,
                                      const FilmLaw::Side& beyond) const;
 
-  /// For each face, what passes the right heat between the two centres, over the metal's heat
-  /// capacity. `in_cells` is room to work in.
+  /// Collective if varies(). For each face, what passes the right heat between the two centres,
+  /// over the metal's heat capacity. `in_cells` is room to work in.
   void find_couplings(const Step& step, const State& state, Field& in_cells, Stencil& matrix) const;
 
   /// Adds what this rank's faces of each gap pass from its first side to its second. `couplings` is
@@ -73,6 +74,7 @@ class Conduction {
   FreezingCurve curve_;
   bool by_phase_;  ///< whether the phases conduct differently
   Layout melt_;
+  InsulatedSteps steps_;
   std::vector<Joint> joints_;
   std::vector<Span> runs_;  ///< of cells of one region, ghosts included
   bool varies_;
