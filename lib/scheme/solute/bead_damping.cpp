@@ -75,6 +75,7 @@ BeadDamping::BeadDamping(Workspace& work, const FaceField& flux) : work_(work), 
   const RegionMap& regions = work.regions;
   if (!regions.cuts_cells()) return;
   const WallLayers layers(regions);
+  const Metric whole(work.grid);
   for_each_cell(regions.metal(), [&](Index n, const Triple& cell) {
     if (layers.holds(n)) cells_.push_back({cell, layers.normal_at(n)});
   });
@@ -88,7 +89,11 @@ BeadDamping::BeadDamping(Workspace& work, const FaceField& flux) : work_(work), 
       --below[axis];
       const double across =
           std::max(std::abs(layers.normal[axis][n]), std::abs(layers.normal[axis][back]));
-      faces_.push_back({axis, n, 1 - across * across,
+      const auto share_of = [&](const Triple& one) {
+        return work.cells.volume.at(one) / whole.volume.at(one);
+      };
+      const auto [less, more] = std::minmax({share_of(cell), share_of(below)});
+      faces_.push_back({axis, n, std::max(1 - across * across, 1 - less / more),
                         std::min(work.cells.volume.at(cell), work.cells.volume.at(below))});
     });
   }
@@ -121,11 +126,11 @@ void BeadDamping::add(const Field& mixture, const RejectedSolute& rejected,
           (std::abs(flux_[axis][n]) + std::abs(flux_[axis][n + layout.stride(axis)])) / 2;
   }
   work_.grid.halo().exchange({&*flows, &*contrasts});
-  for (const auto& [axis, above, tangency, volume] : faces_) {
+  for (const auto& [axis, above, weight, volume] : faces_) {
     const Index below = above - layout.stride(axis);
     const double flow = ((*flows)[below] + (*flows)[above]) / 2;
     const double liquid = volume * std::min(liquid_fraction[below], liquid_fraction[above]);
-    const double mixed = std::min(tangency * mixing_per_flow * flow, most_mixed * liquid / dt);
+    const double mixed = std::min(weight * mixing_per_flow * flow, most_mixed * liquid / dt);
     const double error =
         error_per_contrast * flow * std::max((*contrasts)[below], (*contrasts)[above]);
     work_.correction->fluxes()[axis][above] -= std::clamp(

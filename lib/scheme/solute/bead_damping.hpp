@@ -28,8 +28,10 @@ class BeadDamping {
   struct Face {
     int axis;
     Index above;
-    double tangency;  ///< 1 if the axis runs along the wall
-    double volume;    ///< of the smaller cell
+    /// 1 if the axis runs along the wall. Across it, a thin cell at a step mixes with its
+    /// neighbour, as the melt that it meets there should have come from the same depth.
+    double weight;
+    double volume;  ///< of the smaller cell
   };
 
   /// How much the liquid's concentration changes over a cell, away from the wall.
