@@ -120,11 +120,10 @@ std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, co
                                                     bool melts) {
   const Finding worst = thinnest_chilled_wall(regions, model, melts);
   if (worst.severity == 0) return std::nullopt;
-  const char* errors =
-      FrontDepths::matter_to(model) && !melts
-          ? "With two, that time can be 10% out in a plate and 20% in a bar, and the solid "
-            "fraction reaches 1 well before it"
-          : "With five that time can be 25% out either way, and with two 60%";
+  const char* errors = FrontDepths::matter_to(model) && !melts
+                           ? "With two, that time can be 10 to 25% out, and the solid "
+                             "fraction reaches 1 well before it"
+                           : "With five that time can be 25% out either way, and with two 60%";
   return RegionRemark{
       regions.at(worst.place),
       fmt::format(

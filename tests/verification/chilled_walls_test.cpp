@@ -1,8 +1,9 @@
 // Walls of a few cells, whose own conduction sets the time in which they freeze.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "alloy/roots.hpp"
-#include "observe/region_results.hpp"
+#include "observe/freezing_times.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -20,10 +21,15 @@ struct SlopingWall {
   double offset;
 };
 
+Case wall_case(const Settings& settings) {
+  return parse_case("{gravity: 0, solver: {preset: fast}}", "wall", settings);
+}
+
 double freezing_time(const Settings& settings, MPI_Comm comm = PETSC_COMM_WORLD) {
-  Simulation simulation(comm, parse_case("{gravity: 0, solver: {preset: fast}}", "wall", settings));
+  Simulation simulation(comm, wall_case(settings));
   run_to_end(simulation);
-  const double last = last_freezing(simulation.regions(), simulation.state(), simulation.record());
+  const double last =
+      FreezingTimes(simulation.regions(), simulation.state(), simulation.record()).latest();
   EXPECT_LE(last, simulation.clock().time);
   return last;
 }
@@ -125,6 +131,62 @@ TEST(ChilledWalls, OfAlloysFreezeAsOnAFineGrid) {
         }
       }
     }
+  }
+}
+
+// The ends of the plate are chilled too, and freeze first.
+TEST(ChilledWalls, FreezeOnTimeInLongCells) {
+  for (const auto& [cells, bound] : resolutions) {
+    for (const int rows : {6, 20}) {
+      const int columns = 2 * cells + 1;
+      const double found =
+          freezing_time(pure_metal(4.2) + plate_in(cold_wall, 0.01, cells, 0.25) +
+                        Settings{fmt::format("domain={{size: [{}, 0.4], cells: [{}, {}]}}",
+                                             thickness * columns / cells, columns, rows),
+                                 fmt::format("boundaries.y_min={{{}}}", cold_wall)});
+      EXPECT_NEAR(found / neumanns_time(4.2), 1, bound) << cells << " by " << rows;
+    }
+  }
+}
+
+// Neumann's time grows as the square of the depth.
+TEST(ChilledWalls, HaveTheirTimesBetweenTheCentresToo) {
+  for (const double offset : offsets) {
+    Simulation simulation(PETSC_COMM_WORLD,
+                          wall_case(pure_metal(1.8) + plate_in(cold_wall, 0.01, 10, offset)));
+    run_to_end(simulation);
+    const FreezingTimes times(simulation.regions(), simulation.state(), simulation.record());
+    for (const double depth : {0.005, 0.007, 0.0095}) {
+      const double place = 0.01 + 0.002 * offset + depth;
+      const Triple cell = {simulation.grid().domain().cell_at(0, place), 0, 0};
+      const double found = times.near(cell, {place - simulation.grid().centre(cell)[0], 0, 0});
+      EXPECT_NEAR(found / neumanns_time(1.8) / std::pow(depth / 0.01, 2), 1, 0.1)
+          << depth << " from " << offset;
+    }
+  }
+}
+
+// It is ten cells wide, and freezes from one end. The chill is drawn flush with its insulated
+// sides.
+TEST(ChilledWalls, AnInsulatedBarFreezesAlongItselfAtAnySlope) {
+  for (const double angle : {0.0, 0.09, 0.35, pi / 4}) {
+    const auto length_of_bar = [&](double from, double to) {
+      Settings corners;
+      for (const auto& [along, across] :
+           {std::pair{from, -0.01}, {to, -0.01}, {to, 0.01}, {from, 0.01}}) {
+        corners.push_back(fmt::format("[{}, {}]",
+                                      along * std::cos(angle) - across * std::sin(angle),
+                                      along * std::sin(angle) + across * std::cos(angle)));
+      }
+      return fmt::format("shape: {{polygon: [{}]}}", fmt::join(corners, ", "));
+    };
+    const double found = freezing_time(
+        pure_metal(1.8) +
+        Settings{
+            "domain={origin: [-0.0207, -0.0213], size: [0.11, 0.1], cells: [55, 50]}",
+            fmt::format("regions=[{{thermal: adiabatic}}, {{{}, {}}}, {{material: alloy, {}}}]",
+                        cold_wall, length_of_bar(-0.01, 0.04), length_of_bar(0, 0.08))});
+    EXPECT_NEAR(found / (64 * neumanns_time(1.8)), 1, 0.02) << angle;
   }
 }
 

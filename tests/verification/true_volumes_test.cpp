@@ -78,6 +78,20 @@ TEST(TrueVolumes, ABoxHasItsExactVolumeAndArea) {
   }
 }
 
+// Their sides are ten cells long. Plain staircases are up to 9% short.
+TEST(TrueVolumes, TurnedEdgesKeepTheirArea) {
+  Random random(21);
+  for (int trial = 0; trial < 20; ++trial) {
+    std::vector<Point> corners = turned_square(
+        {random.between(0.45, 0.55), random.between(0.45, 0.55), 0}, 0.5, random.between(0, pi));
+    corners.resize(3 + trial % 2);
+    const SharedShape shape = make_polygon(corners);
+    const Casting casting(unit_box(2, 20, 1), shape);
+    EXPECT_NEAR(survey_regions(casting.regions)[2].left.area / shape->measure(false).area, 1, 0.025)
+        << trial;
+  }
+}
+
 TEST(TrueVolumes, AreTheSameOnAnyRanks) {
   const SharedShape ball = make_sphere({0.47, 0.52, 0.5}, 0.33, 3);
   const auto all_of = [&](MPI_Comm comm) {
@@ -237,6 +251,24 @@ TEST(CutWalls, ASlopingWallHasNoBeads) {
     const auto last = static_cast<std::size_t>(20 + 0.08 * (static_cast<double>(row) + 0.5) - 0.5);
     for (const std::size_t column : {last - 1, last})
       EXPECT_NEAR(found[28 * row + column], 10, 0.1) << row;
+  }
+}
+
+// The draft of a round ingot leaves a step every 29 cells, where the outer cell is half as thick.
+TEST(CutWalls, NorHasASlightDraft) {
+  Simulation simulation(
+      PETSC_COMM_WORLD,
+      small_cavity({"alloy={preset: low_alloy_steel}", "initial.temperature=1560", "boundaries={}",
+                    "domain={geometry: axisymmetric, size: [0.05, 0.2], cells: [25, 100]}",
+                    "time.end=20",
+                    R"(regions=[{thermal: {type: convection, h: 1200, ambient: 25},
+                        shape: {polygon: [[0.0405, 0], [0.05, 0], [0.05, 0.2], [0.0475, 0.2]]}}])"}));
+  run_to_end(simulation);
+  const Samples found = gather(simulation.grid(), simulation.state().concentration);
+  for (std::size_t row = 20; row < 85; ++row) {
+    const auto last =
+        static_cast<std::size_t>(20.25 + 0.035 * (static_cast<double>(row) + 0.5) - 0.5);
+    EXPECT_NEAR(found[25 * row + last] / 0.36, 1, 0.007) << row;
   }
 }
 
