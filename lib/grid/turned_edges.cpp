@@ -74,17 +74,23 @@ std::optional<double> TurnedEdges::reach(const Triple& cell, int way, int along)
     return dot(plane.outward, own.outward) > flat_cosine;
   };
   if (std::ranges::none_of(near, is_own)) return std::nullopt;
+  for (const int shift : {-1, 0, 1}) {
+    Triple by{};
+    by[across] = sign;
+    by[axis] = shift;
+    if (const auto next = plane_of(cell, by, way); next && is_own(*next)) return std::nullopt;
+  }
   double end = furthest_edge * width;
   const Plane* ending = nullptr;
   for (const Plane& other : near) {
     const double way_there = -other.height_of(own.point) / dot(step, other.outward);
-    const bool turned = is_sloping(own.outward) || is_sloping(other.outward);
-    if (!turned || dot(other.outward, own.outward) > sharp_cosine) continue;
+    if (dot(other.outward, own.outward) > sharp_cosine) continue;
     if (!(way_there > on_the_face * width && way_there < end)) continue;
     end = way_there;
     ending = &other;
   }
-  if (ending == nullptr) return std::nullopt;
+  if (ending == nullptr || !(is_sloping(own.outward) || is_sloping(ending->outward)))
+    return std::nullopt;
   if (end > to_next - on_the_face * width) {
     // The next line of cells has a face for this surface, unless the edge takes the cell on one
     // side.

@@ -92,6 +92,21 @@ TEST(TrueVolumes, TurnedEdgesKeepTheirArea) {
   }
 }
 
+// The plane of the slope meets that of the base, but the slope itself ends before.
+TEST(TrueVolumes, ABaseIsNotStretchedToAnEdgeThatIsNotThere) {
+  for (const double shift : {0.0, 0.01, 0.02, 0.03, 0.04}) {
+    std::vector<Point> outline = {{0.1, 0.21}, {0.9, 0.21},  {0.9, 0.31},
+                                  {0.5, 0.31}, {0.42, 0.43}, {0.1, 0.43}};
+    for (Point& corner : outline) corner[0] += shift;
+    const Casting casting(unit_box(2, 20, 1), make_polygon(outline));
+    for (const Contact& contact : casting.regions.contacts()) {
+      if (contact.axis == 1 && casting.regions.is_metal(contact.cells[1])) {
+        EXPECT_EQ(contact.stretch, 1) << shift;
+      }
+    }
+  }
+}
+
 TEST(TrueVolumes, AreTheSameOnAnyRanks) {
   const SharedShape ball = make_sphere({0.47, 0.52, 0.5}, 0.33, 3);
   const auto all_of = [&](MPI_Comm comm) {
