@@ -156,7 +156,7 @@ void RegionMap::find_contacts(const Overlay& overlay, int axis) {
   for_each_cell(layout.face_rows(axis), [&](Index n, const Triple& cell) {
     const Index back = n - layout.stride(axis);
     if (at(back) == at(n) || std::max(at(back), at(n)) == beyond_walls) return;
-    if (role(back) == role(n) && role(n) != Role::mould) return;
+    if (is_metal(back) && is_metal(n)) return;
     const int face = grid_.start()[axis] + cell[axis];
     const std::array half = {domain.width(axis, face - 1) / 2, domain.width(axis, face) / 2};
     Contact& contact = contacts_.emplace_back(

@@ -91,6 +91,9 @@ class RegionMap {
   [[nodiscard]] Rows moulds() const { return moulds_; }
   /// All that belong to an owned cell.
   [[nodiscard]] const std::vector<Contact>& contacts() const { return contacts_; }
+  [[nodiscard]] bool touches_metal(const Contact& contact) const {
+    return is_metal(contact.cells[0]) || is_metal(contact.cells[1]);
+  }
   /// Whether the cell on one side of a contact is owned.
   [[nodiscard]] bool owns(const Contact& contact, int side) const {
     const int index = contact.cell[contact.axis] - 1 + side;

@@ -12,7 +12,7 @@ Beads measure_beads(const RegionMap& regions, const State& state, double nominal
   std::set<Index> outer;
   double steps = 0;
   for (const Contact& contact : regions.contacts()) {
-    if (!is_sloping(contact.normal)) continue;
+    if (!is_sloping(contact.normal) || !regions.touches_metal(contact)) continue;
     outer.insert(contact.cells.begin(), contact.cells.end());
     // The tread of a step lies across an axis that the wall nearly follows.
     if (std::pow(contact.normal[contact.axis], 2) <= 0.5 + on_the_face) steps = 1;

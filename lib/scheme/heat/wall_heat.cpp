@@ -31,6 +31,7 @@ Surface surface_of(const RegionMap& regions, const Model& model, int region) {
   for (const Contact& contact : regions.contacts()) {
     for (int inner = 0; inner < 2; ++inner) {
       if (contact.regions[1 - inner] != region || !regions.owns(contact, inner)) continue;
+      if (regions.role(contact.cells[inner]) == Role::outside) continue;
       surface.faces.push_back(
           {contact.cells[inner], regions.cells().area[contact.axis].at(contact.cell),
            contact.distance[inner], contact.exposure(), 2 * contact.axis + 1 - inner});
