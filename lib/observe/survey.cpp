@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "grid/statistics.hpp"
 #include "observe/severed_metal.hpp"
 #include "observe/thin_parts.hpp"
@@ -131,6 +133,35 @@ std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, co
           "through the metal sets its freezing or melting time. Such a wall needs eight "
           "cells across it, or four if the heat crosses one side. {}. Refine the grid there",
           worst.size, near(regions.grid(), worst.place), errors)};
+}
+
+std::optional<RegionRemark> remark_on_turned_ends(const RegionMap& regions, const Model& model) {
+  // For each cell of metal, whether it has a sloping surface that is insulated, and one that is
+  // not.
+  std::map<Triple, std::array<bool, 2>> kinds;
+  for (const Contact& contact : regions.contacts()) {
+    const int inner = regions.is_metal(contact.cells[0]) ? 0 : 1;
+    if (!is_sloping(contact.normal) || !regions.touches_metal(contact)) continue;
+    if (!regions.owns(contact, inner)) continue;
+    const Region& beyond = model.regions[contact.regions[1 - inner]];
+    const bool insulated =
+        beyond.role == Role::outside && beyond.surface.kind == Thermal::adiabatic;
+    Triple cell = contact.cell;
+    cell[contact.axis] += inner - 1;
+    kinds[cell][insulated ? 0 : 1] = true;
+  }
+  Finding edge;
+  for (const auto& [cell, has] : kinds) {
+    if (has[0] && has[1]) edge.offer({1, regions.grid().centre(cell)});
+  }
+  edge.agree(regions.grid().comm());
+  if (edge.severity == 0) return std::nullopt;
+  return RegionRemark{
+      regions.at(edge.place),
+      "a cooled surface ends at an adiabatic one " + near(regions.grid(), edge.place) +
+          ", and both slope across the grid. The cooled area is then uncertain by part of a "
+          "cell, which can move the freezing time there by 10% in a section of ten cells. "
+          "Turn the casting so that this edge follows the grid, or check with a finer grid"};
 }
 
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model) {

@@ -31,6 +31,9 @@ std::vector<RegionRemark> remarks_on(const RegionMap& regions);
 std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, const Model& model,
                                                     bool melts);
 
+/// Of an edge at which a sloping surface that is cooled meets one that is adiabatic.
+std::optional<RegionRemark> remark_on_turned_ends(const RegionMap& regions, const Model& model);
+
 /// Those interfaces that hold on no face.
 std::vector<int> idle_interfaces(const RegionMap& regions, const Model& model);
 

@@ -129,6 +129,7 @@ std::vector<std::string> region_warnings(const RegionMap& regions, const Case& i
   const bool melts = input.initial.temperature < input.model.closure->landmarks().liquidus;
   if (const auto chilled = remark_on_chilled_walls(regions, input.model, melts))
     remarks.push_back(*chilled);
+  if (const auto ends = remark_on_turned_ends(regions, input.model)) remarks.push_back(*ends);
   for (const auto& [region, text] : remarks) {
     if (regions.is_plain()) {
       warnings.push_back(input.resolved["domain"].located("the casting: " + text));

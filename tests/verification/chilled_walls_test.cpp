@@ -4,6 +4,7 @@
 
 #include "alloy/roots.hpp"
 #include "observe/freezing_times.hpp"
+#include "observe/survey.hpp"
 #include "support/fixtures.hpp"
 
 namespace ingot::test {
@@ -188,6 +189,39 @@ TEST(ChilledWalls, AnInsulatedBarFreezesAlongItselfAtAnySlope) {
                         cold_wall, length_of_bar(-0.01, 0.04), length_of_bar(0, 0.08))});
     EXPECT_NEAR(found / (64 * neumanns_time(1.8)), 1, 0.02) << angle;
   }
+}
+
+// The plate is so thin that it stays at its melting point.
+TEST(ChilledWalls, ACooledPatchHasItsTrueArea) {
+  for (const double end : {0.0191, 0.0203, 0.0209}) {
+    const double found = freezing_time(
+        pure_metal(1.8) +
+        Settings{"alloy.conductivity=1e4", "domain={size: [0.04, 0.008], cells: [20, 4]}",
+                 fmt::format("regions=[{{thermal: adiabatic, shape: {{box: {{from: [0, 0.004], to: "
+                             "[1, 1]}}}}}}, "
+                             "{{thermal: {{type: convection, h: 100, ambient: 25}}, shape: {{box: "
+                             "{{from: [0, 0.004], to: [{}, 1]}}}}}}]",
+                             end)});
+    EXPECT_NEAR(found * 100 * 1000 * end / (7000 * 600 * 1000 / 1.8 * 0.04 * 0.004), 1, 0.005)
+        << end;
+  }
+}
+
+TEST(ChilledWalls, ThatEndAtATurnedInsulatedSideEarnAWarning) {
+  const auto warns = [](const char* sides) {
+    const Case input = wall_case(
+        pure_metal(1.8) +
+        Settings{"domain={size: [0.1, 0.1], cells: [50, 50]}",
+                 fmt::format(
+                     "regions=[{{{}}}, {{{}, shape: {{polygon: [[0, 0], [0.06, 0], [0, 0.06]]}}}}, "
+                     "{{material: alloy, shape: {{polygon: [[0.045, 0.015], [0.085, 0.055], "
+                     "[0.055, 0.085], [0.015, 0.045]]}}}}]",
+                     sides, cold_wall)});
+    const Simulation simulation(PETSC_COMM_WORLD, input);
+    return remark_on_turned_ends(simulation.regions(), input.model).has_value();
+  };
+  EXPECT_TRUE(warns("thermal: adiabatic"));
+  EXPECT_FALSE(warns("material: silica_sand"));
 }
 
 // The plate lies across the ends of a periodic box, with one surface just past them.
