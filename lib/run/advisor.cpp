@@ -49,9 +49,9 @@ constexpr double dense_mush = 0.1;
 constexpr double harmless_leak = 5e-4;
 constexpr double notable_leak = 2e-3;
 
-/// Undamped beads were measured at up to this share of the nominal concentration. They matter where
-/// they are no weaker than this share of the segregation of the rest.
-constexpr double strongest_beads = 0.035;
+/// Undamped beads reach this share of the nominal concentration, unless they seed channels. They
+/// matter where they are no weaker than this share of the segregation of the rest.
+constexpr double strongest_beads = 0.05;
 constexpr double notable_beads = 0.5;
 
 /// The freezing time is in doubt if its last share goes to a trace of the metal, whose solidus is
