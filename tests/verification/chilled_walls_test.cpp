@@ -202,7 +202,7 @@ TEST(ChilledWalls, ACooledPatchHasItsTrueArea) {
                              "{{thermal: {{type: convection, h: 100, ambient: 25}}, shape: {{box: "
                              "{{from: [0, 0.004], to: [{}, 1]}}}}}}]",
                              end)});
-    EXPECT_NEAR(found * 100 * 1000 * end / (7000 * 600 * 1000 / 1.8 * 0.04 * 0.004), 1, 0.005)
+    EXPECT_NEAR(found * 100 * 1000 * end / (7e3 * 600 * 1000 / 1.8 * 0.04 * 0.004), 1, 0.005)
         << end;
   }
 }
