@@ -39,7 +39,8 @@ Outlets::Outlets(const RegionMap& regions, const WallHeat& walls, const Stencil&
 
 std::span<const Outlets::Rim> Outlets::rims(Index n, int way) const {
   if (has_rims_[n] == 0) return {};
-  return std::ranges::equal_range(rims_, key_of(n, way), {}, &Rim::key);
+  return {std::ranges::lower_bound(rims_, key_of(n, way), {}, &Rim::key),
+          std::ranges::upper_bound(rims_, key_of(n, way), {}, &Rim::key)};
 }
 
 std::array<Outlet, 2> Outlets::along(const Triple& cell, int axis, const Field& temperature) const {
