@@ -11,6 +11,7 @@ struct Step {
   double dt;
   double growth = 0;  ///< dt over the last step; 0 if the state before that is not to be used
   bool second_order = false;
+  bool automatic = false;   ///< whether its length is chosen by the tolerance
   double age = 0;           ///< at its start: the time since the mould was filled
   bool settles = false;     ///< whether it is a mere iteration toward the steady state of a pull
   double feeding_time = 0;  ///< see Clock

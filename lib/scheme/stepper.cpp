@@ -49,6 +49,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   if (swirl_) swirl_->fling(step, states, *sources_->forces());
 
   Projection::Outcome flow{};
+  Leak leak;
   const Field* pressure = &old.pressure;
   const int passes = count_flow_passes(step, states);
   for (int done = 0; done < passes || (done < most_flow_passes && is_stale(step, flow)); ++done) {
@@ -59,6 +60,7 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
     projection_.solve_pressure(step, *pressure, momentum_.mobility(), *phi, next);
     // 3. The velocity.
     flow = projection_.correct_velocity(momentum_.mobility(), *phi, next);
+    leak = find_leak(step, states, *phi);
     pressure = &next.pressure;
   }
   const Feeding::Inflow inflow = carry_with_flow(step, old, next);
@@ -79,10 +81,10 @@ StepReport Stepper::advance(const Step& step, const State& old, State& next) {
   } while (energy_.needs_another(step, states, pass));
   finish(step, old, next);
   const Carried carried = {inflow.net, inflow.melt, energy_.carried_in(), solute_.carried_in()};
-  StepReport found = report(
-      step,
-      {flow, solute_errors, energy_.squared_surprise(states, pass), carried, released, wall_flows},
-      pass.number);
+  StepReport found = report(step,
+                            {flow, leak, solute_errors, energy_.squared_surprise(states, pass),
+                             carried, released, wall_flows},
+                            pass.number);
   found.part_flows = energy_.find_part_flows(pass);
   return found;
 }
@@ -108,6 +110,13 @@ bool Stepper::is_stale(const Step& step, const Projection::Outcome& flow) const 
   return std::sqrt(squares[0] / work_.regions.metal_volume()) >
          stale_correction * step.old_top_speed +
              (work_.feeding ? work_.feeding->speed() : still_speed);
+}
+
+Leak Stepper::find_leak(const Step& step, const States& states, const Field& phi) {
+  if (model_.numerics.scheme.weighted_mobility > 0 || !step.has_solid || !step.automatic) return {};
+  const Loan drag = work_.fields.borrow("drag");
+  momentum_.find_drag(states, *drag);
+  return squared_leak(work_, step.dt, states.old, *drag, momentum_.mobility(), phi);
 }
 
 Feeding::Inflow Stepper::carry_with_flow(const Step& step, const State& old, State& next) {
@@ -142,18 +151,21 @@ StepReport Stepper::report(const Step& step, const Sums& own, int heat_passes) c
   const auto rms = [&](double squares) {
     return std::sqrt(squares / work_.regions.metal_volume());
   };
-  Composition solute_surprises{};
-  std::ranges::transform(sums.concentration_squares, solute_surprises.begin(), rms);
+  const auto each_rms = [&](Composition squares) {
+    std::ranges::transform(squares, squares.begin(), rms);
+    return squares;
+  };
   Carried carried = sums.carried;
   for (double* amount : {&carried.mass, &carried.melt, &carried.heat})
     *amount /= work_.regions.metal_volume();
   for (double& amount : carried.solute) amount /= work_.regions.metal_volume();
   return {.wall_flows = sums.wall_flows,
           .velocity_correction = rms(sums.flow.squared_correction),
+          .leak = {rms(sums.leak_squares.speed), each_rms(sums.leak_squares.drift)},
           .velocity_surprise = rms(sums.flow.squared_departure),
           .feeding_speed = work_.feeding ? work_.feeding->speed() : 0,
           .temperature_surprise = rms(sums.temperature_squares),
-          .concentration_surprise = solute_surprises,
+          .concentration_surprise = each_rms(sums.concentration_squares),
           .carried = carried,
           .sources = sums.sources,
           .heat_passes = heat_passes,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/flow/leak.hpp"
 #include "scheme/flow/momentum.hpp"
 #include "scheme/flow/projection.hpp"
 #include "scheme/flow/swirl.hpp"
@@ -17,6 +18,7 @@ struct StepReport {
   std::span<const double> part_flows{};  ///< see Energy; it holds until the next step
   // Root mean squares.
   double velocity_correction = 0;   ///< what solving velocity and pressure apart has cost
+  Leak leak{};                      ///< found only for automatic steps of a scheme that has one
   double velocity_surprise = 0;     ///< from the lagged velocity
   double feeding_speed = 0;         ///< a generous estimate for the flow that shrinkage draws
   double temperature_surprise = 0;  ///< from the prediction
@@ -62,6 +64,7 @@ class Stepper {
   /// What the stages have summed over this rank's cells, for one reduction.
   struct Sums {
     Projection::Outcome flow;
+    Leak leak_squares;
     Composition concentration_squares;
     double temperature_squares;
     Carried carried;
@@ -73,6 +76,8 @@ class Stepper {
   int count_flow_passes(const Step& step, const States& states);
   /// Collective. Whether the pressure of the last pass was far from that which the flow needs.
   [[nodiscard]] bool is_stale(const Step& step, const Projection::Outcome& flow) const;
+  /// See squared_leak().
+  Leak find_leak(const Step& step, const States& states, const Field& phi);
   Feeding::Inflow carry_with_flow(const Step& step, const State& old, State& next);
   /// See Swirl::transport().
   double turn(const Step& step, const States& states);

@@ -162,6 +162,7 @@ Step Simulation::plan(double dt) const {
           .growth = growth,
           .second_order = input_.model.numerics.scheme.order == 2 && growth > 0 &&
                           clock_.steps >= clock_.first_order_until,
+          .automatic = !input_.time.step,
           .age = clock_.earlier_time + clock_.time,
           .settles = control_.settles(),
           .feeding_time = std::max({dt, clock_.feeding_time, clock_.last_step}),

@@ -71,6 +71,10 @@ constexpr double growth_allowance = 2;
 /// the change in liquid fraction over that lag; it gives about the paper's 5 ms on its Example 1.
 constexpr double lag_allowance = 1.0 / 20;
 
+/// That scheme's correction also leaks through mush. This bounds the false segregation that the
+/// leak would make in as long again as the run has lasted, as a share of the segregation so far.
+constexpr double leak_allowance = 5;
+
 /// Velocity jumps when a face closes, however short the step. So that chasing such a jump cannot
 /// shrink the step to nothing, velocity asks for none under this times the tolerance and the time.
 constexpr double least_flow_step = 1e-4;
@@ -190,10 +194,12 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
   // A step that is shorter by this factor has no added inertia at all.
   const double past_onset = dt * trial.step.old_speed / (Momentum::free_crossings * scales_.length);
   const double velocity_change = beyond_feeding(after.velocity_change, trial, clock);
+  // The leak is held against the solute that it moves, and only the rest against the flow.
+  const double correction = std::sqrt(
+      std::max(std::pow(report.velocity_correction, 2) - std::pow(report.leak.speed, 2), 0.0));
   const Limit flow =
       strictest({{"velocity", velocity_change / velocity_allowance},
-                 {"pressure",
-                  beyond_feeding(report.velocity_correction, trial, clock) / correction_allowance},
+                 {"pressure", beyond_feeding(correction, trial, clock) / correction_allowance},
                  at_most(past_onset * tolerance_ * speed,
                          {"inertia", velocity_change * report.steps_behind / inertia_allowance})});
   // A disturbance decides when convection sets in long before it is large enough to count as flow.
@@ -206,9 +212,14 @@ Limit StepLimits::of_change(const Trial& trial, const Clock& clock) const {
        {"freezing", after.fraction_change / fraction_allowance},
        of_solute(scales_.solute_change(after) / concentration_allowance, tolerance_, trial)});
   const double lag = dt * lagging_drag_ * after.fraction_change / (lag_allowance * tolerance_);
-  return strictest({in_units_of(tolerance_, by_tolerance),
-                    in_units_of(std::sqrt(tolerance_), of_sources(trial)),
-                    {"pressure_lag", std::sqrt(lag)}});  // the lag grows as the step squared
+  const double leak =
+      trial.end * scales_.of_segregation(report.leak.drift, after) / (leak_allowance * tolerance_);
+  // The lag and the leak both grow as the step squared.
+  return strictest(
+      {in_units_of(tolerance_, by_tolerance),
+       at_most(dt / (least_flow_step * tolerance_ * trial.end), {"leak", std::sqrt(leak)}),
+       in_units_of(std::sqrt(tolerance_), of_sources(trial)),
+       {"pressure_lag", std::sqrt(lag)}});
 }
 
 Limit StepLimits::of_grains(double settled) const {

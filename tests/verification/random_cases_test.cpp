@@ -256,6 +256,10 @@ TEST(RandomCases, AEutecticWithGrainsFreezesThrough) {
     EXPECT_NO_THROW(expect_sound(with_all_features(seed))) << seed;
 }
 
+TEST(RandomCases, AHarmlessLeakDoesNotHoldBackThePublishedScheme) {
+  EXPECT_NO_THROW(expect_sound(with_all_features(4814)));
+}
+
 TEST(RandomCases, AWideCellBesideANarrowOneDoesNotHeatItself) {
   EXPECT_NO_THROW(expect_sound(with_all_features(3063)));
 }

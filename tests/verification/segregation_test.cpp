@@ -89,6 +89,23 @@ TEST(Segregation, ThePublishedSchemesLeakIsWarnedOfWhereItMisleads) {
   EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "leak", advice_on(published("time.step=0.004")));
 }
 
+TEST(Segregation, ThePublishedSchemesLeakFollowsTheTolerance) {
+  const auto coarse_mush = [](const Settings& settings) {
+    return final_concentration(small_cavity(
+        Settings{"domain={size: [12 mm, 60 mm], cells: [6, 8]}", "alloy.dendrite_arm_spacing=2 mm",
+                 "alloy.viscosity=0.01", "numerics.convection=upwind", "time.end=150",
+                 "boundaries={y_max: {thermal: {type: convection, h: 10000, ambient: 140}}}",
+                 "initial.perturbation={type: random, amplitude: 1e-3, seed: 1}"} +
+        settings));
+  };
+  const Samples right = coarse_mush({"time.tolerance=0.001"});
+  for (const double tolerance : {0.02, 0.005}) {
+    const Samples found =
+        coarse_mush({"numerics.scheme=published", fmt::format("time.tolerance={}", tolerance)});
+    EXPECT_LT(field_error(found, right, 10), 5 * tolerance);
+  }
+}
+
 TEST(Segregation, MushThatEddiesSweepHasNoStripes) {
   const Case input = small_cavity(
       {"alloy={preset: Sn-10Pb, concentration: 3, viscosity: 2e-3}",
