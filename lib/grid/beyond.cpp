@@ -3,7 +3,9 @@
 namespace ingot {
 
 Beyond::Beyond(const RegionMap& regions, int axis, int side)
-    : reach(regions.grid().layout()), normal{reach, reach, reach} {
+    : stride((2 * side - 1) * regions.grid().layout().stride(axis)),
+      reach(regions.grid().layout()),
+      normal{reach, reach, reach} {
   const Domain& domain = regions.grid().domain();
   for (const Contact& contact : regions.contacts()) {
     if (contact.axis != axis || !regions.owns(contact, 1 - side)) continue;

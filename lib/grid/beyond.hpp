@@ -15,7 +15,8 @@ struct Beyond {
   }
   [[nodiscard]] bool exists(Index n) const { return normal_at(n) != Point{}; }
 
-  Field reach;  ///< how far it is past the cell's face, in widths of the cell
+  Index stride;  ///< to the cell on that side
+  Field reach;   ///< how far it is past the cell's face, in widths of the cell
   std::array<Field, 3> normal;
 };
 

@@ -15,9 +15,6 @@ constexpr int beyond_walls = 255;
 /// temperature there would make the cell's row needlessly stiff.
 constexpr double least_depth = 0.05;
 
-/// Of a cell. A layer that is thinner is the rounding between two shapes that end together.
-constexpr double flush_share = 1e-3;
-
 void extend(std::vector<Row>& runs, Index n, const Triple& cell) {
   if (!runs.empty() && runs.back().end() == n) {
     ++runs.back().length;
@@ -25,11 +22,6 @@ void extend(std::vector<Row>& runs, Index n, const Triple& cell) {
   }
   const Index packed = runs.empty() ? 0 : runs.back().packed + runs.back().length;
   runs.push_back({n, packed, 1, cell[0], cell[1], cell[2]});
-}
-
-std::size_t line_through(const Layout& layout, int axis, const Triple& cell) {
-  const int first = (axis + 1) % 3;
-  return cell[first] + static_cast<std::size_t>(cell[(axis + 2) % 3]) * layout.size()[first];
 }
 
 /// Where a line passes from one region into another.
@@ -106,6 +98,11 @@ Lines own_lines(const Grid& grid, int axis) {
   };
   return {axis, centres((axis + 1) % 3), centres((axis + 2) % 3),
           length_rounding * grid.domain().longest_side()};
+}
+
+std::size_t line_through(const Layout& layout, int axis, const Triple& cell) {
+  const int first = (axis + 1) % 3;
+  return cell[first] + static_cast<std::size_t>(cell[(axis + 2) % 3]) * layout.size()[first];
 }
 
 RegionMap::RegionMap(const Grid& grid, const std::vector<Body>& bodies)

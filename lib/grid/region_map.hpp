@@ -15,6 +15,12 @@ inline constexpr int most_regions = 250;
 /// A surface within this share of a cell from a face is meant to be on it.
 inline constexpr double on_the_face = 1e-4;
 
+/// Of a cell. A layer that is thinner is the rounding between two shapes that end together.
+inline constexpr double flush_share = 1e-3;
+
+/// Normals whose cosine is over this belong to one smooth surface.
+inline constexpr double smooth_cosine = 0.9;
+
 /// What the grid needs to know of a region.
 struct Body {
   SharedShape shape{};  ///< null for the whole box
@@ -57,6 +63,9 @@ std::vector<Triple> ways_around(int dim);
 
 /// The lines along `axis` through the centres of this rank's cells.
 Lines own_lines(const Grid& grid, int axis);
+
+/// The number of the one that passes through a cell.
+std::size_t line_through(const Layout& layout, int axis, const Triple& cell);
 
 /// The region of each cell: the last whose shape holds its centre. With only region 0, nothing is
 /// stored for each cell.

@@ -11,12 +11,16 @@ namespace {
 constexpr double least_width_share = 0.05;
 
 // The faces of a staircase already add up to the true area of a smooth surface. Only where another
-// surface meets it at an edge is some missing or too much.
-double past_edge(const Beyond& beyond, const Contact& contact) {
+// surface meets it at an edge is some missing or too much. Where two cut-outs merely share a
+// sloping one, find_outside_shares() divides it.
+double past_edge(const RegionMap& regions, const Beyond& beyond, const Contact& contact) {
   double sum = 0;
   int count = 0;
   for (const Index n : contact.cells) {
     if (!beyond.exists(n)) continue;
+    if (is_sloping(contact.normal) && regions.role(n) == Role::outside &&
+        regions.role(n + beyond.stride) == Role::outside)
+      continue;
     sum += beyond.reach[n] * (1 - std::pow(dot(beyond.normal_at(n), contact.normal), 2));
     ++count;
   }
@@ -37,7 +41,7 @@ void add_reach(const RegionMap& regions, int axis, const Beyond& beyond, Field& 
       widths[n] += (beyond.reach[below] + beyond.reach[above]) / 2;
   });
   for (const Contact& contact : regions.contacts()) {
-    if (contact.axis == axis) widths[contact.cells[1]] += past_edge(beyond, contact);
+    if (contact.axis == axis) widths[contact.cells[1]] += past_edge(regions, beyond, contact);
   }
 }
 
@@ -56,7 +60,7 @@ void reach_turned_edges(const RegionMap& regions, int axis, int across,
       cell[axis] += inner - 1;
       for (const int along : {2 * across, 2 * across + 1}) {
         if (const auto reach = edges.reach(cell, 2 * axis + 1 - inner, along))
-          gains[contact.cells[inner]] += *reach - past_edge(beyond[along], contact);
+          gains[contact.cells[inner]] += *reach - past_edge(regions, beyond[along], contact);
       }
     }
     regions.grid().halo().exchange(gains);

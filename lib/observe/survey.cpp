@@ -136,9 +136,9 @@ std::optional<RegionRemark> remark_on_chilled_walls(const RegionMap& regions, co
 }
 
 std::optional<RegionRemark> remark_on_turned_ends(const RegionMap& regions, const Model& model) {
-  // For each cell of metal, whether it has a sloping surface that is insulated, and one that is
-  // not.
-  std::map<Triple, std::array<bool, 2>> kinds;
+  // For each cell of metal, the normals of a sloping surface that is insulated, and of one that
+  // is not.
+  std::map<Triple, std::array<Point, 2>> normals;
   for (const Contact& contact : regions.contacts()) {
     const int inner = regions.is_metal(contact.cells[0]) ? 0 : 1;
     if (!is_sloping(contact.normal) || !regions.touches_metal(contact)) continue;
@@ -148,11 +148,13 @@ std::optional<RegionRemark> remark_on_turned_ends(const RegionMap& regions, cons
         beyond.role == Role::outside && beyond.surface.kind == Thermal::adiabatic;
     Triple cell = contact.cell;
     cell[contact.axis] += inner - 1;
-    kinds[cell][insulated ? 0 : 1] = true;
+    normals[cell][insulated ? 0 : 1] = contact.normal;
   }
   Finding edge;
-  for (const auto& [cell, has] : kinds) {
-    if (has[0] && has[1]) edge.offer({1, regions.grid().centre(cell)});
+  for (const auto& [cell, pair] : normals) {
+    if (std::min(norm(pair[0]), norm(pair[1])) > 0 &&
+        std::abs(dot(pair[0], pair[1])) < smooth_cosine)
+      edge.offer({1, regions.grid().centre(cell)});
   }
   edge.agree(regions.grid().comm());
   if (edge.severity == 0) return std::nullopt;

@@ -64,6 +64,15 @@ Crossing start_of(const std::vector<Stretch>& all, std::size_t index) {
 
 constexpr double perfect_contact = std::numeric_limits<double>::infinity();
 
+/// A film that follows the liquid fraction makes a coarse wall as wrong as a constant one that is
+/// so many times as strong.
+constexpr double fraction_weight = 2;
+
+double cooling_by(const Model& model, const Film& film) {
+  return (film.follows_fraction() ? fraction_weight : 1) *
+         largest_coefficient(film, model.closure->landmarks().liquidus);
+}
+
 /// A flux counts as a film across this many times the latent heat, in kelvin.
 constexpr double flux_drop = 2;
 
@@ -75,8 +84,7 @@ double cooling_by(const Model& model, const ThermalCondition& condition, bool me
   if (condition.kind == Thermal::flux)
     return std::max(-least[1], melts ? most[1] : 0) / (flux_drop * model.material.heat.latent());
   if (!can_cool(condition, alloy.liquidus) && !(melts && most[1] > alloy.solidus)) return 0;
-  if (condition.kind == Thermal::exchange)
-    return largest_coefficient(condition.film, alloy.liquidus);
+  if (condition.kind == Thermal::exchange) return cooling_by(model, condition.film);
   return condition.kind == Thermal::temperature ? perfect_contact : 0;
 }
 
@@ -86,9 +94,7 @@ double cooling_by(const Model& model, int region, int metal, bool melts) {
     return cooling_by(model, model.regions[region].surface, melts);
   if (is_insulator(model.regions[region].solid, model.material)) return 0;
   const auto gap = find_interface(model, {region, metal});
-  return gap ? largest_coefficient(model.interfaces[(*gap)[0]].film,
-                                   model.closure->landmarks().liquidus)
-             : perfect_contact;
+  return gap ? cooling_by(model, model.interfaces[(*gap)[0]].film) : perfect_contact;
 }
 
 }  // namespace

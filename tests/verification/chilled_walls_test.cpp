@@ -207,6 +207,42 @@ TEST(ChilledWalls, ACooledPatchHasItsTrueArea) {
   }
 }
 
+// A band across a turned bar cools 10 mm of each long side.
+TEST(ChilledWalls, ACooledPatchHasItsTrueAreaAtAnySlope) {
+  for (const double angle : {0.05, 0.3, 0.52, 0.78}) {
+    const auto turned = [&](double x, double y) {
+      std::vector<std::string> corners;
+      for (const auto& [along, across] : {std::pair(-x, -y), {x, -y}, {x, y}, {-x, y}}) {
+        corners.push_back(fmt::format("[{}, {}]",
+                                      0.0507 + along * std::cos(angle) - across * std::sin(angle),
+                                      0.0489 + along * std::sin(angle) + across * std::cos(angle)));
+      }
+      return fmt::format("shape: {{polygon: [{}]}}", fmt::join(corners, ", "));
+    };
+    const double found = freezing_time(
+        pure_metal(1.8) +
+        Settings{"alloy.conductivity=1e4", "domain={size: [0.1, 0.1], cells: [40, 40]}",
+                 fmt::format("regions=[{{thermal: adiabatic}}, {{thermal: {{type: convection, h: "
+                             "100, ambient: 25}}, {}}}, {{material: alloy, {}}}]",
+                             turned(0.005, 0.03), turned(0.03, 0.0125))});
+    EXPECT_NEAR(found * 100 * 1000 * 0.02 / (7000.0 * 600 * 1000 / 1.8 * 0.06 * 0.025), 1, 0.01)
+        << angle;
+  }
+}
+
+TEST(ChilledWalls, AreWarnedOfSoonerIfTheirGapOpens) {
+  const auto warns = [](const char* h) {
+    const Case input =
+        wall_case(Settings{"alloy={preset: A356}", "initial.temperature=680"} +
+                  plate_in(fmt::format("thermal: {{type: convection, h: {}, ambient: 25}}", h),
+                           thickness, 2, 0));
+    const Simulation simulation(PETSC_COMM_WORLD, input);
+    return remark_on_chilled_walls(simulation.regions(), input.model, false).has_value();
+  };
+  EXPECT_TRUE(warns("{liquid_fraction: [[0, 600], [1, 4000]]}"));
+  EXPECT_FALSE(warns("4000"));
+}
+
 TEST(ChilledWalls, ThatEndAtATurnedInsulatedSideEarnAWarning) {
   const auto warns = [](const char* sides) {
     const Case input = wall_case(

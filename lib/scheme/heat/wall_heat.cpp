@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "grid/outside_shares.hpp"
+
 namespace ingot {
 namespace {
 
@@ -26,16 +28,17 @@ double coverage(const Grid& grid, const Patch& patch, int normal, const Triple& 
   return share;
 }
 
-Surface surface_of(const RegionMap& regions, const Model& model, int region) {
+Surface surface_of(const RegionMap& regions, const Model& model, int region,
+                   std::span<const OutsideShares> shares) {
   Surface surface = {&model.regions[region].surface, surface_of_region(region), {}};
-  for (const Contact& contact : regions.contacts()) {
-    for (int inner = 0; inner < 2; ++inner) {
-      if (contact.regions[1 - inner] != region || !regions.owns(contact, inner)) continue;
-      if (regions.role(contact.cells[inner]) == Role::outside) continue;
-      surface.faces.push_back(
-          {contact.cells[inner], regions.cells().area[contact.axis].at(contact.cell),
-           contact.distance[inner], contact.exposure(), 2 * contact.axis + 1 - inner});
-    }
+  for (std::size_t index = 0; index < shares.size(); ++index) {
+    const Contact& contact = regions.contacts()[index];
+    const int inner = regions.role(contact.cells[0]) == Role::outside ? 1 : 0;
+    const auto share = shares[index].find(region);
+    if (share == shares[index].end() || !regions.owns(contact, inner)) continue;
+    surface.faces.push_back(
+        {contact.cells[inner], share->second * regions.cells().area[contact.axis].at(contact.cell),
+         contact.distance[inner], contact.exposure(), 2 * contact.axis + 1 - inner});
   }
   return surface;
 }
@@ -81,9 +84,10 @@ std::vector<Surface> find_surfaces(const RegionMap& regions, const Model& model)
     }
     earlier_patches += model.walls[wall].patches.size();
   }
+  const std::vector<OutsideShares> shares = find_outside_shares(regions);
   for (int region = 1; region < regions.count(); ++region) {
     if (model.regions[region].surface.kind != Thermal::adiabatic)
-      surfaces.push_back(surface_of(regions, model, region));
+      surfaces.push_back(surface_of(regions, model, region, shares));
   }
   return surfaces;
 }
