@@ -19,6 +19,9 @@ constexpr double flush_interval = 0.25;
 /// times as far, and no less than before, is going round in circles.
 constexpr double restless_travel = 20;
 
+/// Nor will one that still flickers after so many times the wait for the first check.
+constexpr double endless_wait = 1e12;
+
 /// Freezing has stalled when a span as long as all before adds less than these shares: of the heat
 /// lost so far, and of the liquid left.
 constexpr double stalled_heat = 1e-4;
@@ -117,12 +120,22 @@ void StallWatcher::check_freezing(const Simulation& simulation) const {
 }
 
 void StallWatcher::check_settling(const Simulation& simulation) const {
-  if (mark_travel_ < restless_travel || travel_ < mark_travel_) return;
+  const double time = simulation.clock().time;
+  const bool restless = mark_travel_ >= restless_travel && travel_ >= mark_travel_;
+  if (!restless && time < endless_wait * patience_) return;
+  std::string cause = "Its flow seems to oscillate; give time.end in seconds";
+  if (!restless) {
+    cause =
+        "Those changes are slight, so that this state may serve; or try a tighter time.tolerance";
+  } else if (simulation.input().model.numerics.scheme.layer_stiffening[0] == 0) {
+    cause =
+        "Long steps of the `published` scheme make a flow oscillate; use `numerics.scheme: "
+        "large_step` or a short time.max_step, or give time.end in seconds";
+  }
   throw Error(Status::numerical_failure,
               fmt::format("this case does not become steady: between t = {:.4g} s and {:.4g} s it "
-                          "went on changing as much as before. Its flow seems to oscillate; give "
-                          "time.end in seconds",
-                          mark_time_, simulation.clock().time));
+                          "went on changing as much as before. {}",
+                          mark_time_, time, cause));
 }
 
 // Comparing over ever longer spans, each as long as all before, lets cooling be as slow as it

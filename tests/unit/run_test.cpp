@@ -95,19 +95,41 @@ TEST(Stepping, SlowChangeDoesNotPassForSteady) {
   EXPECT_NEAR(mixed.solutes[0].most, 10, 1e-3);
 }
 
+void run_watched(const Case& input) {
+  Simulation simulation(PETSC_COMM_WORLD, input);
+  StallWatcher stalls(input);
+  while (!simulation.finished()) {
+    simulation.step(1e300);
+    stalls.check(simulation);
+    ASSERT_LT(simulation.clock().steps, 50000);
+  }
+}
+
+TEST(Stepping, AMushThatFlickersDoesNotRunForEver) {
+  const Case input = parse_case(
+      "{alloy: {preset: Sn-10Pb, liquid_diffusivity: 1e-6}, initial: {temperature: 225}, "
+      "domain: {size: [0.01, 0.01], cells: [10, 10]}, time: {end: steady}, "
+      "boundaries: {x_min: {thermal: {type: temperature, value: 225}}, "
+      "x_max: {thermal: {type: temperature, value: 200}}}}",
+      "mush", {"numerics.convection=upwind", "solver.preset=fast"});
+  try {
+    run_watched(input);
+  } catch (const Error& error) {  // whether it flickers depends on rounding
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "Those changes are slight", error.what());
+  }
+}
+
 TEST(Stepping, AFlowThatNeverSettlesIsToldSo) {
   const Case input = unit_melt(2e5, 0.01,
                                {"time.end=steady", "domain={size: [2, 1], cells: [48, 24]}",
                                 "numerics.convection=second_order"});
-  Simulation simulation(PETSC_COMM_WORLD, input);
-  StallWatcher stalls(input);
-  const auto watch = [&] {
-    while (!simulation.finished()) {
-      simulation.step(1e300);
-      stalls.check(simulation);
-    }
-  };
-  expect_error(watch, "does not become steady", Status::numerical_failure);
+  expect_error([&] { run_watched(input); }, "does not become steady", Status::numerical_failure);
+}
+
+TEST(Stepping, ThePublishedSchemeIsNamedWhereItsStepsKeepAFlowSwinging) {
+  const Case input =
+      shipped("heated_cavity_2d", {"domain.cells=[20, 20]", "numerics.scheme=published"});
+  expect_error([&] { run_watched(input); }, "time.max_step", Status::numerical_failure);
 }
 
 TEST(Start, FormulasAreTakenAtCellCentres) {
