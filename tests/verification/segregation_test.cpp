@@ -89,13 +89,14 @@ TEST(Segregation, ThePublishedSchemesLeakIsWarnedOfWhereItMisleads) {
   EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "leak", advice_on(published("time.step=0.004")));
 }
 
+// A coarse mush under a chill. The slight cooling of one side decides which way its roll turns.
 TEST(Segregation, ThePublishedSchemesLeakFollowsTheTolerance) {
   const auto coarse_mush = [](const Settings& settings) {
     return final_concentration(small_cavity(
         Settings{"domain={size: [12 mm, 60 mm], cells: [6, 8]}", "alloy.dendrite_arm_spacing=2 mm",
                  "alloy.viscosity=0.01", "numerics.convection=upwind", "time.end=150",
                  "boundaries={y_max: {thermal: {type: convection, h: 10000, ambient: 140}}}",
-                 "initial.perturbation={type: random, amplitude: 1e-3, seed: 1}"} +
+                 "boundaries.x_max.thermal={type: convection, h: 50, ambient: 140}"} +
         settings));
   };
   const Samples right = coarse_mush({"time.tolerance=0.001"});

@@ -2,30 +2,36 @@
 
 #include <cmath>
 
-#include "scheme/flow/momentum_terms.hpp"
-
 namespace ingot {
 
+// Even a leak along the lines of equal concentration does harm, as it stands for a pressure that
+// has yet to turn the flow across them. So the drift takes no account of direction.
 Leak squared_leak(const Workspace& work, double dt, const State& state, const Field& drag,
                   const FaceField& mobility, const Field& phi) {
-  const Layout& layout = work.melt;
   Leak squares;
-  for (int axis = 0; axis < layout.dim(); ++axis) {
-    for (const Row row : layout.rows()) {
-      const FaceRow faces(layout, work.cells, axis, row);
-      const auto area = work.cells.area[axis].along(row);
-      const auto distance = work.cells.distance[axis].along(row);
-      for (Index n = row.start; n < row.end(); ++n) {
-        const double stopped = 1 - 1 / (1 + dt * faces.mean(drag.data(), n));
-        const double speed = stopped * mobility[axis][n] * faces.gradient(phi.data(), n);
-        const double square = area[n] * distance[n] * speed * speed;
-        squares.speed += square;
-        for (std::size_t solute = 0; solute < state.solutes(); ++solute)
-          squares.drift[solute] +=
-              square * std::pow(faces.gradient(state.liquid(solute).data(), n), 2);
+  for_each_cell(work.regions.metal(), [&](Index n, const Triple& cell) {
+    double speed = 0;
+    Composition slopes{};
+    for (int way = 0; way < 2 * work.melt.dim(); ++way) {
+      const int axis = way / 2;
+      const Index above = n + way % 2 * work.melt.stride(axis);
+      const Index below = above - work.melt.stride(axis);
+      if (mobility[axis][above] == 0) continue;
+      Triple face = cell;
+      face[axis] += way % 2;
+      const double weight = std::pow(work.cells.inverse_distance[axis].at(face), 2) / 2;
+      const double stopped = 1 - 1 / (1 + dt * (drag[below] + drag[above]) / 2);
+      speed += weight * std::pow(stopped * (phi[above] - phi[below]), 2);
+      for (std::size_t solute = 0; solute < state.solutes(); ++solute) {
+        const Field& liquid = state.liquid(solute);
+        slopes[solute] += weight * std::pow(liquid[above] - liquid[below], 2);
       }
     }
-  }
+    const double square = work.cells.volume.at(cell) * speed;
+    squares.speed += square;
+    for (std::size_t solute = 0; solute < state.solutes(); ++solute)
+      squares.drift[solute] += square * slopes[solute];
+  });
   return squares;
 }
 
