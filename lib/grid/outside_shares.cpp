@@ -10,17 +10,16 @@ constexpr int samples = 21;
 constexpr std::array lattice = {1, 13};
 
 Lines sample_lines(const Grid& grid, int axis, int sample) {
-  const auto places = [&](int turn) {
+  Lines lines = own_lines(grid, axis);
+  for (const int turn : {0, 1}) {
     const int along = (axis + 1 + turn) % 3;
+    if (along >= grid.dim()) continue;
     const double share = (sample * lattice[turn] % samples + 0.5) / samples - 0.5;
-    std::vector<double> found;
-    for (int i = grid.start()[along]; std::ssize(found) < grid.layout().size()[along]; ++i) {
-      const double width = along < grid.dim() ? grid.domain().width(along, i) : 0;
-      found.push_back(grid.domain().centre(along, i) + share * width);
-    }
-    return found;
-  };
-  return {axis, places(0), places(1), length_rounding * grid.domain().longest_side()};
+    int index = grid.start()[along];
+    for (double& place : turn == 0 ? lines.first : lines.second)
+      place += share * grid.domain().width(along, index++);
+  }
+  return lines;
 }
 
 /// The side of a contact that is cut out, if just one is.

@@ -55,22 +55,24 @@ TEST(Stepping, ANonFiniteValueIsLocatedAndTheStateKept) {
   EXPECT_EQ(gather(simulation.grid(), simulation.state().concentration), before);
 }
 
+void run_watched(const Case& input) {
+  Simulation simulation(PETSC_COMM_WORLD, input);
+  StallWatcher stalls(input);
+  while (!simulation.finished()) {
+    simulation.step(1e300);
+    stalls.check(simulation);
+    ASSERT_LT(simulation.clock().steps, 50000);
+  }
+}
+
 TEST(Stepping, ACaseThatSettlesWithLiquidLeftIsToldSo) {
-  const auto watch = [](const Case& input) {
-    Simulation simulation(PETSC_COMM_WORLD, input);
-    StallWatcher stalls(input);
-    while (!simulation.finished()) {
-      simulation.step(1e300);
-      stalls.check(simulation);
-    }
-  };
   const Settings hot_far_wall = {"time.end=solidified",
                                  "boundaries.x_max.thermal={type: temperature, value: 240}"};
-  expect_error([&] { watch(slab(0.02, 8, "{type: temperature, value: 150}", hot_far_wall)); },
+  expect_error([&] { run_watched(slab(0.02, 8, "{type: temperature, value: 150}", hot_far_wall)); },
                "will never solidify", Status::numerical_failure);
-  EXPECT_NO_THROW(
-      watch(slab(0.02, 8, "{type: convection, h: 0.01, ambient: 182}", {"time.end=solidified"})));
-  EXPECT_NO_THROW(watch(
+  EXPECT_NO_THROW(run_watched(
+      slab(0.02, 8, "{type: convection, h: 0.01, ambient: 182}", {"time.end=solidified"})));
+  EXPECT_NO_THROW(run_watched(
       slab(0.02, 8, "{type: temperature, value: 300, rate: -0.001}", {"time.end=solidified"})));
 }
 
@@ -93,16 +95,6 @@ TEST(Stepping, SlowChangeDoesNotPassForSteady) {
                    steady + Settings{"initial={temperature: 240, concentration: 9 + 100*x}",
                                      "alloy.liquid_diffusivity=1e-9"}));
   EXPECT_NEAR(mixed.solutes[0].most, 10, 1e-3);
-}
-
-void run_watched(const Case& input) {
-  Simulation simulation(PETSC_COMM_WORLD, input);
-  StallWatcher stalls(input);
-  while (!simulation.finished()) {
-    simulation.step(1e300);
-    stalls.check(simulation);
-    ASSERT_LT(simulation.clock().steps, 50000);
-  }
 }
 
 TEST(Stepping, AMushThatFlickersDoesNotRunForEver) {

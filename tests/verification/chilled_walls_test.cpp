@@ -66,6 +66,19 @@ Settings between_cold_walls(const SlopingWall& wall) {
       "boundaries={x_min: &round {flow: periodic}, x_max: *round, y_min: *round, y_max: *round}"};
 }
 
+/// `from` and `to` are measured along the bar from the `pivot` about which it is turned.
+std::string turned_bar(const Point& pivot, double angle, double from, double to,
+                       double half_width) {
+  Settings corners;
+  for (const auto& [along, across] :
+       {std::pair{from, -half_width}, {to, -half_width}, {to, half_width}, {from, half_width}}) {
+    corners.push_back(fmt::format("[{}, {}]",
+                                  pivot[0] + along * std::cos(angle) - across * std::sin(angle),
+                                  pivot[1] + along * std::sin(angle) + across * std::cos(angle)));
+  }
+  return fmt::format("shape: {{polygon: [{}]}}", fmt::join(corners, ", "));
+}
+
 /// Poured at its melting point.
 Settings pure_metal(double stefan) {
   return {
@@ -171,22 +184,13 @@ TEST(ChilledWalls, HaveTheirTimesBetweenTheCentresToo) {
 // sides.
 TEST(ChilledWalls, AnInsulatedBarFreezesAlongItselfAtAnySlope) {
   for (const double angle : {0.0, 0.09, 0.35, pi / 4}) {
-    const auto length_of_bar = [&](double from, double to) {
-      Settings corners;
-      for (const auto& [along, across] :
-           {std::pair{from, -0.01}, {to, -0.01}, {to, 0.01}, {from, 0.01}}) {
-        corners.push_back(fmt::format("[{}, {}]",
-                                      along * std::cos(angle) - across * std::sin(angle),
-                                      along * std::sin(angle) + across * std::cos(angle)));
-      }
-      return fmt::format("shape: {{polygon: [{}]}}", fmt::join(corners, ", "));
-    };
     const double found = freezing_time(
         pure_metal(1.8) +
         Settings{
             "domain={origin: [-0.0207, -0.0213], size: [0.11, 0.1], cells: [55, 50]}",
             fmt::format("regions=[{{thermal: adiabatic}}, {{{}, {}}}, {{material: alloy, {}}}]",
-                        cold_wall, length_of_bar(-0.01, 0.04), length_of_bar(0, 0.08))});
+                        cold_wall, turned_bar({}, angle, -0.01, 0.04, 0.01),
+                        turned_bar({}, angle, 0, 0.08, 0.01))});
     EXPECT_NEAR(found / (64 * neumanns_time(1.8)), 1, 0.02) << angle;
   }
 }
@@ -209,22 +213,15 @@ TEST(ChilledWalls, ACooledPatchHasItsTrueArea) {
 
 // A band across a turned bar cools 10 mm of each long side.
 TEST(ChilledWalls, ACooledPatchHasItsTrueAreaAtAnySlope) {
+  const Point middle = {0.0507, 0.0489};
   for (const double angle : {0.05, 0.3, 0.52, 0.78}) {
-    const auto turned = [&](double x, double y) {
-      std::vector<std::string> corners;
-      for (const auto& [along, across] : {std::pair(-x, -y), {x, -y}, {x, y}, {-x, y}}) {
-        corners.push_back(fmt::format("[{}, {}]",
-                                      0.0507 + along * std::cos(angle) - across * std::sin(angle),
-                                      0.0489 + along * std::sin(angle) + across * std::cos(angle)));
-      }
-      return fmt::format("shape: {{polygon: [{}]}}", fmt::join(corners, ", "));
-    };
     const double found = freezing_time(
         pure_metal(1.8) +
         Settings{"alloy.conductivity=1e4", "domain={size: [0.1, 0.1], cells: [40, 40]}",
                  fmt::format("regions=[{{thermal: adiabatic}}, {{thermal: {{type: convection, h: "
                              "100, ambient: 25}}, {}}}, {{material: alloy, {}}}]",
-                             turned(0.005, 0.03), turned(0.03, 0.0125))});
+                             turned_bar(middle, angle, -0.005, 0.005, 0.03),
+                             turned_bar(middle, angle, -0.03, 0.03, 0.0125))});
     EXPECT_NEAR(found * 100 * 1000 * 0.02 / (7000.0 * 600 * 1000 / 1.8 * 0.06 * 0.025), 1, 0.01)
         << angle;
   }

@@ -11,8 +11,8 @@ struct Leak {
   Composition drift{};  ///< the rate at which it changes each concentration
 };
 
-/// The squares of both, summed by volume over this rank's faces. The correction is `mobility` times
-/// the gradient of `phi`.
+/// The squares of both, summed by volume over this rank's metal. The correction is the gradient of
+/// `phi`, at the faces that have a `mobility`.
 Leak squared_leak(const Workspace& work, double dt, const State& state, const Field& drag,
                   const FaceField& mobility, const Field& phi);
 
